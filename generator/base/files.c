@@ -1,0 +1,62 @@
+#include "base/files.h"
+
+#include "base/memory.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool file_read(const char *path, size_t limit, Text *text, Error *error)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return fail_errno(error, "read", path);
+    char buffer[4096];
+    size_t total = 0;
+    for (size_t got; total <= limit && (got = fread(buffer, 1, sizeof buffer, file)) > 0;) {
+        text_add_bytes(text, buffer, got);
+        total += got;
+    }
+    bool ok = !ferror(file) || fail_errno(error, "read", path);
+    fclose(file);
+    if (ok && total > limit)
+        return fail(error, STATUS_USAGE, "%s is larger than the limit of %zu bytes", path, limit);
+    return ok;
+}
+
+bool file_write(const char *path, const char *contents, Error *error)
+{
+    FILE *file = fopen(path, "wbe");
+    if (!file)
+        return fail_errno(error, "write", path);
+    bool written = fputs(contents, file) >= 0;
+    return (fclose(file) == 0 && written) || fail_errno(error, "write", path);
+}
+
+bool folder_create(const char *path, mode_t mode, Error *error)
+{
+    char *prefix = string_format("%s/", path);
+    bool ok = true;
+    for (char *slash = strchr(prefix + 1, '/'); ok && slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        ok = mkdir(prefix, mode) == 0 || errno == EEXIST || fail_errno(error, "create", prefix);
+        *slash = '/';
+    }
+    free(prefix);
+    return ok;
+}
+
+void folder_remove(const char *path)
+{
+    DIR *folder = opendir(path);
+    if (!folder)
+        return;
+    for (struct dirent *entry; (entry = readdir(folder));)
+        unlinkat(dirfd(folder), entry->d_name, 0);
+    closedir(folder);
+    rmdir(path);
+}

@@ -1,0 +1,20 @@
+/* Small files and folders. */
+#ifndef BASE_FILES_H
+#define BASE_FILES_H
+
+#include "base/text.h"
+
+#include <sys/types.h>
+
+/* Appends the file to `text`. One of more than `limit` bytes is refused. */
+bool file_read(const char *path, size_t limit, Text *text, Error *error);
+
+bool file_write(const char *path, const char *contents, Error *error);
+
+/* Creates the folder and any missing parents. */
+bool folder_create(const char *path, mode_t mode, Error *error);
+
+/* Removes a folder that holds only files, as far as it can. */
+void folder_remove(const char *path);
+
+#endif

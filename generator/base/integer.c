@@ -1,0 +1,33 @@
+#include "base/integer.h"
+
+int64_t largest_passing(int64_t limit, bool (*test)(const void *context, int64_t x),
+                        const void *context)
+{
+    int64_t passing = 0;
+    while (passing < limit) {
+        int64_t middle = limit - (limit - passing) / 2;
+        if (test(context, middle))
+            passing = middle;
+        else
+            limit = middle - 1;
+    }
+    return passing;
+}
+
+static bool square_is_within(const void *n, int64_t x)
+{
+    return x <= *(const int64_t *)n / x;
+}
+
+int64_t square_root(int64_t n)
+{
+    return largest_passing(n, square_is_within, &n);
+}
+
+int64_t least_prime_factor(int64_t n)
+{
+    for (int64_t d = 2; d * d <= n; d++)
+        if (n % d == 0)
+            return d;
+    return n;
+}

@@ -1,0 +1,47 @@
+/* Integer arithmetic on sizes, which are never negative. */
+#ifndef BASE_INTEGER_H
+#define BASE_INTEGER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Wide enough for N²M at the largest N and M that a problem may have. */
+__extension__ typedef __int128 Wide;
+
+static inline int64_t min(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t max(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline int64_t ceil_div(int64_t a, int64_t b)
+{
+    return (a + b - 1) / b;
+}
+
+static inline int64_t round_up(int64_t a, int64_t multiple)
+{
+    return ceil_div(a, multiple) * multiple;
+}
+
+/* The words in a triangle of side n, its diagonal included. */
+static inline int64_t triangle(int64_t n)
+{
+    return n * (n + 1) / 2;
+}
+
+/* Rounded down. */
+int64_t square_root(int64_t n);
+
+/* For n of 2 or more. */
+int64_t least_prime_factor(int64_t n);
+
+/* The largest x from 1 to `limit` that passes `test`, or 0. Whatever passes, all below it pass. */
+int64_t largest_passing(int64_t limit, bool (*test)(const void *context, int64_t x),
+                        const void *context);
+
+#endif

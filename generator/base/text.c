@@ -1,0 +1,74 @@
+#include "base/text.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void text_add_bytes(Text *text, const char *bytes, size_t length)
+{
+    if (!text->data || text->length + length >= text->capacity) {
+        text->capacity = 2 * (text->length + length) + 1;
+        text->data = reallocate(text->data, text->capacity, 1);
+    }
+    memcpy(text->data + text->length, bytes, length);
+    text->length += length;
+    text->data[text->length] = '\0';
+}
+
+void text_add_list(Text *text, const char *format, va_list arguments)
+{
+    char *piece = NULL;
+    int length = vasprintf(&piece, format, arguments);
+    if (length < 0)
+        die("out of memory");
+    text_add_bytes(text, piece, (size_t)length);
+    free(piece);
+}
+
+void text_add(Text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_line(Text *text, int depth, const char *format, ...)
+{
+    text_add(text, "%*s", 4 * depth, "");
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(text, format, arguments);
+    va_end(arguments);
+    text_add(text, "\n");
+}
+
+const char *text_string(const Text *text)
+{
+    return text->data ? text->data : "";
+}
+
+char *text_take(Text *text)
+{
+    char *string = text->data ? text->data : string_copy("");
+    *text = (Text){0};
+    return string;
+}
+
+void text_free(Text *text)
+{
+    free(text->data);
+    *text = (Text){0};
+}
+
+char *string_format(const char *format, ...)
+{
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&text, format, arguments);
+    va_end(arguments);
+    return text_take(&text);
+}

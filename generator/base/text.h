@@ -1,0 +1,34 @@
+/* A string that grows. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+/* Zero is the empty text. */
+typedef struct {
+    char *data;
+    size_t length, capacity;
+} Text;
+
+void text_add_bytes(Text *text, const char *bytes, size_t length);
+void text_add_list(Text *text, const char *format, va_list arguments);
+PRINTF_LIKE(2) void text_add(Text *text, const char *format, ...);
+
+/* Adds a whole line, indented by `depth` levels of four spaces. */
+PRINTF_LIKE(3) void text_line(Text *text, int depth, const char *format, ...);
+
+/* Valid until the text changes. */
+const char *text_string(const Text *text);
+
+/* Gives up the string, which the caller frees, and leaves the text empty. */
+char *text_take(Text *text);
+void text_free(Text *text);
+
+/* The caller frees the result. */
+PRINTF_LIKE(1) char *string_format(const char *format, ...);
+
+#endif

@@ -1,0 +1,43 @@
+/* The plan: the one description from which cost, proof and code are all derived.
+ *
+ * SYRK is one update. Cholesky is a list of stages, each of which ends in an update. An update's
+ * zones are updates again, so the plan is a tree. Equal subtrees are kept once: an update is found
+ * by its number of rows, here as in the generated code. */
+#ifndef PLAN_PLAN_H
+#define PLAN_PLAN_H
+
+#include "plan/nest.h"
+#include "plan/update.h"
+
+/* Finishes columns [first, last), and subtracts them from the triangle after them. */
+typedef struct {
+    int64_t first, last;
+} Stage;
+
+typedef struct {
+    Problem problem;
+    Layout layout;
+    const char *schedule; /* the name of the one chosen */
+    char *fallback;       /* where the one asked for gave way to square tiles and why, or null */
+    Stage *stages;
+    size_t stage_count;
+    Update *updates; /* by rising number of rows */
+    size_t update_count;
+    char *strip_nest, *stage_nest;
+    Cost cost;
+} Plan;
+
+/* Plans `problem` by the schedule that it names. The plan is not yet proved. */
+Plan *plan_create(const Problem *problem, Error *error);
+void plan_free(Plan *plan);
+
+/* Null if the plan has no update of that many rows. */
+const Update *plan_update(const Plan *plan, int64_t rows);
+
+/* The update at the root of a SYRK, or null. */
+const Update *plan_top_update(const Plan *plan);
+
+/* The words of A that a SYRK loads. */
+Wide plan_source_loads(const Plan *plan);
+
+#endif

@@ -1,0 +1,41 @@
+/* TBS as published by Beaumont, Eyraud-Dubois, Vérité and Langou (SPAA 2022). Every group is one
+ * row, k is as large as the budget allows, and c is the largest that is at most N/k and coprime
+ * with q, the product of the primes up to k - 2. It applies when c ≥ k - 1, so from N ≈ 2S. */
+#include "plan/strategy.h"
+
+static bool triangle_fits(const void *context, int64_t k)
+{
+    const Search *search = context;
+    return layout_groups_words(search->layout, k, k) <= search->budget;
+}
+
+static void propose(Search *search)
+{
+    const Overrides *overrides = &search->problem->overrides;
+    int64_t k = overrides->k ? overrides->k : largest_passing(LARGEST_N, triangle_fits, search);
+    if (k < 2) {
+        search_decline(search, "the budget holds no triangle block");
+        return;
+    }
+    int64_t c = search->rows / k;
+    if (search->is_top && overrides->c)
+        c = overrides->c;
+    else
+        c = design_cyclic_below(k, c);
+    if (c == 0)
+        search_decline(search,
+                       "k = %" PRId64 " needs a c of at least %" PRId64 " that is coprime with q, "
+                       "but %" PRId64 " rows allow at most c = %" PRId64,
+                       k, k - 1, search->rows, search->rows / k);
+    else if (k * c > search->rows)
+        search_decline(search, "k = %" PRId64 " and c = %" PRId64 " need %" PRId64 " rows", k, c,
+                       k * c);
+    else
+        search_offer(search, design_cyclic(k, c), k * c);
+}
+
+const Strategy tbs = {.name = "tbs",
+                      .kernel = KERNEL_SYRK,
+                      .takes = TAKES_K | TAKES_C,
+                      .published = true,
+                      .propose = propose};

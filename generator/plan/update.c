@@ -1,0 +1,36 @@
+#include "plan/update.h"
+
+#include "base/integer.h"
+
+int64_t update_group_start(const Update *update, int64_t group)
+{
+    int64_t groups = update->design.groups;
+    return group * (update->head / groups) + min(group, update->head % groups);
+}
+
+int64_t update_zone_rows(const Update *update, int64_t zone)
+{
+    int64_t c = update->design.c;
+    return update_group_start(update, (zone + 1) * c) - update_group_start(update, zone * c);
+}
+
+int update_zones(const Update *update, Zones zones[MOST_ZONE_SIZES])
+{
+    const Design *design = &update->design;
+    if (design->zones == 0)
+        return 0;
+    /* Zones of larger groups, then at most one of both kinds, then zones of smaller groups. */
+    int64_t larger = update->head % design->groups;
+    int64_t edges[] = {0, larger / design->c, ceil_div(larger, design->c), design->zones};
+    int sizes = 0;
+    for (int i = 0; i < MOST_ZONE_SIZES; i++)
+        if (edges[i] < edges[i + 1] && update_zone_rows(update, edges[i]) > 0)
+            zones[sizes++] = (Zones){update_zone_rows(update, edges[i]), edges[i + 1] - edges[i]};
+    return sizes;
+}
+
+Cost update_cost(const Update *update, int64_t depth)
+{
+    int64_t resident = triangle(update->rows);
+    return (Cost){resident + (Wide)update->streamed * depth, resident, update->peak};
+}

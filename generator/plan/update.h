@@ -1,0 +1,39 @@
+/* An update adds A·Aᵀ to a triangle of the result. It is the whole of SYRK, and the step of LBC
+ * that does most of the work.
+ *
+ * Its first `head` rows are cut into groups, and a design covers the pairs of groups with triangle
+ * blocks. What the design leaves along the diagonal are its zones, each a smaller update. The rows
+ * after the head are the strip, which square tiles cover. Square tiles alone have no head. */
+#ifndef PLAN_UPDATE_H
+#define PLAN_UPDATE_H
+
+#include "plan/nest.h"
+
+typedef struct {
+    int64_t rows;
+    int64_t head;
+    Design design;
+    const char *strategy; /* the name of the one that proposed it */
+    int64_t streamed;     /* words loaded for each column of A, zones and strip included */
+    int64_t peak;
+} Update;
+
+/* `count` zones of `rows` rows each. */
+typedef struct {
+    int64_t rows, count;
+} Zones;
+
+enum { MOST_ZONE_SIZES = 3 };
+
+/* The first row of a group. Groups differ by at most one row, and the larger come first. */
+int64_t update_group_start(const Update *update, int64_t group);
+
+int64_t update_zone_rows(const Update *update, int64_t zone);
+
+/* Lists the zones that are not empty, by size. Returns how many sizes there are. */
+int update_zones(const Update *update, Zones zones[MOST_ZONE_SIZES]);
+
+/* An update that streams `depth` columns, and reads and writes its triangle once. */
+Cost update_cost(const Update *update, int64_t depth);
+
+#endif

@@ -1,0 +1,58 @@
+/* What the user asks for: a kernel, a shape, a budget, and any choices taken from the planner. */
+#ifndef PROBLEM_PROBLEM_H
+#define PROBLEM_PROBLEM_H
+
+#include "base/text.h"
+#include "problem/target.h"
+
+/* A pivot is returned as an int. */
+#define LARGEST_N ((int64_t)INT32_MAX)
+#define LARGEST_M ((int64_t)1 << 60)
+#define LARGEST_BUDGET ((int64_t)1 << 40)
+
+typedef enum { KERNEL_SYRK, KERNEL_CHOLESKY } Kernel;
+typedef enum { TYPE_F64, TYPE_F32 } Type;
+
+/* Zero leaves a choice to the planner. */
+typedef struct {
+    int64_t k, c, block;
+} Overrides;
+
+typedef struct {
+    Kernel kernel;
+    int64_t n, m;   /* A is n × m. Cholesky has m = n. */
+    int64_t budget; /* S, in words */
+    Type type;
+    double alpha, beta;
+    bool transpose, column_major, upper;
+    const char *schedule;
+    Overrides overrides;
+    int64_t panel; /* or 0 */
+    const Target *target;
+    int64_t threads;
+} Problem;
+
+/* Everything at its default, with no shape or budget yet. */
+Problem problem_default(Kernel kernel);
+
+const char *kernel_name(Kernel kernel);
+const char *type_name(Type type);
+int64_t type_bytes(Type type);
+
+/* The columns of A that SYRK reads: none when alpha is 0, as in BLAS. */
+int64_t problem_depth(const Problem *problem);
+
+/* Whether the result's earlier value is read. */
+bool problem_reads_result(const Problem *problem);
+
+/* Schedules speak of the lower triangle, and of an A with n rows. These tell whether the columns
+ * of those, and not their rows, are contiguous in storage. */
+bool problem_result_by_columns(const Problem *problem);
+bool problem_source_by_columns(const Problem *problem);
+
+bool problem_has_overrides(const Problem *problem);
+
+/* Adds the command-line arguments that state this problem. */
+void problem_describe(const Problem *problem, Text *text);
+
+#endif
