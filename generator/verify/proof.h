@@ -1,0 +1,42 @@
+/* What the parts of the verifier share. Each claim is put as "this set of violations is empty". */
+#ifndef VERIFY_PROOF_H
+#define VERIFY_PROOF_H
+
+#include "plan/plan.h"
+
+#include <isl/point.h>
+#include <isl/union_map.h>
+#include <isl/union_set.h>
+
+typedef struct {
+    isl_ctx *ctx;
+    const Plan *plan;
+    Error *error;
+} Proof;
+
+/* A context that reports errors through null results alone. */
+isl_ctx *proof_context(void);
+
+/* Says that the plan is illegal, and why. Returns false. */
+PRINTF_LIKE(2) bool proof_refuse(const Proof *proof, const char *format, ...);
+
+/* Says that isl gave no answer. Returns false. */
+bool proof_abandon(const Proof *proof);
+
+/* True only if `violations`, which it takes, is proved empty. Otherwise `*witness` is one of them,
+ * for the caller to explain and free; or null, and the proof has been abandoned. */
+bool proof_none(const Proof *proof, isl_union_set *violations, isl_point **witness);
+
+/* Refuses unless `violations`, which it takes, is empty. They are tuples of named things, such as
+ * [call -> instance]; `format` has a %s for each of up to four, in order. */
+bool proof_require_none(const Proof *proof, isl_union_set *violations, const char *format);
+
+/* A block of `words` must fit both the budget and the workspace that the plan declares. */
+bool proof_fits(const Proof *proof, int64_t words, const char *block);
+
+int64_t point_coordinate(isl_point *point, int position);
+
+PRINTF_LIKE(2) isl_union_set *set_from_format(isl_ctx *ctx, const char *format, ...);
+PRINTF_LIKE(2) isl_union_map *map_from_format(isl_ctx *ctx, const char *format, ...);
+
+#endif
