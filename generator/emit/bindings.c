@@ -1,0 +1,139 @@
+#include "emit/bindings.h"
+
+#include "base/memory.h"
+#include "emit/loops.h"
+#include "emit/names.h"
+#include "emit/registers.h"
+#include "emit/tables.h"
+#include "plan/describe.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void bind_names(Bindings *bindings, const Problem *problem, const char *name,
+                       bool standalone)
+{
+    Text text = {0};
+    for (const char *c = name; *c; c++)
+        text_add(&text, "%c", toupper((unsigned char)*c));
+    bind_format(bindings, "source_length", "%s_%c", text_string(&text),
+                problem_source_by_columns(problem) ? 'N' : 'M');
+    bind_text(bindings, "NAME", &text);
+    bind_format(bindings, "name", NAME_MARK);
+    bind_format(bindings, "version", TRIGEN_VERSION);
+    text_add(&text, "trigen emit ");
+    problem_describe(problem, &text);
+    text_add(&text, " --name %s%s", name, standalone ? " --standalone" : "");
+    bind_text(bindings, "command", &text);
+}
+
+static void bind_problem(Bindings *bindings, const Problem *problem)
+{
+    int64_t n = problem->n, m = problem->m;
+    bind_flag(bindings, kernel_name(problem->kernel), true);
+    bind_flag(bindings, "empty", n == 0);
+    bind_integer(bindings, "n", n);
+    bind_integer(bindings, "m", m);
+    bind_format(bindings, "alpha", "%#.17g", problem->alpha);
+    bind_format(bindings, "beta", "%#.17g", problem->beta);
+    bind_format(bindings, "real", problem->type == TYPE_F64 ? "double" : "float");
+    bind_format(bindings, "sqrt", problem->type == TYPE_F64 ? "__builtin_sqrt" : "__builtin_sqrtf");
+    bind_format(bindings, "product", problem->transpose ? "AᵀA" : "A·Aᵀ");
+    bind_format(bindings, "a_shape", "%" PRId64 " × %" PRId64, problem->transpose ? m : n,
+                problem->transpose ? n : m);
+    bind_format(bindings, "uplo", problem->upper ? "upper" : "lower");
+    bind_format(bindings, "layout", problem->column_major ? "column" : "row");
+    bind_flag(bindings, "source_by_columns", problem_source_by_columns(problem));
+    bind_flag(bindings, "result_by_columns", problem_result_by_columns(problem));
+    if (problem->threads > 1)
+        bind_integer(bindings, "threads", problem->threads);
+}
+
+static void bind_target(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    const Target *target = problem->target;
+    Text features = {0}, supports = {0};
+    for (size_t i = 0; i < COUNT_OF(target->features) && target->features[i]; i++) {
+        text_add(&features, "%s%s", i ? "," : "", target->features[i]);
+        text_add(&supports, "%s__builtin_cpu_supports(\"%s\")", i ? " && " : "",
+                 target->features[i]);
+    }
+    if (features.length > 0) {
+        bind_text(bindings, "features", &features);
+        bind_text(bindings, "cpu_supports", &supports);
+    }
+    bind_format(bindings, "target", "%s", target->name);
+    bind_flag(bindings, "vectors", layout->lanes > 1);
+    if (layout->lanes > 1 && target->fused[problem->type]) {
+        bind_format(bindings, "fused", "%s", target->fused[problem->type]);
+        bind_format(bindings, "intrinsics", "%s", target->header);
+    }
+}
+
+static void bind_layout(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    enum { TASK_LINES = 96, MOST_TASK_ACROSS = 960 };
+    int64_t cached = problem->target->inner_cache_bytes / type_bytes(problem->type) / layout->panel;
+    bind_flag(bindings, "packed", layout->panel > 1);
+    bind_integer(bindings, "lanes", layout->lanes);
+    bind_integer(bindings, "tile", layout->tile);
+    bind_integer(bindings, "panel", layout->panel);
+    bind_integer(bindings, "sliver", layout->sliver);
+    bind_integer(bindings, "lines", layout->lines);
+    bind_integer(bindings, "task_lines", round_up(TASK_LINES, layout->sliver));
+    bind_integer(bindings, "task_across",
+                 max(min(cached, MOST_TASK_ACROSS) / layout->sliver, 1) * layout->sliver);
+    if (layout->panel > 1)
+        bind_micro_kernel(bindings, layout);
+}
+
+static void bind_summary(Bindings *bindings, const Plan *plan)
+{
+    Text description = {0}, summary = {0};
+    plan_describe(plan, &description);
+    for (const char *line = text_string(&description); *line; line += strcspn(line, "\n") + 1) {
+        int length = (int)strcspn(line, "\n");
+        text_add(&summary, " *%s%.*s\n", length ? " " : "", length, line);
+    }
+    text_free(&description);
+    bind_text(bindings, "summary", &summary);
+    bind_integer(bindings, "workspace_bytes", plan->cost.peak * type_bytes(plan->problem.type));
+    bind_integer(bindings, "loads", (int64_t)plan->cost.loads);
+    bind_integer(bindings, "stores", (int64_t)plan->cost.stores);
+}
+
+static bool bind_nests(Bindings *bindings, const Plan *plan, Error *error)
+{
+    Uses strip = uses_of_strip(plan), stage = uses_of_stage(plan);
+    bool ok = bind_nest(bindings, "strip_nest", &strip, error) &&
+              bind_nest(bindings, "stage_nest", &stage, error);
+    bind_flag(bindings, "strips", strip.count > 0);
+    uses_free(&strip);
+    uses_free(&stage);
+    return ok;
+}
+
+static void bind_either(Bindings *bindings, const char *key, const char *one, const char *other)
+{
+    bind_flag(bindings, key, is_bound(bindings, one) || is_bound(bindings, other));
+}
+
+bool bind_plan(Bindings *bindings, const Plan *plan, const char *name, bool standalone,
+               Error *error)
+{
+    bind_names(bindings, &plan->problem, name, standalone);
+    bind_problem(bindings, &plan->problem);
+    bind_target(bindings, &plan->problem, &plan->layout);
+    bind_layout(bindings, &plan->problem, &plan->layout);
+    bind_summary(bindings, plan);
+    bind_designs(bindings, plan);
+    bind_stages(bindings, plan);
+    bind_unrolled_blocks(bindings, plan);
+    bind_flag(bindings, "updates", plan->update_count > 0);
+    bool ok = bind_nests(bindings, plan, error);
+    bind_either(bindings, "tiles", "update_tile", "solve_tile");
+    bind_either(bindings, "triangles", "update_triangle", "factor_triangle");
+    bind_either(bindings, "views", "packed", "unrolled");
+    return ok;
+}

@@ -1,0 +1,136 @@
+#include "emit/names.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_NAME = 200 };
+
+/* Each word has a space on both sides. The header is for C++ too, so its keywords count. */
+static const char keywords[] =
+    " alignas alignof and asm auto bool break case catch char class const constexpr continue"
+    " default delete do double else enum explicit export extern false float for friend goto if"
+    " inline int long main mutable namespace new not nullptr operator or private protected public"
+    " register restrict return short signed sizeof static struct switch template this throw true"
+    " try typedef typename typeof union unsigned using virtual void volatile while xor linux unix ";
+
+/* A kernel's header would hide the standard one, from a compiler that is given its folder. */
+static const char headers[] =
+    " alloca assert complex ctype endian errno fcntl features fenv immintrin inttypes limits locale"
+    " math pthread sched setjmp signal stdarg stdatomic stdbool stddef stdint stdio stdlib string"
+    " strings threads time unistd wchar ";
+
+/* The part of the C library that generated code meets, or that a kernel might well be called. */
+static const char library[] =
+    " NULL abort abs calloc ceil clock close cos div erf exit exp floor fma free gamma hypot index"
+    " log madvise malloc memcpy memmove memset offsetof open posix_memalign pow pread printf pwrite"
+    " qsort rand random read realloc remove rename round select sin sqrt sqrtf system tan write ";
+
+static bool is_identifier_char(char c)
+{
+    return isalnum((unsigned char)c) || c == '_';
+}
+
+static bool is_identifier(const char *name)
+{
+    for (const char *c = name; *c; c++)
+        if (!is_identifier_char(*c))
+            return false;
+    return *name && !isdigit((unsigned char)*name);
+}
+
+static bool has_suffix(const char *name, const char *suffix)
+{
+    size_t length = strlen(name), tail = strlen(suffix);
+    return length >= tail && strcmp(name + length - tail, suffix) == 0;
+}
+
+static const char *owner_of(const char *name)
+{
+    char *word = string_format(" %s ", name);
+    const char *owner = NULL;
+    if (strstr(keywords, word) || *name == '_')
+        owner = "reserved in C or C++";
+    else if (strstr(headers, word))
+        owner = "the name of a standard header";
+    else if (strstr(library, word) || has_suffix(name, "_t") || has_suffix(name, "_MAX"))
+        owner = "a name in the C library";
+    else if (strncasecmp(word, " tg_", 4) == 0 || strcasecmp(name, "tg") == 0)
+        owner = "reserved for the runtime";
+    free(word);
+    return owner;
+}
+
+bool name_check(const char *name, Error *error)
+{
+    if (!is_identifier(name))
+        return fail(error, STATUS_USAGE,
+                    "--name '%s' is not a C identifier\n"
+                    "use letters, digits and underscores, and start with a letter",
+                    name);
+    if (strlen(name) > LONGEST_NAME)
+        return fail(error, STATUS_USAGE, "--name is longer than %d characters", LONGEST_NAME);
+    const char *owner = owner_of(name);
+    return !owner || fail(error, STATUS_USAGE, "--name '%s' is %s; choose another", name, owner);
+}
+
+/* The length of the comment, string, word or other character at `code`. */
+static size_t token_length(const char *code)
+{
+    const char *end = NULL;
+    if (strncmp(code, "/*", 2) == 0 && (end = strstr(code, "*/")))
+        return (size_t)(end - code) + 2;
+    if (*code == '"' && (end = strchr(code + 1, '"')))
+        return (size_t)(end - code) + 1;
+    if (strncmp(code, "#pragma", 7) == 0 || strncmp(code, "#include", 8) == 0)
+        return strcspn(code, "\n");
+    size_t length = 0;
+    while (is_identifier_char(code[length]) || code[length] == *NAME_MARK)
+        length++;
+    return length ? length : 1;
+}
+
+static bool token_is(const char *token, const char *word)
+{
+    return token_length(token) == strlen(word) && strncmp(token, word, strlen(word)) == 0;
+}
+
+bool code_mentions(const char *code, const char *identifier)
+{
+    for (; *code; code += token_length(code))
+        if (token_is(code, identifier))
+            return true;
+    return false;
+}
+
+/* Outside all brackets, or in capitals as our constants are. */
+static bool has_file_scope(const char *code, const char *name)
+{
+    int depth = 0;
+    for (const char *previous = code; *code; code += token_length(code)) {
+        depth += (*code == '{' || *code == '(') - (*code == '}' || *code == ')');
+        if (token_is(code, name) && !token_is(previous, "struct") &&
+            (depth == 0 || isupper((unsigned char)*name)))
+            return true;
+        previous = *code == ' ' ? previous : code;
+    }
+    return false;
+}
+
+char *code_with_name(const char *code, const char *name)
+{
+    bool taken = has_file_scope(code, name);
+    Text out = {0};
+    while (*code) {
+        bool gives_way = taken && token_is(code, name);
+        for (const char *end = code + token_length(code); code < end; code++)
+            text_add_bytes(&out, *code == *NAME_MARK ? name : code,
+                           *code == *NAME_MARK ? strlen(name) : 1);
+        if (gives_way)
+            text_add_bytes(&out, "_", 1);
+    }
+    return text_take(&out);
+}

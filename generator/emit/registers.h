@@ -1,0 +1,14 @@
+/* The code that is unrolled, because its operands fit the registers. */
+#ifndef EMIT_REGISTERS_H
+#define EMIT_REGISTERS_H
+
+#include "emit/template.h"
+#include "plan/plan.h"
+
+/* The bodies of the micro-kernel and of the transposition that packs for it. */
+void bind_micro_kernel(Bindings *bindings, const Layout *layout);
+
+/* A function for each size of triangle block that has single rows and fits the registers. */
+void bind_unrolled_blocks(Bindings *bindings, const Plan *plan);
+
+#endif

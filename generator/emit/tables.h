@@ -1,0 +1,11 @@
+/* The parts of a plan that the generated code holds as data. */
+#ifndef EMIT_TABLES_H
+#define EMIT_TABLES_H
+
+#include "emit/template.h"
+#include "plan/plan.h"
+
+void bind_designs(Bindings *bindings, const Plan *plan);
+void bind_stages(Bindings *bindings, const Plan *plan);
+
+#endif
