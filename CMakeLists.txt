@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.21)
+project(trigen VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "A generator of I/O-optimal SYRK and Cholesky kernels")
+
+option(TRIGEN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+
+add_subdirectory(runtime)
+add_subdirectory(generator)
+
+if(TRIGEN_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

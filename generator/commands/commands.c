@@ -1,0 +1,118 @@
+#include "commands/commands.h"
+
+#include "emit/emit.h"
+#include "report/report.h"
+#include "run/host.h"
+#include "verify/verify.h"
+
+#include <stdio.h>
+
+static Plan *plan_from(Options *options, Error *error)
+{
+    return options_settle_problem(options, error) ? plan_create(&options->problem, error) : NULL;
+}
+
+static void mention_fallback(const Plan *plan)
+{
+    if (plan && plan->fallback)
+        message_print(plan->fallback);
+}
+
+static bool command_plan(Options *options, Error *error)
+{
+    Plan *plan = plan_from(options, error);
+    /* The costs of a plan that the user forced mean nothing unless it is legal. */
+    bool ok = plan && (!problem_has_overrides(&plan->problem) || plan_verify(plan, error));
+    if (ok && options->json)
+        report_json(plan, NULL);
+    else if (ok)
+        report_plan(plan);
+    plan_free(plan);
+    return ok;
+}
+
+static bool command_verify(Options *options, Error *error)
+{
+    Plan *plan = plan_from(options, error);
+    mention_fallback(plan);
+    bool ok = plan && plan_verify(plan, error);
+    if (ok)
+        printf("legal: the %s plan runs every statement instance once, respects every dependence,\n"
+               "and holds at most %" PRId64 " of S = %" PRId64 " words\n",
+               plan->schedule, plan->cost.peak, plan->problem.budget);
+    plan_free(plan);
+    return ok;
+}
+
+static bool command_emit(Options *options, Error *error)
+{
+    if (!options->name || !options->output)
+        return fail(error, STATUS_USAGE, "emit needs %s", options->name ? "-o DIR" : "--name NAME");
+    Plan *plan = plan_from(options, error);
+    mention_fallback(plan);
+    Sources sources = {0};
+    bool ok = plan && emit_sources(plan, options->name, options->standalone, &sources, error) &&
+              sources_write(&sources, options->output, error);
+    sources_free(&sources);
+    plan_free(plan);
+    return ok;
+}
+
+/* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
+static int64_t default_run_bytes(void)
+{
+    int64_t bytes = host_available_memory() / 2, unit = 1;
+    while (bytes / unit >= 8)
+        unit *= 2;
+    return bytes - bytes % unit;
+}
+
+static bool plan_and_run(Job *job, Options *options, Error *error)
+{
+    Plan *plan = options_settle_budget(options, default_run_bytes(), error)
+                     ? plan_create(&options->problem, error)
+                     : NULL;
+    mention_fallback(plan);
+    Outcome outcome = {0};
+    bool ok = plan && job_run(job, plan, &outcome, error);
+    if (options->json && (ok || outcome.info > 0))
+        report_json(plan, &outcome);
+    else if (ok)
+        report_run(plan, &outcome);
+    plan_free(plan);
+    return ok;
+}
+
+static bool command_run(Options *options, Error *error)
+{
+    Problem *problem = &options->problem;
+    if (!options->input || !options->output)
+        return fail(error, STATUS_USAGE, "run needs %s",
+                    options->input ? "-o FILE" : "an input file");
+    if (options->lower && problem->upper)
+        return fail(error, STATUS_USAGE, "--lower and --uplo upper contradict each other");
+    if (!target_runs_here(problem->target))
+        return fail(error, STATUS_USAGE, "this processor cannot run --target %s",
+                    problem->target->name);
+    if (problem->threads < 0)
+        problem->threads = host_usable_cores();
+    Job job = {.output_path = options->output, .one_triangle = options->lower};
+    bool ok = job_open(&job, options->input, problem, error) && plan_and_run(&job, options, error);
+    job_close(&job);
+    return ok;
+}
+
+const Command commands[] = {
+    {"plan", FOR_PLAN, "choose a schedule, and count the words that it moves",
+     "syrk|cholesky -n N [-m M] [options]", "syrk -n 16384 -m 4096 --memory 8MiB", command_plan},
+    {"verify", FOR_VERIFY, "prove that schedule legal, or give a counterexample",
+     "syrk|cholesky -n N [-m M] [options]", "cholesky -n 10000 -S 55 --schedule lbc",
+     command_verify},
+    {"emit", FOR_EMIT, "prove it, and write it as C",
+     "syrk|cholesky -n N [-m M] --name NAME -o DIR [options]",
+     "syrk -n 96 -m 4096 --memory 32KiB --name gram -o gen --standalone", command_emit},
+    {"run", FOR_RUN, "compile that C, and run it on a .npy file",
+     "syrk|cholesky INPUT -o OUTPUT [options]", "cholesky K.npy -o L.npy --memory 64MiB",
+     command_run},
+    {0},
+};

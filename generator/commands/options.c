@@ -1,0 +1,234 @@
+#include "commands/options.h"
+
+#include "base/integer.h"
+#include "base/memory.h"
+#include "commands/values.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct Option Option;
+
+struct Option {
+    const char *name;
+    const char *value; /* what the help calls it; null for a flag */
+    int commands;
+    bool syrk_only;
+    bool (*parse)(const Option *option, const char *text, void *field, Error *error);
+    size_t field;
+    int64_t least, most;
+    const char *help;
+};
+
+static bool take_flag(const Option *option, const char *text, void *field, Error *error)
+{
+    (void)option, (void)text, (void)error;
+    *(bool *)field = true;
+    return true;
+}
+
+static bool take_string(const Option *option, const char *text, void *field, Error *error)
+{
+    *(const char **)field = text;
+    return *text || fail(error, STATUS_USAGE, "%s is empty", option->name);
+}
+
+static bool take_count(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_count(option->name, text, option->least, option->most, field, error);
+}
+
+static bool take_bytes(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_bytes(option->name, text, field, error);
+}
+
+static bool take_real(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_real(option->name, text, field, error);
+}
+
+static bool take_layout(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_either(option->name, text, "row", "col", field, error);
+}
+
+static bool take_uplo(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_either(option->name, text, "lower", "upper", field, error);
+}
+
+static bool take_type(const Option *option, const char *text, void *field, Error *error)
+{
+    bool single = false;
+    bool ok = parse_either(option->name, text, "f64", "f32", &single, error);
+    *(Type *)field = single ? TYPE_F32 : TYPE_F64;
+    return ok;
+}
+
+static bool take_target(const Option *option, const char *text, void *field, Error *error)
+{
+    const Target *target = *(const Target **)field = target_find(text);
+    return target ||
+           fail(error, STATUS_USAGE, "there is no target '%s'; choose from %s", text, option->help);
+}
+
+enum {
+    SHAPED = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
+    ALL = SHAPED | FOR_RUN,
+    MOST_PANEL = 1 << 24,
+    MOST_THREADS = 1024
+};
+
+#define AT(field) offsetof(Options, field)
+
+static const Option table[] = {
+    {"-n", "N", SHAPED, false, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
+    {"-m", "M", SHAPED, true, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
+    {"-o", "DIR", FOR_EMIT, false, take_string, AT(output), 0, 0, "the folder to write into"},
+    {"-o", "FILE", FOR_RUN, false, take_string, AT(output), 0, 0, "the .npy file to write"},
+    {"--name", "NAME", FOR_EMIT, false, take_string, AT(name), 0, 0, "of the function and files"},
+    {"--standalone", NULL, FOR_EMIT, false, take_flag, AT(standalone), 0, 0,
+     "write the runtime's files too"},
+    {"-S", "WORDS", ALL, false, take_count, AT(problem.budget), 0, LARGEST_BUDGET,
+     "the budget: words of fast memory"},
+    {"--memory", "SIZE", ALL, false, take_bytes, AT(memory_bytes), 0, 0,
+     "the budget, with a unit: 64MiB, 1.5G, 500MB"},
+    {"--type", "TYPE", SHAPED, false, take_type, AT(problem.type), 0, 0, "f64 (default) or f32"},
+    {"--transpose", NULL, ALL, true, take_flag, AT(problem.transpose), 0, 0,
+     "compute AᵀA, from an A that is M × N"},
+    {"--alpha", "X", ALL, true, take_real, AT(problem.alpha), 0, 0,
+     "scale the product (default 1)"},
+    {"--beta", "X", SHAPED, true, take_real, AT(problem.beta), 0, 0,
+     "scale C (default 1); with 0, C is not read"},
+    {"--beta", "X", FOR_RUN, true, take_real, AT(problem.beta), 0, 0,
+     "add X times what the output holds (default 0)"},
+    {"--layout", "ORDER", SHAPED, false, take_layout, AT(problem.column_major), 0, 0,
+     "row (default) or col"},
+    {"--uplo", "HALF", ALL, false, take_uplo, AT(problem.upper), 0, 0,
+     "the triangle to work on: lower (default) or upper"},
+    {"--lower", NULL, FOR_RUN, true, take_flag, AT(lower), 0, 0,
+     "write the lower triangle, with zeros above"},
+    {"--schedule", "NAME", ALL, false, take_string, AT(problem.schedule), 0, 0,
+     "auto (default), square; tbs, tiled; lbc"},
+    {"--k", "K", ALL, true, take_count, AT(problem.overrides.k), 2, LARGEST_N,
+     "groups in a triangle block"},
+    {"--c", "C", ALL, true, take_count, AT(problem.overrides.c), 1, LARGEST_N, "groups in a zone"},
+    {"--block", "B", ALL, false, take_count, AT(problem.overrides.block), 1, LARGEST_N,
+     "rows in a group, a square tile or a stage of LBC"},
+    {"--panel", "W", ALL, false, take_count, AT(problem.panel), 1, MOST_PANEL,
+     "columns streamed at a time; 1 is the paper's model"},
+    {"--target", "NAME", ALL, false, take_target, AT(problem.target), 0, 0,
+     "native (default), avx512, avx2, sse2, scalar"},
+    {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
+     "threads, which share the budget"},
+    {"--json", NULL, FOR_PLAN | FOR_RUN, false, take_flag, AT(json), 0, 0, "print one JSON object"},
+};
+
+void options_print_help(CommandBit command)
+{
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        int room = 17 - (int)strlen(option->name);
+        if (option->commands & (int)command)
+            printf("  %s %-*s %s%s\n", option->name, room, option->value ? option->value : "",
+                   option->syrk_only ? "syrk: " : "", option->help);
+    }
+}
+
+/* Finds the option that `word` names, as in -n 5, -n5, --k 5 and --k=5. */
+static const Option *find_option(CommandBit command, const char *word, const char **attached,
+                                 Error *error)
+{
+    bool is_long = word[1] == '-', exists = false;
+    size_t length = is_long ? strcspn(word, "=") : 2;
+    *attached = word[length] ? word + length + is_long : NULL;
+    for (const Option *option = table; option < table + COUNT_OF(table); option++) {
+        if (strncmp(option->name, word, length) != 0 || option->name[length])
+            continue;
+        if (option->commands & (int)command)
+            return option;
+        exists = true;
+    }
+    if (exists)
+        error_set(error, STATUS_USAGE, "%.*s does not apply to this command; see --help",
+                  (int)length, word);
+    else
+        error_set(error, STATUS_USAGE, "unknown option '%s'; see --help", word);
+    return NULL;
+}
+
+/* Leaves `*words` at the last word that it used. */
+static bool parse_option(CommandBit command, char ***words, Options *options, Error *error)
+{
+    const char *text = NULL;
+    const Option *option = find_option(command, **words, &text, error);
+    if (!option)
+        return false;
+    if (option->syrk_only && options->problem.kernel != KERNEL_SYRK)
+        return fail(error, STATUS_USAGE, "%s applies only to syrk", option->name);
+    if (!option->value && text)
+        return fail(error, STATUS_USAGE, "%s takes no value", option->name);
+    if (option->value && !text && !(text = *++*words))
+        return fail(error, STATUS_USAGE, "%s needs a value: %s", option->name, option->value);
+    return option->parse(option, text, (char *)options + option->field, error);
+}
+
+static bool start_options(CommandBit command, const char *kernel, Options *options, Error *error)
+{
+    bool cholesky = false;
+    if (!kernel || *kernel == '-')
+        return fail(error, STATUS_USAGE, "name the kernel first: syrk or cholesky");
+    if (!parse_either("the kernel", kernel, "syrk", "cholesky", &cholesky, error))
+        return false;
+    *options = (Options){.problem = problem_default(cholesky ? KERNEL_CHOLESKY : KERNEL_SYRK),
+                         .memory_bytes = -1};
+    options->problem.n = options->problem.m = options->problem.budget = -1;
+    if (command == FOR_RUN) {
+        options->problem.threads = -1;
+        options->problem.beta = cholesky;
+    }
+    return true;
+}
+
+bool options_parse(CommandBit command, char **words, Options *options, Error *error)
+{
+    if (!start_options(command, *words, options, error))
+        return false;
+    for (bool only_files = false; *++words;) {
+        if (!only_files && strcmp(*words, "--") == 0) {
+            only_files = true;
+        } else if (!only_files && **words == '-' && (*words)[1]) {
+            if (!parse_option(command, &words, options, error))
+                return false;
+        } else if (command == FOR_RUN && !options->input) {
+            options->input = *words;
+        } else {
+            return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", *words);
+        }
+    }
+    return true;
+}
+
+bool options_settle_budget(Options *options, int64_t default_bytes, Error *error)
+{
+    Problem *problem = &options->problem;
+    if (problem->budget >= 0)
+        return options->memory_bytes < 0 ||
+               fail(error, STATUS_USAGE, "give the budget once: -S or --memory");
+    int64_t word = type_bytes(problem->type);
+    problem->budget = options->memory_bytes >= 0 ? options->memory_bytes / word
+                                                 : min(default_bytes / word, LARGEST_BUDGET);
+    return problem->budget <= LARGEST_BUDGET ||
+           fail(error, STATUS_USAGE, "--memory overflows: the largest budget is %" PRId64 " words",
+                LARGEST_BUDGET);
+}
+
+bool options_settle_problem(Options *options, Error *error)
+{
+    Problem *problem = &options->problem;
+    if (problem->kernel == KERNEL_CHOLESKY)
+        problem->m = problem->n;
+    if (problem->n < 0 || problem->m < 0)
+        return fail(error, STATUS_USAGE, "the size %s is missing", problem->n < 0 ? "-n" : "-m");
+    return options_settle_budget(options, problem->target->outer_cache_bytes, error);
+}

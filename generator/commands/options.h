@@ -1,0 +1,29 @@
+/* One table of options, which parses the command line and prints its help. */
+#ifndef COMMANDS_OPTIONS_H
+#define COMMANDS_OPTIONS_H
+
+#include "problem/problem.h"
+
+typedef enum { FOR_PLAN = 1, FOR_VERIFY = 2, FOR_EMIT = 4, FOR_RUN = 8 } CommandBit;
+
+/* A number that was not given is -1. */
+typedef struct {
+    Problem problem;
+    int64_t memory_bytes;
+    const char *input, *output, *name;
+    bool json, standalone, lower;
+} Options;
+
+/* Parses the words after the command's name, which end with null: a kernel, options, and for
+ * `run` an input. */
+bool options_parse(CommandBit command, char **words, Options *options, Error *error);
+
+/* Turns the budget into words, once the type is known. */
+bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);
+
+/* For the commands that take their shape from options, and plan for the target's cache. */
+bool options_settle_problem(Options *options, Error *error);
+
+void options_print_help(CommandBit command);
+
+#endif

@@ -1,0 +1,80 @@
+#include "report/report.h"
+
+#include "plan/bound.h"
+
+#include <jansson.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Takes `value`. */
+static void set(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_set_new(object, key, value) != 0)
+        die("out of memory");
+}
+
+static void set_count(json_t *object, const char *key, Wide count)
+{
+    set(object, key, json_integer((json_int_t)count));
+}
+
+static void add_design(json_t *object, const Update *top)
+{
+    if (!top || top->design.kind != DESIGN_CYCLIC)
+        return;
+    char *q = bound_primorial(top->design.k);
+    set_count(object, "k", top->design.k);
+    set(object, "q", json_string(q));
+    set_count(object, "c", top->design.c);
+    set_count(object, "l", top->rows - top->head);
+    free(q);
+}
+
+static void add_plan(json_t *object, const Plan *plan)
+{
+    const Problem *problem = &plan->problem;
+    set(object, "kernel", json_string(kernel_name(problem->kernel)));
+    set_count(object, "n", problem->n);
+    set_count(object, "m", problem->m);
+    set_count(object, "S", problem->budget);
+    set(object, "type", json_string(type_name(problem->type)));
+    set(object, "schedule", json_string(plan->schedule));
+    set(object, "fallback", plan->fallback ? json_string(plan->fallback) : json_null());
+    set_count(object, "panel", plan->layout.panel);
+    set_count(object, "peak_words", plan->cost.peak);
+    set_count(object, "loads", plan->cost.loads);
+    set_count(object, "stores", plan->cost.stores);
+    set_count(object, "lower_bound", bound_loads(problem));
+    if (problem->kernel == KERNEL_SYRK)
+        set_count(object, "loads_a", plan_source_loads(plan));
+    add_design(object, plan_top_update(plan));
+}
+
+static void add_outcome(json_t *object, const Outcome *outcome, Kernel kernel)
+{
+    json_t *counted = json_object();
+    set_count(counted, "loads", outcome->counted.loads);
+    set_count(counted, "stores", outcome->counted.stores);
+    set_count(counted, "peak_words", outcome->counted.peak_words);
+    set(object, "counted", counted);
+    set_count(object, "bytes_read", outcome->bytes_read);
+    set_count(object, "bytes_written", outcome->bytes_written);
+    set(object, "seconds", json_real(outcome->seconds));
+    if (kernel != KERNEL_CHOLESKY)
+        return;
+    set_count(object, "info", outcome->info);
+    bool known = outcome->info == 0 && isfinite(outcome->logdet);
+    set(object, "logdet", known ? json_real(outcome->logdet) : json_null());
+}
+
+void report_json(const Plan *plan, const Outcome *outcome)
+{
+    json_t *object = json_object();
+    add_plan(object, plan);
+    if (outcome)
+        add_outcome(object, outcome, plan->problem.kernel);
+    json_dumpf(object, stdout, JSON_INDENT(2));
+    putchar('\n');
+    json_decref(object);
+}

@@ -1,0 +1,13 @@
+/* The system's C compiler: $CC, or cc. No shell is involved. */
+#ifndef RUN_COMPILER_H
+#define RUN_COMPILER_H
+
+#include "emit/emit.h"
+
+/* Adds all that decides its output, besides the sources: its command, flags and version. */
+bool compiler_identify(Text *identity, Error *error);
+
+/* Builds the shared object `library` from `sources`, which it first writes into `folder`. */
+bool compiler_build(const Sources *sources, const char *folder, const char *library, Error *error);
+
+#endif

@@ -1,0 +1,23 @@
+/* An output file that appears whole or not at all. */
+#ifndef RUN_OUTPUT_H
+#define RUN_OUTPUT_H
+
+#include "base/error.h"
+
+typedef struct {
+    int descriptor;  /* open for reading and writing */
+    char *path;      /* where it will appear, with links followed */
+    char *temporary; /* its name until then */
+    bool named;      /* whether it has that name yet */
+} Output;
+
+/* Refuses a `path` that is the file open as `input`. Call output_close either way. */
+bool output_begin(const char *path, int input, Output *output, Error *error);
+
+/* Replaces whatever is at the path. */
+bool output_commit(Output *output, Error *error);
+
+/* Discards the file, unless it was committed. */
+void output_close(Output *output);
+
+#endif
