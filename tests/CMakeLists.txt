@@ -1,0 +1,32 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# Debian's NumPy belongs to Debian's Python, which need not be the first on the PATH.
+find_program(TRIGEN_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB units CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source IN LISTS units)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(${name} "${source}")
+    target_link_libraries(${name} PRIVATE trigen_generator PkgConfig::CMOCKA)
+    add_test(NAME unit/${name} COMMAND ${name})
+    set_tests_properties(unit/${name} PROPERTIES LABELS unit)
+endforeach()
+
+set(environment
+    "TRIGEN=$<TARGET_FILE:trigen>"
+    "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support"
+    "PYTHONDONTWRITEBYTECODE=1"
+    "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "\\.py$" "" name "${script}")
+    get_filename_component(kind "${script}" DIRECTORY)
+    add_test(NAME ${name} COMMAND "${TRIGEN_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+    set_tests_properties(${name} PROPERTIES
+        LABELS ${kind} ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
+endforeach()
+
+add_test(NAME examples/out_of_core COMMAND "${TRIGEN_PYTHON}"
+         "${PROJECT_SOURCE_DIR}/examples/out_of_core/covariance.py" $<TARGET_FILE:trigen>)
+set_tests_properties(examples/out_of_core PROPERTIES LABELS examples ENVIRONMENT "${environment}")

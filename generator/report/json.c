@@ -42,6 +42,7 @@ static void add_plan(json_t *object, const Plan *plan)
     set(object, "schedule", json_string(plan->schedule));
     set(object, "fallback", plan->fallback ? json_string(plan->fallback) : json_null());
     set_count(object, "panel", plan->layout.panel);
+    set_count(object, "tile", plan->layout.tile);
     set_count(object, "peak_words", plan->cost.peak);
     set_count(object, "loads", plan->cost.loads);
     set_count(object, "stores", plan->cost.stores);

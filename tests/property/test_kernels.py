@@ -1,0 +1,98 @@
+"""Generated kernels give the naive loops' result, and move exactly the words of their plans.
+
+TRIGEN_SEED and TRIGEN_CASES widen the search."""
+import os
+import random
+import unittest
+
+from harness import trigen_json
+from kernels import check_kernels
+
+SEED = int(os.environ.get("TRIGEN_SEED", "1"))
+CASES = int(os.environ.get("TRIGEN_CASES", "10"))
+PRIMES = [2, 3, 5, 7, 13, 29, 53, 97, 131, 211]
+TARGETS = ["avx512", "avx2", "sse2", "scalar"]
+
+
+def options(draw, kernel):
+    words = [draw.choice(["", "--type f32"]), draw.choice(["", "--layout col"]),
+             draw.choice(["", "--uplo upper"]), draw.choice(["", "", "--threads 3"]),
+             "--target " + draw.choice(TARGETS)]
+    if kernel == "syrk":
+        words += [f"-m {draw.choice([1, 2, 7, 17, 33])}", draw.choice(["", "--transpose"]),
+                  draw.choice(["", "--alpha -0.5"]), draw.choice(["", "--beta 0", "--beta 2"])]
+    return " ".join(words)
+
+
+def random_problem(draw, kernel, schedule):
+    """Sizes are primes, or within one of a multiple of the tile. Budgets start at the least."""
+    panel = draw.choice([1, 1, 2, 5, 8, 24])
+    least = 3 if panel == 1 else 4 * panel + 1
+    budget = least + int(2 ** draw.uniform(0, 7 if panel == 1 else 14)) - 1
+    rest = f"-S {budget} --panel {panel} --schedule {schedule} {options(draw, kernel)}"
+    tile = trigen_json(f"plan {kernel} -n 1000 {rest}")["tile"]
+    near_tile = tile * draw.randint(1, 5) + draw.choice([-1, 0, 1])
+    n = draw.choice([draw.choice(PRIMES), draw.choice(PRIMES[5:]), max(near_tile, 1)])
+    return f"{kernel} -n {min(n, 30 * tile + 1)} {rest}"
+
+
+def random_problems(kernel, schedule, count=CASES):
+    draw = random.Random(f"{SEED} {kernel} {schedule} {count}")
+    return [random_problem(draw, kernel, schedule) for _ in range(count)]
+
+
+class Syrk(unittest.TestCase):
+    def test_every_schedule(self):
+        for schedule in ["square", "tbs", "tiled", "auto"]:
+            plans = check_kernels(random_problems("syrk", schedule))
+            if schedule != "auto":
+                self.assertIn(schedule, [plan["schedule"] for plan in plans])
+
+    def test_edges(self):
+        check_kernels(f"syrk {problem}" for problem in [
+            "-n 0 -m 5", "-n 5 -m 0 -S 3", "-n 1 -m 1 -S 2", "-n 9 -m 3 -S 3", "-n 1 -m 40",
+            "-n 40 -m 9 -S 30 --alpha 0", "-n 40 -m 9 -S 3000 --alpha 0 --beta 0"])
+
+    def test_designs_with_recursion_strips_and_registers(self):
+        plans = check_kernels(f"syrk {problem}" for problem in [
+            "-n 137 -m 50 -S 55 --schedule tbs --panel 1",
+            "-n 211 -m 3 -S 10 --schedule tbs --layout col",
+            "-n 101 -m 9 -S 28 --schedule tbs --target avx512 --transpose",
+            "-n 100 -m 5 -S 200 --k 4 --c 5 --block 4 --uplo upper",
+            "-n 499 -m 40 -S 12000 --schedule tiled --threads 2"])
+        self.assertTrue(all(plan["k"] > 2 for plan in plans))
+
+
+class Cholesky(unittest.TestCase):
+    def test_every_schedule(self):
+        for schedule in ["square", "lbc", "auto"]:
+            check_kernels(random_problems("cholesky", schedule))
+
+    def test_edges(self):
+        check_kernels(f"cholesky {problem}" for problem in [
+            "-n 0", "-n 1 -S 2", "-n 1", "-n 11 -S 3", "-n 23 -S 10 --block 1",
+            "-n 23 -S 10 --block 99", "-n 300 -S 30000 --block 70 --threads 2",
+            "-n 300 -S 30000 --layout col", "-n 211"])
+
+
+class Compilers(unittest.TestCase):
+    PROBLEMS = [f"{problem} --target {target} --type {kind}"
+                for target, kind in zip(TARGETS, ["f64", "f32", "f64", "f32"])
+                for problem in ["syrk -n 331 -m 70 -S 20000", "cholesky -n 331 -S 40000"]]
+
+    def test_gcc_optimised(self):
+        check_kernels(self.PROBLEMS, compiler="gcc", flags=("-O2",))
+
+    def test_clang_optimised(self):
+        problems = self.PROBLEMS + random_problems("syrk", "tbs", 4)
+        check_kernels(problems + random_problems("cholesky", "lbc", 4), compiler="clang",
+                      flags=("-O2",))
+
+    def test_threads_do_not_race(self):
+        check_kernels(["syrk -n 499 -m 40 -S 60000 --threads 3",
+                       "cholesky -n 499 -S 60000 --threads 3"],
+                      compiler="clang", flags=("-O1", "-fsanitize=thread"))
+
+
+if __name__ == "__main__":
+    unittest.main()

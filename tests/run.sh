@@ -1,0 +1,8 @@
+#!/bin/bash
+# Installs what is missing, builds trigen, and runs the tests. Arguments go to CTest.
+# shellcheck source=examples/setup.sh
+source "$(dirname "$0")/../examples/setup.sh"
+
+install_packages libcmocka-dev clang libclang-rt-14-dev python3-scipy
+build_trigen -DTRIGEN_TESTS=ON
+ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure "$@"

@@ -1,0 +1,25 @@
+"""Fixtures and oracles on NumPy."""
+import numpy as np
+
+
+def small_integers(rows, columns, dtype="f8"):
+    return np.random.default_rng(rows * columns).integers(-3, 4, (rows, columns)).astype(dtype)
+
+
+def minimum_matrix(n, dtype="f8"):
+    """K[i][j] = min(i, j), counted from 1. Its factor is all ones."""
+    index = np.arange(1, n + 1)
+    return np.minimum.outer(index, index).astype(dtype)
+
+
+def scaled_residual(matrix, factor):
+    """LAPACK's test ratio, in the factor's own precision. A NaN fails every comparison."""
+    lower = factor.astype(np.longdouble)
+    error = np.abs(lower @ lower.T - matrix).sum(axis=0).max()
+    norm = np.abs(matrix).sum(axis=0).max()
+    return float(error / norm / (len(matrix) * np.finfo(factor.dtype).eps / 2))
+
+
+def assert_same(actual, expected):
+    assert actual.dtype == expected.dtype, (actual.dtype, expected.dtype)
+    assert np.array_equal(actual, expected), f"\n{actual}\nis not\n{expected}"
