@@ -3,5 +3,5 @@
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-build_trigen
+build_trigen OFF
 python "$root/examples/out_of_core/covariance.py" "$build/trigen"

@@ -24,12 +24,13 @@ install_packages() {
         apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds trigen in $build. Its arguments go to CMake.
+# Builds trigen in $build, with the tests if its argument is ON.
 build_trigen() {
     install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
         python3-numpy
     echo "Building in $build" >&2
-    cmake -S "$root" -B "$build" -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF "$@" >/dev/null
+    cmake -S "$root" -B "$build" --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF \
+        -DCMAKE_TARGET_MESSAGES=OFF -DTRIGEN_TESTS="$1" >/dev/null
     cmake --build "$build" --parallel "$(nproc)"
 }
 

@@ -4,5 +4,5 @@
 source "$(dirname "$0")/../examples/setup.sh"
 
 install_packages libcmocka-dev clang libclang-rt-14-dev python3-scipy
-build_trigen -DTRIGEN_TESTS=ON
+build_trigen ON
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure "$@"

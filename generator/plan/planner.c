@@ -30,7 +30,7 @@ static Entry *find_entry(const Planner *planner, int64_t rows)
 {
     size_t at = (size_t)((uint64_t)rows * UINT64_C(0x9E3779B97F4A7C15) >> 32);
     for (;; at++) {
-        Entry *entry = &planner->entries[at % planner->capacity];
+        Entry *entry = &planner->entries[at & (planner->capacity - 1)];
         if (!entry->filled || entry->update.rows == rows)
             return entry;
     }

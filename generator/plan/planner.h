@@ -11,7 +11,7 @@ struct Planner {
     const Problem *problem;
     const Layout *layout;
     const Strategy *strategy; /* for the updates; null takes the best of all */
-    Entry *entries;           /* a hash table by rows */
+    Entry *entries;           /* a hash table by rows, whose capacity is a power of two */
     size_t capacity, count;
 };
 

@@ -49,7 +49,7 @@ static int64_t group_limit(const char *root, const char *label, const char *name
     return limit;
 }
 
-static int64_t own_limit(int resource)
+static int64_t own_limit(unsigned resource)
 {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur < INT64_MAX ? (int64_t)limit.rlim_cur

@@ -4,7 +4,7 @@
 source "$(dirname "$0")/../../examples/setup.sh"
 
 install_packages clang python3-scipy libopenblas0-pthread time
-build_trigen
+build_trigen OFF
 export TRIGEN=$build/trigen PYTHONPATH=$root/tests/support XDG_CACHE_HOME=$build/cache
 (($#)) || set -- generation files
 for name; do

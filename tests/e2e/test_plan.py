@@ -83,7 +83,8 @@ class Verify(InFolder):
             done = trigen(f"verify syrk -n {k * c} -m 4 -S {k * (k + 1) // 2} --schedule tbs "
                           f"--c {c} --panel 1", status=0 if legal else 1)
             if not legal:
-                pattern = r"blocks \((\d+), (\d+)\) and \((\d+), (\d+)\) both hold C\[(\d+), (\d+)\]"
+                pair = r".(\d+), (\d+)."
+                pattern = f"blocks {pair} and {pair} both hold C{pair}"
                 a, b, x, y, row, column = map(int, re.search(pattern, done.stderr).groups())
                 self.assertNotEqual((a, b), (x, y))
                 self.assertLessEqual({row, column}, blocks[a, b] & blocks[x, y])

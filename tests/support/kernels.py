@@ -42,9 +42,9 @@ def check_kernel(problem, compiler="gcc", flags=("-Og", *SANITIZE)):
     with tempfile.TemporaryDirectory(dir=SCRATCH.name) as folder:
         trigen(f"emit {problem} --name kernel -o", folder)
         try:
-            execute(compiler, "-std=c11", *flags, *WARNINGS, *INCLUDES, *definitions(problem), "-I.",
-                    "kernel.c", PROPERTY / "harness.c", *common_objects(compiler, flags), "-pthread",
-                    "-lm", cwd=folder)
+            execute(compiler, "-std=c11", *flags, *WARNINGS, *INCLUDES, *definitions(problem),
+                    "-I.", "kernel.c", PROPERTY / "harness.c", *common_objects(compiler, flags),
+                    "-pthread", "-lm", cwd=folder)
             counted = [int(word) for word in execute("./a.out", cwd=folder).stdout.split()]
         except AssertionError as failure:
             raise AssertionError(f"{problem}\n{failure}") from None
