@@ -21,8 +21,8 @@ static void mention_fallback(const Plan *plan)
 static bool command_plan(Options *options, Error *error)
 {
     Plan *plan = plan_from(options, error);
-    /* The costs of a plan that the user forced mean nothing unless it is legal. */
-    bool ok = plan && (!problem_has_overrides(&plan->problem) || plan_verify(plan, error));
+    bool ok = plan && plan_verify_overrides(plan, error) &&
+              (!options->svg || report_picture(plan, options->svg, error));
     if (ok && options->json)
         report_json(plan, NULL);
     else if (ok)
@@ -31,8 +31,24 @@ static bool command_plan(Options *options, Error *error)
     return ok;
 }
 
+/* An order has no panels, so it is compared in the paper's model unless the user asks otherwise. */
+static bool verify_order(Options *options, Error *error)
+{
+    options->problem.panel = max(options->problem.panel, 1);
+    Plan *plan = plan_from(options, error);
+    Traffic traffic;
+    bool ok = plan && plan_verify_overrides(plan, error) &&
+              order_study(options->order, &plan->problem, &traffic, error);
+    if (ok)
+        report_order(plan, &traffic);
+    plan_free(plan);
+    return ok;
+}
+
 static bool command_verify(Options *options, Error *error)
 {
+    if (options->order)
+        return verify_order(options, error);
     Plan *plan = plan_from(options, error);
     mention_fallback(plan);
     bool ok = plan && plan_verify(plan, error);
@@ -56,6 +72,20 @@ static bool command_emit(Options *options, Error *error)
     sources_free(&sources);
     plan_free(plan);
     return ok;
+}
+
+static bool command_sweep(Options *options, Error *error)
+{
+    const Range *sizes = &options->n_range, *budgets = &options->budget_range;
+    if (sizes->count > 1 && budgets->count > 1)
+        return fail(error, STATUS_USAGE, "only one of -n and -S can be a range");
+    options->problem.n = sizes->count ? sizes->value[0] : -1;
+    options->problem.budget = budgets->count ? budgets->value[0] : -1;
+    if (!options_settle_problem(options, error))
+        return false;
+    const Range *range = budgets->count > 1 ? budgets : sizes;
+    return report_sweep(&(Sweep){options->problem, range == budgets, range->value, range->count},
+                        options->svg, error);
 }
 
 /* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
@@ -111,6 +141,9 @@ const Command commands[] = {
     {"emit", FOR_EMIT, "prove it, and write it as C",
      "syrk|cholesky -n N [-m M] --name NAME -o DIR [options]",
      "syrk -n 96 -m 4096 --memory 32KiB --name gram -o gen --standalone", command_emit},
+    {"sweep", FOR_SWEEP, "count every schedule over a range of N or S, as CSV",
+     "syrk|cholesky -n RANGE [-m M] [-S RANGE] [options]",
+     "syrk -n 2000:200000 -m 1000 --memory 8MiB --svg sweep.svg", command_sweep},
     {"run", FOR_RUN, "compile that C, and run it on a .npy file",
      "syrk|cholesky INPUT -o OUTPUT [options]", "cholesky K.npy -o L.npy --memory 64MiB",
      command_run},

@@ -36,8 +36,10 @@ static bool run_command(const Command *command, char **words, Error *error)
             return true;
         }
     }
-    Options options;
-    return options_parse(command->bit, words, &options, error) && command->run(&options, error);
+    Options options = {0};
+    bool ok = options_parse(command->bit, words, &options, error) && command->run(&options, error);
+    options_free(&options);
+    return ok;
 }
 
 static bool dispatch(char **words, Error *error)

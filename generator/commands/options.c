@@ -38,6 +38,18 @@ static bool take_count(const Option *option, const char *text, void *field, Erro
     return parse_count(option->name, text, option->least, option->most, field, error);
 }
 
+static bool take_range(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_range(option->name, text, option->most, field, error);
+}
+
+static bool take_blocks(const Option *option, const char *text, void *field, Error *error)
+{
+    (void)option;
+    block_list_free(field);
+    return block_list_read(text, field, error);
+}
+
 static bool take_bytes(const Option *option, const char *text, void *field, Error *error)
 {
     return parse_bytes(option->name, text, field, error);
@@ -74,7 +86,8 @@ static bool take_target(const Option *option, const char *text, void *field, Err
 }
 
 enum {
-    SHAPED = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
+    SINGLE = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
+    SHAPED = SINGLE | FOR_SWEEP,
     ALL = SHAPED | FOR_RUN,
     MOST_PANEL = 1 << 24,
     MOST_THREADS = 1024
@@ -83,14 +96,18 @@ enum {
 #define AT(field) offsetof(Options, field)
 
 static const Option table[] = {
-    {"-n", "N", SHAPED, false, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
+    {"-n", "RANGE", FOR_SWEEP, false, take_range, AT(n_range), 0, LARGEST_N,
+     "N, FIRST:LAST, FIRST:LAST:STEP, FIRST:LAST:xFACTOR, or a list"},
+    {"-S", "RANGE", FOR_SWEEP, false, take_range, AT(budget_range), 0, LARGEST_BUDGET,
+     "the budget in words; one of -n and -S may be a range"},
+    {"-n", "N", SINGLE, false, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
     {"-m", "M", SHAPED, true, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
     {"-o", "DIR", FOR_EMIT, false, take_string, AT(output), 0, 0, "the folder to write into"},
     {"-o", "FILE", FOR_RUN, false, take_string, AT(output), 0, 0, "the .npy file to write"},
     {"--name", "NAME", FOR_EMIT, false, take_string, AT(name), 0, 0, "of the function and files"},
     {"--standalone", NULL, FOR_EMIT, false, take_flag, AT(standalone), 0, 0,
      "write the runtime's files too"},
-    {"-S", "WORDS", ALL, false, take_count, AT(problem.budget), 0, LARGEST_BUDGET,
+    {"-S", "WORDS", SINGLE | FOR_RUN, false, take_count, AT(problem.budget), 0, LARGEST_BUDGET,
      "the budget: words of fast memory"},
     {"--memory", "SIZE", ALL, false, take_bytes, AT(memory_bytes), 0, 0,
      "the budget, with a unit: 64MiB, 1.5G, 500MB"},
@@ -110,18 +127,24 @@ static const Option table[] = {
     {"--lower", NULL, FOR_RUN, true, take_flag, AT(lower), 0, 0,
      "write the lower triangle, with zeros above"},
     {"--schedule", "NAME", ALL, false, take_string, AT(problem.schedule), 0, 0,
-     "auto (default), square; tbs, tiled; lbc"},
+     "auto (default), square; tbs, tiled, plane; lbc, staged"},
     {"--k", "K", ALL, true, take_count, AT(problem.overrides.k), 2, LARGEST_N,
      "groups in a triangle block"},
-    {"--c", "C", ALL, true, take_count, AT(problem.overrides.c), 1, LARGEST_N, "groups in a zone"},
+    {"--c", "C", ALL, true, take_count, AT(problem.overrides.c), 1, LARGEST_N,
+     "groups in a zone, or the order of a plane"},
     {"--block", "B", ALL, false, take_count, AT(problem.overrides.block), 1, LARGEST_N,
      "rows in a group, a square tile or a stage of LBC"},
+    {"--blocks", "FILE", ALL, true, take_blocks, AT(blocks), 0, 0,
+     "your own design: each block's groups on a line"},
+    {"--order", "FILE", FOR_VERIFY, false, take_string, AT(order), 0, 0,
+     "judge your own order, in isl's notation"},
     {"--panel", "W", ALL, false, take_count, AT(problem.panel), 1, MOST_PANEL,
      "columns streamed at a time; 1 is the paper's model"},
     {"--target", "NAME", ALL, false, take_target, AT(problem.target), 0, 0,
      "native (default), avx512, avx2, sse2, scalar"},
     {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
+    {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, false, take_string, AT(svg), 0, 0, "draw it"},
     {"--json", NULL, FOR_PLAN | FOR_RUN, false, take_flag, AT(json), 0, 0, "print one JSON object"},
 };
 
@@ -206,7 +229,13 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
             return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", *words);
         }
     }
+    options->problem.overrides.blocks = options->blocks.count ? &options->blocks : NULL;
     return true;
+}
+
+void options_free(Options *options)
+{
+    block_list_free(&options->blocks);
 }
 
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error)

@@ -2,21 +2,26 @@
 #ifndef COMMANDS_OPTIONS_H
 #define COMMANDS_OPTIONS_H
 
+#include "commands/values.h"
 #include "problem/problem.h"
 
-typedef enum { FOR_PLAN = 1, FOR_VERIFY = 2, FOR_EMIT = 4, FOR_RUN = 8 } CommandBit;
+typedef enum { FOR_PLAN = 1, FOR_VERIFY = 2, FOR_EMIT = 4, FOR_RUN = 8, FOR_SWEEP = 16 } CommandBit;
 
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
-    const char *input, *output, *name;
+    const char *input, *output, *name, *svg, *order;
+    BlockList blocks;
+    Range n_range, budget_range;
     bool json, standalone, lower;
 } Options;
 
 /* Parses the words after the command's name, which end with null: a kernel, options, and for
- * `run` an input. */
+ * `run` an input. Free the options either way. */
 bool options_parse(CommandBit command, char **words, Options *options, Error *error);
+
+void options_free(Options *options);
 
 /* Turns the budget into words, once the type is known. */
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);

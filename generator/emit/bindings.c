@@ -134,6 +134,7 @@ bool bind_plan(Bindings *bindings, const Plan *plan, const char *name, bool stan
     bool ok = bind_nests(bindings, plan, error);
     bind_either(bindings, "tiles", "update_tile", "solve_tile");
     bind_either(bindings, "triangles", "update_triangle", "factor_triangle");
+    bind_either(bindings, "zones", "cyclic", "field");
     bind_either(bindings, "views", "packed", "unrolled");
     return ok;
 }

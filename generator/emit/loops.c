@@ -1,8 +1,8 @@
 #include "emit/loops.h"
 
 #include "base/memory.h"
+#include "base/polyhedra.h"
 #include "emit/names.h"
-#include "verify/proof.h"
 
 #include <isl/ast_build.h>
 #include <isl/id.h>
@@ -38,15 +38,9 @@ static const Primitive *called_primitive(isl_ast_expr *call)
 {
     isl_ast_expr *callee = isl_ast_expr_op_get_arg(call, 0);
     isl_id *id = isl_ast_expr_id_get_id(callee);
-    const char *name = isl_id_get_name(id);
-    const Primitive *found = NULL;
-    for (int i = 0; name && i < PRIMITIVE_COUNT; i++)
-        if (strcmp(name, primitives[i].name) == 0)
-            found = &primitives[i];
+    const Primitive *found = primitive_named(isl_id_get_name(id));
     isl_id_free(id);
     isl_ast_expr_free(callee);
-    if (!found)
-        die("internal error: a nest calls something that is no primitive");
     return found;
 }
 
@@ -155,7 +149,7 @@ bool bind_nest(Bindings *bindings, const char *key, const Uses *uses, Error *err
 {
     if (uses->count == 0)
         return true;
-    isl_ctx *ctx = proof_context();
+    isl_ctx *ctx = quiet_context();
     Writer writer = {.bindings = bindings};
     write_node(&writer, build_loops(ctx, uses), 1);
     bool ok = isl_ctx_last_error(ctx) == isl_error_none ||

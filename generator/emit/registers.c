@@ -103,7 +103,7 @@ static bool has_blocks_of_single_rows(const Plan *plan, int k)
 {
     for (size_t i = 0; i < plan->update_count; i++) {
         const Update *update = &plan->updates[i];
-        if (update->design.k == k && update->head <= update->design.groups)
+        if (update->design.zones == k && update->head <= update->design.groups)
             return true;
     }
     return false;

@@ -1,5 +1,6 @@
 #include "emit/tables.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,37 +18,100 @@ static void add_item(Text *text, int depth, char *item)
     free(item);
 }
 
-static void add_design(Text *text, const Update *update, bool annotated)
+typedef struct {
+    Text designs, lines;
+    bool annotated, mixed;
+    int64_t line_count, line_start[LARGEST_PLANE + 1]; /* by order: its place in `lines`, plus 1 */
+} Tables;
+
+/* The generated `detail` of a design. A plane's line is added the first time that it is needed. */
+static int64_t detail_of(Tables *tables, const Design *design)
+{
+    if (!design->line)
+        return design->field.reduction;
+    if (!tables->line_start[design->c]) {
+        tables->line_start[design->c] = tables->line_count + 1;
+        tables->line_count += design->c + 1;
+        for (int64_t u = 0; u <= design->c; u++)
+            add_item(&tables->lines, 1, string_format("%" PRId64, design->line[u]));
+    }
+    return tables->line_start[design->c] - 1;
+}
+
+static void add_field(Text *entry, const Tables *tables, const char *name, int64_t value)
+{
+    text_add(entry, "%s%s%" PRId64, entry->length ? ", " : "{", tables->annotated ? name : "",
+             value);
+}
+
+static void add_design(Tables *tables, const Update *update)
 {
     const Design *design = &update->design;
-    if (!annotated) {
-        add_item(text, 1,
-                 string_format("{%" PRId64 ", %" PRId64 ", %" PRId64 ", %" PRId64 "}", update->rows,
-                               update->head, design->k, design->c));
-        return;
+    Text entry = {0};
+    add_field(&entry, tables, ".rows = ", update->rows);
+    add_field(&entry, tables, ".head = ", update->head);
+    add_field(&entry, tables, ".k = ", design->k);
+    add_field(&entry, tables, ".c = ", design->c);
+    if (tables->mixed) {
+        add_field(&entry, tables, ".detail = ", detail_of(tables, design));
+        text_add(&entry, ", %s", tables->annotated ? ".family = " : "");
+        for (const char *c = design_name(design); *c; c++)
+            text_add(&entry, "%c", toupper((unsigned char)*c));
     }
-    text_add(text,
-             "%s    {.rows = %" PRId64 ", .head = %" PRId64 ", .k = %" PRId64 ", .c = %" PRId64
-             "}, /* b = %" PRId64 ", l = %" PRId64 " */",
-             text->length ? "\n" : "", update->rows, update->head, design->k, design->c,
-             update->head / design->groups, update->rows - update->head);
+    text_add(&entry, "}");
+    if (tables->annotated)
+        text_add(&tables->designs, "%s    %s, /* b = %" PRId64 ", l = %" PRId64 " */",
+                 tables->designs.length ? "\n" : "", text_string(&entry),
+                 update->head / design->groups, update->rows - update->head);
+    else
+        add_item(&tables->designs, 1, text_take(&entry));
+    text_free(&entry);
+}
+
+/* Takes the text. An empty table leaves its key unbound. */
+static void bind_table(Bindings *bindings, const char *key, Text *table)
+{
+    if (table->length == 0)
+        return;
+    text_add(table, "\n");
+    bind_text(bindings, key, table);
+}
+
+static void bind_list(Bindings *bindings, const BlockList *list)
+{
+    Text members = {0}, ends = {0};
+    size_t count = 0;
+    for (const ListedBlock *block = list->block; block < list->block + list->count; block++) {
+        for (const Member *member = block->member; member < block->member + block->count; member++)
+            add_item(&members, 1,
+                     string_format("%s%" PRId64, member->diagonal ? "~" : "", member->group));
+        count += block->count;
+        add_item(&ends, 1, string_format("%zu", count));
+    }
+    bind_table(bindings, "listed_members", &members);
+    bind_table(bindings, "listed_ends", &ends);
+    bind_integer(bindings, "listed_groups", list->groups);
 }
 
 void bind_designs(Bindings *bindings, const Plan *plan)
 {
-    Text table = {0};
+    Tables tables = {.annotated = plan->update_count <= MOST_ANNOTATED_ROWS};
     int64_t most_groups = 2;
     for (size_t i = 0; i < plan->update_count; i++) {
-        const Update *update = &plan->updates[i];
-        if (update->design.kind != DESIGN_NONE)
-            add_design(&table, update, plan->update_count <= MOST_ANNOTATED_ROWS);
-        most_groups = max(most_groups, update->design.k);
+        const Design *design = &plan->updates[i].design;
+        bind_flag(bindings, design_name(design), !is_bound(bindings, design_name(design)));
+        tables.mixed |= design->kind != DESIGN_NONE && design->kind != DESIGN_CYCLIC;
+        most_groups = max(most_groups, design->k);
+        if (design->list)
+            bind_list(bindings, design->list);
     }
+    for (size_t i = 0; i < plan->update_count; i++)
+        if (plan->updates[i].design.kind != DESIGN_NONE)
+            add_design(&tables, &plan->updates[i]);
+    bind_flag(bindings, "families", tables.mixed);
     bind_integer(bindings, "most_groups", most_groups);
-    if (table.length > 0) {
-        text_add(&table, "\n");
-        bind_text(bindings, "designs", &table);
-    }
+    bind_table(bindings, "designs", &tables.designs);
+    bind_table(bindings, "plane_lines", &tables.lines);
 }
 
 void bind_stages(Bindings *bindings, const Plan *plan)
@@ -62,8 +126,7 @@ void bind_stages(Bindings *bindings, const Plan *plan)
         even = even && stage->last == min(stage->first + width, plan->problem.n);
         add_item(&ends, 2, string_format("%" PRId64, stage->last));
     }
-    text_add(&ends, "\n");
     bind_flag(bindings, "even_stages", even);
     bind_integer(bindings, "stage_width", width);
-    bind_text(bindings, "stage_ends", &ends);
+    bind_table(bindings, "stage_ends", &ends);
 }

@@ -40,16 +40,30 @@ static void add_step(const Tree *tree, int depth, Wide words, const char *format
     text_add(tree->text, "\n");
 }
 
-static void add_blocks(const Tree *tree, int depth, const Update *update, Wide columns)
+void update_describe_blocks(const Update *update, Text *text)
 {
     const Design *design = &update->design;
     int64_t b = update->head / design->groups;
-    char *size = update->head % design->groups ? string_format("%" PRId64 " or %" PRId64, b, b + 1)
-                                               : string_format("%" PRId64, b);
-    add_step(tree, depth, columns * design_cost(design, update->head, &tree->plan->layout).streamed,
-             "%s triangle blocks: k = %" PRId64 ", c = %" PRId64 ", b = %s",
-             digits(design->blocks).text, design->k, design->c, size);
-    free(size);
+    text_add(text, "%s triangle blocks", digits(design->blocks).text);
+    if (design->kind == DESIGN_PROJECTIVE || design->kind == DESIGN_AFFINE)
+        text_add(text, ", the %s plane of order %" PRId64, design_name(design), design->c);
+    else if (design->kind == DESIGN_FIELD)
+        text_add(text, " over GF(%" PRId64 ")", design->c);
+    text_add(text, ": k = %" PRId64, design->k);
+    if (design->zones > 0)
+        text_add(text, ", c = %" PRId64, design->c);
+    text_add(text, ", b = %" PRId64, b);
+    if (update->head % design->groups)
+        text_add(text, " or %" PRId64, b + 1);
+}
+
+static void add_blocks(const Tree *tree, int depth, const Update *update, Wide columns)
+{
+    Text blocks = {0};
+    update_describe_blocks(update, &blocks);
+    Streaming cost = design_cost(&update->design, update->head, &tree->plan->layout);
+    add_step(tree, depth, columns * cost.streamed, "%s", text_string(&blocks));
+    text_free(&blocks);
 }
 
 static const char *update_method(const Plan *plan, const Update *update)

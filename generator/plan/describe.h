@@ -11,6 +11,9 @@ typedef struct {
 
 Digits digits(int64_t number);
 
+/* An update's design, in one phrase. */
+void update_describe_blocks(const Update *update, Text *text);
+
 /* The tree of steps with each one's share of the traffic, then the totals and the bound. */
 void plan_describe(const Plan *plan, Text *text);
 

@@ -1,49 +1,55 @@
 #include "plan/design.h"
 
 #include "base/integer.h"
+#include "base/memory.h"
+#include "plan/designs/listed.h"
+#include "plan/designs/plane.h"
+#include "plan/designs/transversal.h"
 
-Design design_cyclic(int64_t k, int64_t c)
+#include <stdlib.h>
+
+static const struct {
+    const char *name;
+    int64_t (*block)(const Design *design, int64_t block, Member *member);
+    Streaming (*cost)(const Design *design, int64_t rows, const Layout *layout);
+} kinds[] = {
+    [DESIGN_NONE] = {"none", NULL, NULL},
+    [DESIGN_CYCLIC] = {"cyclic", transversal_block, transversal_cost},
+    [DESIGN_FIELD] = {"field", transversal_block, transversal_cost},
+    [DESIGN_PROJECTIVE] = {"projective", plane_block, plane_cost},
+    [DESIGN_AFFINE] = {"affine", plane_block, plane_cost},
+    [DESIGN_LISTED] = {"listed", listed_block, listed_cost},
+};
+
+const char *design_name(const Design *design)
 {
-    return (Design){
-        .kind = DESIGN_CYCLIC, .groups = k * c, .blocks = c * c, .k = k, .zones = k, .c = c};
+    return kinds[design->kind].name;
 }
 
-bool design_cyclic_is_valid(int64_t k, int64_t c)
+int64_t design_block(const Design *design, int64_t block, Member *member)
 {
-    if (c < max(k - 1, 1))
-        return false;
-    for (int64_t d = 2; d <= k - 2 && d * d <= c; d++)
-        if (c % d == 0)
-            return false;
-    return true;
-}
-
-int64_t design_cyclic_above(int64_t k, int64_t c)
-{
-    for (c = max(c, k - 1); !design_cyclic_is_valid(k, c);)
-        c++;
-    return c;
-}
-
-int64_t design_cyclic_below(int64_t k, int64_t c)
-{
-    for (; c >= k - 1; c--)
-        if (design_cyclic_is_valid(k, c))
-            return c;
-    return 0;
-}
-
-int64_t design_member(const Design *design, int64_t block, int64_t zone)
-{
-    int64_t c = design->c, i = block / c, j = block % c;
-    return zone * c + (zone == 0 ? j : (i + j * (zone - 1)) % c);
+    return kinds[design->kind].block(design, block, member);
 }
 
 Streaming design_cost(const Design *design, int64_t rows, const Layout *layout)
 {
-    if (design->kind == DESIGN_NONE)
-        return (Streaming){0};
-    /* Every group lies in c blocks, and block (0, 0) takes the largest group of each zone. */
-    return (Streaming){design->c * rows,
-                       layout_groups_words(layout, ceil_div(rows, design->c), design->k)};
+    return design->blocks ? kinds[design->kind].cost(design, rows, layout) : (Streaming){0};
+}
+
+int64_t design_group_start(const Design *design, int64_t rows, int64_t group)
+{
+    return group * (rows / design->groups) + min(group, rows % design->groups);
+}
+
+Streaming design_block_cost(const Design *design, int64_t rows, const Layout *layout, int64_t block)
+{
+    Member *member = allocate((size_t)design->k, sizeof *member);
+    int64_t streamed = 0, resident = 0;
+    for (int64_t u = 0, count = design_block(design, block, member); u < count; u++) {
+        int64_t size = rows / design->groups + (member[u].group < rows % design->groups);
+        resident += size * streamed + (member[u].diagonal ? triangle(size) : 0);
+        streamed += size;
+    }
+    free(member);
+    return (Streaming){streamed, layout_block_words(layout, resident, streamed)};
 }

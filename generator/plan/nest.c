@@ -1,5 +1,7 @@
 #include "plan/nest.h"
 
+#include <string.h>
+
 const Primitive primitives[PRIMITIVE_COUNT] = {
     {"update_tile", "update_tile", WORK_UPDATE, 2, true},
     {"update_triangle", "update_triangle", WORK_UPDATE, 1, true},
@@ -9,6 +11,14 @@ const Primitive primitives[PRIMITIVE_COUNT] = {
     {"factor_whole", "factor_triangle", WORK_FINISH, 1, false},
     {"update_trailing", "update_trailing", WORK_TRAILING, 1, false},
 };
+
+const Primitive *primitive_named(const char *name)
+{
+    for (int i = 0; name && i < PRIMITIVE_COUNT; i++)
+        if (strcmp(name, primitives[i].name) == 0)
+            return &primitives[i];
+    die("internal error: a nest calls something that is no primitive");
+}
 
 /* Writes `nest` with the layout's numbers for T, the tile's side, and K, the whole triangle's. */
 static char *with_sizes(const char *nest, const Layout *layout)

@@ -23,6 +23,8 @@ typedef struct {
 enum { PRIMITIVE_COUNT = 7 };
 extern const Primitive primitives[PRIMITIVE_COUNT];
 
+const Primitive *primitive_named(const char *name);
+
 /* OOC_SYRK on rows [head, end) of the triangle [top, end). The caller frees the text. */
 char *nest_strip(const Layout *layout);
 

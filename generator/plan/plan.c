@@ -13,6 +13,7 @@ void plan_free(Plan *plan)
     free(plan->fallback);
     free(plan->stages);
     free(plan->updates);
+    planes_free(&plan->planes);
     free(plan->strip_nest);
     free(plan->stage_nest);
     free(plan);
@@ -101,7 +102,8 @@ static Plan *plan_by(const Problem *problem, const Layout *layout, const Strateg
     if (strategy && strategy->adjust)
         strategy->adjust(problem, &plan->layout);
     bool syrk = problem->kernel == KERNEL_SYRK;
-    Planner *planner = planner_create(problem, &plan->layout, syrk ? strategy : strategy->updates);
+    Planner *planner =
+        planner_create(problem, &plan->layout, syrk ? strategy : strategy->updates, &plan->planes);
     if (syrk)
         plan_syrk(plan, planner);
     else
@@ -145,4 +147,17 @@ Plan *plan_create(const Problem *problem, Error *error)
     error_set(error, STATUS_USAGE,
               "the size overflows: this problem would move more than 2^63 words");
     return NULL;
+}
+
+Plan *plan_otherwise(const Plan *plan, const char *schedule)
+{
+    Problem problem = plan->problem;
+    problem.schedule = schedule;
+    problem.overrides = (Overrides){0};
+    return plan_create(&problem, &(Error){0});
+}
+
+int64_t plan_moved(const Plan *plan)
+{
+    return (int64_t)(plan->cost.loads + plan->cost.stores);
 }

@@ -7,6 +7,7 @@
 #define PLAN_PLAN_H
 
 #include "plan/nest.h"
+#include "plan/singer.h"
 #include "plan/update.h"
 
 /* Finishes columns [first, last), and subtracts them from the triangle after them. */
@@ -23,6 +24,7 @@ typedef struct {
     size_t stage_count;
     Update *updates; /* by rising number of rows */
     size_t update_count;
+    Planes planes; /* owns the lines of their designs */
     char *strip_nest, *stage_nest;
     Cost cost;
 } Plan;
@@ -30,6 +32,12 @@ typedef struct {
 /* Plans `problem` by the schedule that it names. The plan is not yet proved. */
 Plan *plan_create(const Problem *problem, Error *error);
 void plan_free(Plan *plan);
+
+/* The same problem by another schedule, or null if that cannot be planned. */
+Plan *plan_otherwise(const Plan *plan, const char *schedule);
+
+/* Loads and stores. */
+int64_t plan_moved(const Plan *plan);
 
 /* Null if the plan has no update of that many rows. */
 const Update *plan_update(const Plan *plan, int64_t rows);

@@ -1,6 +1,7 @@
 #include "plan/planner.h"
 
 #include "base/memory.h"
+#include "plan/designs/transversal.h"
 
 #include <stdlib.h>
 
@@ -10,10 +11,11 @@ struct Entry {
     bool filled, used;
 };
 
-Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy)
+Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy,
+                        Planes *planes)
 {
     Planner *planner = allocate(1, sizeof *planner);
-    *planner = (Planner){problem, layout, strategy, allocate(64, sizeof(Entry)), 64, 0};
+    *planner = (Planner){problem, layout, strategy, planes, allocate(64, sizeof(Entry)), 64, 0};
     return planner;
 }
 
@@ -104,6 +106,7 @@ Update planner_use(Planner *planner, int64_t rows)
     if (entry->used)
         return update;
     entry->used = true;
+    transversal_finish(&entry->update.design);
     Zones zones[MOST_ZONE_SIZES];
     for (int i = update_zones(&update, zones); i-- > 0;)
         planner_use(planner, zones[i].rows);

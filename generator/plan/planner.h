@@ -3,6 +3,7 @@
 #define PLAN_PLANNER_H
 
 #include "plan/nest.h"
+#include "plan/singer.h"
 #include "plan/strategy.h"
 
 typedef struct Entry Entry;
@@ -11,11 +12,13 @@ struct Planner {
     const Problem *problem;
     const Layout *layout;
     const Strategy *strategy; /* for the updates; null takes the best of all */
-    Entry *entries;           /* a hash table by rows, whose capacity is a power of two */
+    Planes *planes;
+    Entry *entries; /* a hash table by rows, whose capacity is a power of two */
     size_t capacity, count;
 };
 
-Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy);
+Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy,
+                        Planes *planes);
 void planner_free(Planner *planner);
 
 Update planner_update(Planner *planner, int64_t rows);

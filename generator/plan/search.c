@@ -50,6 +50,11 @@ static bool beats_best(const Search *search, int64_t streamed, int64_t peak)
     return fits == best_fits ? streamed < search->best.streamed : fits;
 }
 
+bool search_could_win(const Search *search, int64_t streamed)
+{
+    return beats_best(search, streamed, 0);
+}
+
 void search_offer(Search *search, Design design, int64_t head)
 {
     Streaming blocks = design_cost(&design, head, search->layout);

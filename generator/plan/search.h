@@ -28,6 +28,9 @@ void search_consult(Search *search, const Strategy *strategy);
  * that does not fit is taken only if the user asked for it, and then the verifier refuses it. */
 void search_offer(Search *search, Design design, int64_t head);
 
+/* False if a candidate that streams this many words for each column could not be chosen. */
+bool search_could_win(const Search *search, int64_t streamed);
+
 /* Says why the strategy has nothing to offer. */
 PRINTF_LIKE(2) void search_decline(Search *search, const char *format, ...);
 

@@ -2,13 +2,20 @@
 
 #include <string.h>
 
-const Strategy *const strategies[] = {&square_syrk, &tbs, &tiled, &square_cholesky, &lbc, NULL};
+const Strategy *const strategies[] = {&square_syrk,     &tbs, &tiled,  &plane, &own_blocks,
+                                      &square_cholesky, &lbc, &staged, NULL};
+
+static bool is_meant(const Strategy *strategy, const Problem *problem, bool automatic)
+{
+    if (!automatic)
+        return strcmp(strategy->name, problem->schedule) == 0;
+    return strategy->implied && !(strategy->takes & TAKES_BLOCKS) == !problem->overrides.blocks;
+}
 
 static const Strategy *find_strategy(const Problem *problem, bool automatic)
 {
     for (const Strategy *const *each = strategies; *each; each++)
-        if ((*each)->kernel == problem->kernel &&
-            (automatic ? (*each)->implied : strcmp((*each)->name, problem->schedule) == 0))
+        if ((*each)->kernel == problem->kernel && is_meant(*each, problem, automatic))
             return *each;
     return NULL;
 }
@@ -31,6 +38,8 @@ static const char *unwanted_override(const Strategy *strategy, const Overrides *
         return "--k";
     if (overrides->c && !(strategy->takes & TAKES_C))
         return "--c";
+    if (overrides->blocks && !(strategy->takes & TAKES_BLOCKS))
+        return "--blocks";
     return overrides->block && !(strategy->takes & TAKES_BLOCK) ? "--block" : NULL;
 }
 

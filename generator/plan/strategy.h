@@ -11,7 +11,7 @@ typedef struct {
     size_t count;
 } Widths;
 
-enum { TAKES_K = 1, TAKES_C = 2, TAKES_BLOCK = 4 };
+enum { TAKES_K = 1, TAKES_C = 2, TAKES_BLOCK = 4, TAKES_BLOCKS = 8 };
 
 struct Strategy {
     const char *name;
@@ -32,7 +32,7 @@ struct Strategy {
     const Strategy *updates;
 };
 
-extern const Strategy square_syrk, tbs, tiled, square_cholesky, lbc;
+extern const Strategy square_syrk, tbs, tiled, plane, own_blocks, square_cholesky, lbc, staged;
 
 /* Ends with null. Of two that cost the same, the earlier is chosen. */
 extern const Strategy *const strategies[];

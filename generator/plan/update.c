@@ -4,8 +4,7 @@
 
 int64_t update_group_start(const Update *update, int64_t group)
 {
-    int64_t groups = update->design.groups;
-    return group * (update->head / groups) + min(group, update->head % groups);
+    return design_group_start(&update->design, update->head, group);
 }
 
 int64_t update_zone_rows(const Update *update, int64_t zone)

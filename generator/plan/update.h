@@ -25,7 +25,6 @@ typedef struct {
 
 enum { MOST_ZONE_SIZES = 3 };
 
-/* The first row of a group. Groups differ by at most one row, and the larger come first. */
 int64_t update_group_start(const Update *update, int64_t group);
 
 int64_t update_zone_rows(const Update *update, int64_t zone);

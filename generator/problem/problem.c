@@ -54,7 +54,7 @@ bool problem_source_by_columns(const Problem *problem)
 bool problem_has_overrides(const Problem *problem)
 {
     const Overrides *overrides = &problem->overrides;
-    return overrides->k || overrides->c || overrides->block;
+    return overrides->k || overrides->c || overrides->block || overrides->blocks;
 }
 
 static void describe_count(Text *text, const char *option, int64_t value, int64_t unstated)
@@ -86,6 +86,7 @@ void problem_describe(const Problem *problem, Text *text)
     describe_count(text, "--k", problem->overrides.k, 0);
     describe_count(text, "--c", problem->overrides.c, 0);
     describe_count(text, "--block", problem->overrides.block, 0);
+    text_add(text, "%s", problem->overrides.blocks ? " --blocks FILE" : "");
     describe_count(text, "--panel", problem->panel, 0);
     describe_count(text, "--threads", problem->threads, 1);
     text_add(text, " --target %s", problem->target->name);

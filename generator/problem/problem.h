@@ -3,6 +3,7 @@
 #define PROBLEM_PROBLEM_H
 
 #include "base/text.h"
+#include "problem/block_list.h"
 #include "problem/target.h"
 
 /* A pivot is returned as an int. */
@@ -16,6 +17,7 @@ typedef enum { TYPE_F64, TYPE_F32 } Type;
 /* Zero leaves a choice to the planner. */
 typedef struct {
     int64_t k, c, block;
+    const BlockList *blocks;
 } Overrides;
 
 typedef struct {

@@ -21,14 +21,19 @@ static void set_count(json_t *object, const char *key, Wide count)
 
 static void add_design(json_t *object, const Update *top)
 {
-    if (!top || top->design.kind != DESIGN_CYCLIC)
+    if (!top || top->design.kind == DESIGN_NONE)
         return;
-    char *q = bound_primorial(top->design.k);
-    set_count(object, "k", top->design.k);
-    set(object, "q", json_string(q));
-    set_count(object, "c", top->design.c);
+    const Design *design = &top->design;
+    set(object, "design", json_string(design_name(design)));
+    set_count(object, "k", design->k);
+    if (design->kind == DESIGN_CYCLIC) {
+        char *q = bound_primorial(design->k);
+        set(object, "q", json_string(q));
+        free(q);
+    }
+    if (design->c > 0)
+        set_count(object, "c", design->c);
     set_count(object, "l", top->rows - top->head);
-    free(q);
 }
 
 static void add_plan(json_t *object, const Plan *plan)

@@ -2,6 +2,7 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
+#include "order/order.h"
 #include "run/run.h"
 
 void report_plan(const Plan *plan);
@@ -9,5 +10,21 @@ void report_run(const Plan *plan, const Outcome *outcome);
 
 /* `outcome` is null for a plan that has not run. */
 void report_json(const Plan *plan, const Outcome *outcome);
+
+/* The traffic of a legal order, beside that of `plan`. */
+void report_order(const Plan *plan, const Traffic *traffic);
+
+/* Writes an SVG file. */
+bool report_picture(const Plan *plan, const char *path, Error *error);
+
+typedef struct {
+    Problem problem;
+    bool over_budget; /* and not over n */
+    const int64_t *value;
+    size_t count;
+} Sweep;
+
+/* Prints CSV, and draws it too unless `picture` is null. */
+bool report_sweep(const Sweep *sweep, const char *picture, Error *error);
 
 #endif

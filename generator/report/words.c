@@ -9,20 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static double moved(const Plan *plan)
-{
-    return (double)(plan->cost.loads + plan->cost.stores);
-}
-
-/* The same problem by another schedule, or null if that cannot be planned. */
-static Plan *plan_otherwise(const Plan *plan, const char *schedule)
-{
-    Problem problem = plan->problem;
-    problem.schedule = schedule;
-    problem.overrides = (Overrides){0};
-    return plan_create(&problem, &(Error){0});
-}
-
 static void print_paper_constants(const Plan *plan)
 {
     enum { MOST_DIGITS_SHOWN = 60 };
@@ -39,6 +25,40 @@ static void print_paper_constants(const Plan *plan)
     free(q);
 }
 
+typedef struct {
+    const char *name;
+    int64_t moved;
+} Rival;
+
+static int compare_rivals(const void *left, const void *right)
+{
+    const Rival *a = left, *b = right;
+    return a->moved == b->moved ? strcmp(a->name, b->name)
+                                : (a->moved > b->moved) - (a->moved < b->moved);
+}
+
+/* The other schedules that apply, cheapest first. */
+static void print_runners_up(const Plan *plan)
+{
+    Rival *rivals = NULL;
+    size_t count = 0;
+    for (const Strategy *const *each = strategies; *each; each++) {
+        bool is_rival =
+            (*each)->kernel == plan->problem.kernel && strcmp((*each)->name, plan->schedule) != 0;
+        Plan *other = is_rival ? plan_otherwise(plan, (*each)->name) : NULL;
+        if (other && strcmp(other->schedule, (*each)->name) == 0)
+            APPEND(rivals, count, ((Rival){(*each)->name, plan_moved(other)}));
+        plan_free(other);
+    }
+    if (count > 0)
+        qsort(rivals, count, sizeof *rivals, compare_rivals);
+    for (size_t i = 0; i < count; i++)
+        printf("%s%-6s moves %s words, %.3f × as many\n", i ? "             " : "\nrunners-up   ",
+               rivals[i].name, digits(rivals[i].moved).text,
+               (double)rivals[i].moved / (double)plan_moved(plan));
+    free(rivals);
+}
+
 void report_plan(const Plan *plan)
 {
     Text text = {0};
@@ -51,6 +71,8 @@ void report_plan(const Plan *plan)
     print_paper_constants(plan);
     if (plan->fallback)
         printf("\n%s\n", plan->fallback);
+    if (plan_moved(plan) > 0)
+        print_runners_up(plan);
 }
 
 void report_run(const Plan *plan, const Outcome *outcome)
@@ -61,9 +83,9 @@ void report_run(const Plan *plan, const Outcome *outcome)
            digits((int64_t)(counted->loads + counted->stores)).text,
            digits((int64_t)counted->loads).text, digits((int64_t)counted->stores).text);
     Plan *square = plan_otherwise(plan, square_syrk.name);
-    if (square && moved(plan) > 0)
-        printf("square tiles  %s (%.2f × as many)\n", digits((int64_t)moved(square)).text,
-               moved(square) / moved(plan));
+    if (square && plan_moved(plan) > 0)
+        printf("square tiles  %s (%.2f × as many)\n", digits(plan_moved(square)).text,
+               (double)plan_moved(square) / (double)plan_moved(plan));
     plan_free(square);
     printf("lower bound   %s loaded\n", digits(bound_loads(&plan->problem)).text);
     printf("peak          %s of S = %s words\n", digits((int64_t)counted->peak_words).text,
@@ -71,4 +93,22 @@ void report_run(const Plan *plan, const Outcome *outcome)
     if (plan->problem.kernel == KERNEL_CHOLESKY)
         printf("log det       %.15g\n", outcome->logdet);
     printf("seconds       %.3f\n", outcome->seconds);
+}
+
+void report_order(const Plan *plan, const Traffic *traffic)
+{
+    printf(
+        "legal: the order runs every statement instance once, and respects every dependence\n\n");
+    printf("%-13s %15s %15s\n", "", "loads", "stores");
+    if (traffic->counted)
+        printf("%-13s %15s %15s   under optimal replacement in S = %s words\n", "this order",
+               digits(traffic->loads).text, digits(traffic->stores).text,
+               digits(plan->problem.budget).text);
+    else
+        printf("%-13s %31s   it has more than %s instances\n", "this order", "not counted",
+               digits(MOST_TRACED_INSTANCES).text);
+    printf("%-13s %15s %15s   by %s, with panels of %" PRId64 "\n", plan->problem.schedule,
+           digits((int64_t)plan->cost.loads).text, digits((int64_t)plan->cost.stores).text,
+           plan->schedule, plan->layout.panel);
+    printf("%-13s %15s\n", "lower bound", digits(bound_loads(&plan->problem)).text);
 }

@@ -7,4 +7,9 @@
 
 bool prove_head(const Proof *proof, const Update *update);
 
+/* For each family: that its blocks hold every pair that it owes exactly once, and that they fit. */
+bool prove_transversal(const Proof *proof, const Update *update);
+bool prove_plane(const Proof *proof, const Update *update);
+bool prove_listed(const Proof *proof, const Update *update);
+
 #endif

@@ -27,6 +27,12 @@ static const Loops cholesky = {
     .position = "{ root[p] -> [p, p, p]; divide[i, p] -> [i, p, p]; update[i, j, p] -> [i, j, p] }",
 };
 
+const char *model_statements(Kernel kernel)
+{
+    return kernel == KERNEL_SYRK ? " scale[i, j] and update[i, j, p]"
+                                 : " root[p], divide[i, p] and update[i, j, p]";
+}
+
 static isl_union_map *read_on(isl_union_set *instances, const char *text)
 {
     isl_union_map *map = isl_union_map_read_from_str(isl_union_set_get_ctx(instances), text);

@@ -28,6 +28,9 @@ typedef struct {
 Model model_create(isl_ctx *ctx, Kernel kernel);
 void model_free(Model *model);
 
+/* For messages, with a space before each. */
+const char *model_statements(Kernel kernel);
+
 /* The pairs of instances that write the same element. */
 isl_union_map *model_same_element(const Model *model);
 

@@ -84,13 +84,6 @@ static isl_union_set *run_twice(const Nest *nest)
     return isl_union_map_wrap(isl_union_map_subtract_domain(both, isl_union_map_wrap(same)));
 }
 
-static isl_union_set *called_twice(const Nest *nest)
-{
-    isl_union_map *both = isl_union_map_range_product(copy(nest->times), copy(nest->times));
-    isl_union_map *same = isl_union_set_identity(isl_union_map_range(copy(nest->times)));
-    return isl_union_map_wrap(isl_union_map_subtract_range(both, isl_union_map_wrap(same)));
-}
-
 static bool prove_cover(const Nest *nest)
 {
     const Proof *proof = nest->proof;
@@ -104,7 +97,7 @@ static bool prove_cover(const Nest *nest)
                               "%s runs [row, column, term] %s, which is not its to run") &&
            proof_require_none(proof, run_twice(nest),
                               "%s and %s both run [row, column, term] %s") &&
-           proof_require_none(proof, called_twice(nest), "%s runs twice, at times %s and %s");
+           proof_runs_once(proof, nest->times);
 }
 
 /* [instance -> instance] -> [call -> call]: each dependence, with the calls that run its ends. */

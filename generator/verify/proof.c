@@ -1,20 +1,9 @@
 #include "verify/proof.h"
 
-#include <isl/options.h>
 #include <isl/set.h>
 #include <isl/space.h>
-#include <isl/val.h>
 #include <stdlib.h>
 #include <string.h>
-
-isl_ctx *proof_context(void)
-{
-    isl_ctx *ctx = isl_ctx_alloc();
-    if (!ctx)
-        die("out of memory");
-    isl_options_set_on_error(ctx, ISL_ON_ERROR_CONTINUE);
-    return ctx;
-}
 
 bool proof_refuse(const Proof *proof, const char *format, ...)
 {
@@ -35,6 +24,14 @@ bool proof_abandon(const Proof *proof)
                 reason ? reason : "it gave no reason");
 }
 
+bool proof_close(const Proof *proof, bool legal)
+{
+    if (isl_ctx_last_error(proof->ctx) != isl_error_none)
+        legal = proof_abandon(proof);
+    isl_ctx_free(proof->ctx);
+    return legal;
+}
+
 bool proof_none(const Proof *proof, isl_union_set *violations, isl_point **witness)
 {
     isl_bool empty = isl_union_set_is_empty(violations);
@@ -43,14 +40,6 @@ bool proof_none(const Proof *proof, isl_union_set *violations, isl_point **witne
         *witness = isl_union_set_sample_point(isl_union_set_copy(violations));
     isl_union_set_free(violations);
     return empty == isl_bool_true || (!*witness && proof_abandon(proof));
-}
-
-int64_t point_coordinate(isl_point *point, int position)
-{
-    isl_val *value = isl_point_get_coordinate_val(point, isl_dim_set, position);
-    int64_t coordinate = isl_val_get_num_si(value);
-    isl_val_free(value);
-    return coordinate;
 }
 
 /* Walks the named tuples of a point, and puts each in the place of the format's next %s. */
@@ -103,6 +92,16 @@ bool proof_require_none(const Proof *proof, isl_union_set *violations, const cha
     return false;
 }
 
+bool proof_runs_once(const Proof *proof, isl_union_map *times)
+{
+    isl_union_map *both =
+        isl_union_map_range_product(isl_union_map_copy(times), isl_union_map_copy(times));
+    isl_union_map *same = isl_union_set_identity(
+        isl_union_set_universe(isl_union_map_range(isl_union_map_copy(times))));
+    both = isl_union_map_subtract_range(both, isl_union_map_wrap(same));
+    return proof_require_none(proof, isl_union_map_wrap(both), "%s runs twice, at times %s and %s");
+}
+
 bool proof_fits(const Proof *proof, int64_t words, const char *block)
 {
     int64_t budget = proof->plan->problem.budget, workspace = proof->plan->cost.peak;
@@ -111,28 +110,4 @@ bool proof_fits(const Proof *proof, int64_t words, const char *block)
     return proof_refuse(proof, "%s takes %" PRId64 " words with its panel, but %s is %" PRId64,
                         block, words, words > budget ? "S" : "the workspace",
                         words > budget ? budget : workspace);
-}
-
-isl_union_set *set_from_format(isl_ctx *ctx, const char *format, ...)
-{
-    Text text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_add_list(&text, format, arguments);
-    va_end(arguments);
-    isl_union_set *set = isl_union_set_read_from_str(ctx, text_string(&text));
-    text_free(&text);
-    return set;
-}
-
-isl_union_map *map_from_format(isl_ctx *ctx, const char *format, ...)
-{
-    Text text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_add_list(&text, format, arguments);
-    va_end(arguments);
-    isl_union_map *map = isl_union_map_read_from_str(ctx, text_string(&text));
-    text_free(&text);
-    return map;
 }

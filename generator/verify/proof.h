@@ -2,20 +2,14 @@
 #ifndef VERIFY_PROOF_H
 #define VERIFY_PROOF_H
 
+#include "base/polyhedra.h"
 #include "plan/plan.h"
-
-#include <isl/point.h>
-#include <isl/union_map.h>
-#include <isl/union_set.h>
 
 typedef struct {
     isl_ctx *ctx;
     const Plan *plan;
     Error *error;
 } Proof;
-
-/* A context that reports errors through null results alone. */
-isl_ctx *proof_context(void);
 
 /* Says that the plan is illegal, and why. Returns false. */
 PRINTF_LIKE(2) bool proof_refuse(const Proof *proof, const char *format, ...);
@@ -31,12 +25,14 @@ bool proof_none(const Proof *proof, isl_union_set *violations, isl_point **witne
  * [call -> instance]; `format` has a %s for each of up to four, in order. */
 bool proof_require_none(const Proof *proof, isl_union_set *violations, const char *format);
 
+/* Refuses if `times` gives anything two times. */
+bool proof_runs_once(const Proof *proof, isl_union_map *times);
+
+/* Frees the context. An error anywhere voids `legal`, even if every later query seemed to succeed.
+ */
+bool proof_close(const Proof *proof, bool legal);
+
 /* A block of `words` must fit both the budget and the workspace that the plan declares. */
 bool proof_fits(const Proof *proof, int64_t words, const char *block);
-
-int64_t point_coordinate(isl_point *point, int position);
-
-PRINTF_LIKE(2) isl_union_set *set_from_format(isl_ctx *ctx, const char *format, ...);
-PRINTF_LIKE(2) isl_union_map *map_from_format(isl_ctx *ctx, const char *format, ...);
 
 #endif

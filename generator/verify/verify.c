@@ -80,20 +80,21 @@ static bool prove_stages(const Proof *proof)
 
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error)
 {
-    Proof proof = {proof_context(), plan, error};
+    Proof proof = {quiet_context(), plan, error};
     isl_ctx_set_max_operations(proof.ctx, operations);
     bool syrk = plan->problem.kernel == KERNEL_SYRK;
     bool ok = prove_updates(&proof) &&
               (syrk ? prove_update_exists(&proof, 0) : prove_stages(&proof)) &&
               proof_fits(&proof, plan->cost.peak, "the largest block");
-    /* An error anywhere voids the answer, even if every query after it seemed to succeed. */
-    if (isl_ctx_last_error(proof.ctx) != isl_error_none)
-        ok = proof_abandon(&proof);
-    isl_ctx_free(proof.ctx);
-    return ok;
+    return proof_close(&proof, ok);
 }
 
 bool plan_verify(const Plan *plan, Error *error)
 {
     return plan_verify_within(plan, 0, error);
+}
+
+bool plan_verify_overrides(const Plan *plan, Error *error)
+{
+    return !problem_has_overrides(&plan->problem) || plan_verify(plan, error);
 }

@@ -12,4 +12,7 @@ bool plan_verify(const Plan *plan, Error *error);
 /* The same, with isl limited to `operations` steps; 0 sets no limit. */
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error);
 
+/* The costs of a plan that the user forced mean nothing unless it is legal. Any other passes. */
+bool plan_verify_overrides(const Plan *plan, Error *error);
+
 #endif

@@ -70,7 +70,7 @@ class Plan(InFolder):
         self.refuses("frobnicate", "unknown command")
 
     def test_the_examples_in_help(self):
-        for command in ["plan", "verify", "emit"]:
+        for command in ["plan", "verify", "emit", "sweep"]:
             example = trigen(f"{command} --help").stdout.split("example: trigen ")[1]
             trigen(example)
 

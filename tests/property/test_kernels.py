@@ -5,7 +5,7 @@ import os
 import random
 import unittest
 
-from harness import trigen_json
+from harness import ROOT, trigen_json
 from kernels import check_kernels
 
 SEED = int(os.environ.get("TRIGEN_SEED", "1"))
@@ -43,7 +43,7 @@ def random_problems(kernel, schedule, count=CASES):
 
 class Syrk(unittest.TestCase):
     def test_every_schedule(self):
-        for schedule in ["square", "tbs", "tiled", "auto"]:
+        for schedule in ["square", "tbs", "tiled", "plane", "auto"]:
             plans = check_kernels(random_problems("syrk", schedule))
             if schedule != "auto":
                 self.assertIn(schedule, [plan["schedule"] for plan in plans])
@@ -62,11 +62,25 @@ class Syrk(unittest.TestCase):
             "-n 499 -m 40 -S 12000 --schedule tiled --threads 2"])
         self.assertTrue(all(plan["k"] > 2 for plan in plans))
 
+    def test_every_family_of_design(self):
+        plans = check_kernels(f"syrk {problem}" for problem in [
+            "-n 101 -m 3 -S 200 --k 10 --c 9", "-n 150 -m 11 -S 4000 --k 9 --c 8 --layout col",
+            "-n 91 -m 3 -S 99 --schedule plane --c 9", "-n 200 -m 20 --schedule plane --threads 2",
+            "-n 131 -m 20 -S 4000 --schedule plane --k 4 --c 4 --uplo upper",
+            f"-n 53 -m 20 -S 3000 --blocks {ROOT}/examples/schedules/fano.blocks"])
+        self.assertEqual([plan["design"] for plan in plans],
+                         ["field", "field", "projective", "projective", "affine", "listed"])
+
 
 class Cholesky(unittest.TestCase):
     def test_every_schedule(self):
-        for schedule in ["square", "lbc", "auto"]:
+        for schedule in ["square", "lbc", "staged", "auto"]:
             check_kernels(random_problems("cholesky", schedule))
+
+    def test_auto_with_stages(self):
+        plans = check_kernels(["cholesky -n 300 -S 55", "cholesky -n 401 -S 150 --layout col",
+                               "cholesky -n 700 -S 1000 --panel 2 --type f32"])
+        self.assertEqual({plan["schedule"] for plan in plans}, {"staged"})
 
     def test_edges(self):
         check_kernels(f"cholesky {problem}" for problem in [

@@ -77,6 +77,27 @@ TEST(a_dropped_or_repeated_block)
     assert_refused(plan, "two blocks hold C[");
 }
 
+TEST(a_line_that_makes_no_plane)
+{
+    Plan *plan = legal_plan(KERNEL_SYRK, 70, 400, "plane");
+    largest_update(plan)->design.line = (const int64_t[]){0, 1, 2};
+    assert_refused(plan, "lines 0 and 1 of the plane both hold points 1 and 2");
+    plan = legal_plan(KERNEL_SYRK, 70, 400, "plane");
+    largest_update(plan)->design.blocks--;
+    assert_refused(plan, "6 blocks on 7 groups are not the projective plane");
+    plan = legal_plan(KERNEL_SYRK, 70, 385, "plane");
+    plan->problem.budget--;
+    assert_refused(plan, "takes 385 words");
+}
+
+TEST(a_ring_that_is_no_field)
+{
+    Plan *plan = legal_plan(KERNEL_SYRK, 72, 45, "tiled");
+    assert_int_equal(largest_update(plan)->design.kind, DESIGN_FIELD);
+    largest_update(plan)->design.field.reduction = 1;
+    assert_refused(plan, "both hold");
+}
+
 TEST(a_dropped_zone)
 {
     Plan *plan = tbs_plan();
@@ -163,6 +184,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dropped_or_repeated_block),
+        cmocka_unit_test(a_line_that_makes_no_plane),
+        cmocka_unit_test(a_ring_that_is_no_field),
         cmocka_unit_test(a_dropped_zone),
         cmocka_unit_test(a_dropped_or_repeated_tile),
         cmocka_unit_test(an_update_before_its_solve),

@@ -1,6 +1,7 @@
 /* TBS as published by Beaumont, Eyraud-Dubois, Vérité and Langou (SPAA 2022). Every group is one
  * row, k is as large as the budget allows, and c is the largest that is at most N/k and coprime
  * with q, the product of the primes up to k - 2. It applies when c ≥ k - 1, so from N ≈ 2S. */
+#include "plan/designs/transversal.h"
 #include "plan/strategy.h"
 
 static bool triangle_fits(const void *context, int64_t k)
@@ -21,7 +22,7 @@ static void propose(Search *search)
     if (search->is_top && overrides->c)
         c = overrides->c;
     else
-        c = design_cyclic_below(k, c);
+        c = transversal_below(cyclic_exists, k, c);
     if (c == 0)
         search_decline(search,
                        "k = %" PRId64 " needs a c of at least %" PRId64 " that is coprime with q, "
@@ -31,7 +32,7 @@ static void propose(Search *search)
         search_decline(search, "k = %" PRId64 " and c = %" PRId64 " need %" PRId64 " rows", k, c,
                        k * c);
     else
-        search_offer(search, design_cyclic(k, c), k * c);
+        search_offer(search, cyclic_design(k, c), k * c);
 }
 
 const Strategy tbs = {.name = "tbs",

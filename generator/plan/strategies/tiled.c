@@ -1,30 +1,32 @@
 /* TBS on groups of rows. A block of k groups is worth √(k/(k-1)) less than a full triangle, but
  * needs only c ≥ k - 1 groups to a zone, so a small k applies at ordinary sizes. Every k is tried,
  * with the least c whose blocks fit. Groups may differ by a row, so no strip need be left. */
+#include "plan/designs/transversal.h"
 #include "plan/strategy.h"
 
 /* Without a row in its last zone, the design is really one with a smaller k. */
 static void offer(Search *search, int64_t k, int64_t c, int64_t head)
 {
     if (c > 0 && head > (k - 1) * c && head <= search->rows)
-        search_offer(search, design_cyclic(k, c), head);
+        search_offer(search, transversal_design(k, c), head);
 }
 
 static void propose_free(Search *search, int64_t k)
 {
     int64_t most = max(search_most_rows(search, k), k);
     int64_t least_c = ceil_div(search->rows, most);
-    offer(search, k, design_cyclic_above(k, least_c), search->rows);
+    offer(search, k, transversal_above(transversal_exists, k, least_c), search->rows);
     /* Across a wide gap between usable values of c, a strip may cost less. */
-    int64_t smaller_c = design_cyclic_below(k, least_c - 1);
+    int64_t smaller_c = transversal_below(transversal_exists, k, least_c - 1);
     offer(search, k, smaller_c, smaller_c * most);
 }
 
 static void propose_fixed(Search *search, int64_t k, const Overrides *fixed)
 {
     int64_t b = fixed->block;
-    int64_t c = fixed->c ? fixed->c : design_cyclic_below(k, search->rows / (k * b));
-    if (fixed->k || design_cyclic_is_valid(k, c))
+    int64_t c =
+        fixed->c ? fixed->c : transversal_below(transversal_exists, k, search->rows / (k * b));
+    if (fixed->k || transversal_exists(k, c))
         offer(search, k, c, b ? (int64_t)min(k * c, search->rows + 1) * b : search->rows);
 }
 

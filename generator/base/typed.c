@@ -1,0 +1,73 @@
+#include "base/typed.h"
+
+#include "base/files.h"
+
+#include <string.h>
+
+enum { BYTE_ORDER_MARK = 0xFEFF, NO_BREAK_SPACE = 0xA0, END_OF_DOS_FILE = 0x1A };
+
+typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } Encoding;
+
+typedef struct {
+    const unsigned char *at, *end;
+    Encoding encoding;
+} Decoder;
+
+static unsigned next_character(Decoder *in)
+{
+    unsigned first = *in->at++;
+    if (in->encoding != UTF8) {
+        unsigned second = in->at < in->end ? *in->at++ : 0xFF;
+        return in->encoding == UTF16_BIG ? first << 8 | second : second << 8 | first;
+    }
+    unsigned character = first;
+    for (int more = 0; first >= 0xC0 && more < 3 && in->at < in->end && *in->at >> 6 == 2; more++)
+        character = (more ? character : first & 0x1F) << 6 | (*in->at++ & 0x3FU);
+    return first >= 0x80 && character < 0x80 ? '?' : character;
+}
+
+static void decode(const Text *raw, Text *text)
+{
+    const char *bytes = text_string(raw);
+    Decoder in = {(const unsigned char *)bytes, (const unsigned char *)bytes + raw->length, UTF8};
+    if (strncmp(bytes, "\xFF\xFE", 2) == 0 || strncmp(bytes, "\xFE\xFF", 2) == 0)
+        in.encoding = *in.at == 0xFF ? UTF16_LITTLE : UTF16_BIG;
+    for (unsigned previous = 0, c = 0; in.at < in.end; previous = c) {
+        c = next_character(&in);
+        if (c == BYTE_ORDER_MARK || (c == '\n' && previous == '\r') ||
+            (c == END_OF_DOS_FILE && in.at == in.end))
+            continue;
+        bool plain = (c >= ' ' && c <= '~') || c == '\t' || c == '\n';
+        char ascii = (char)(plain ? c : c == '\r' ? '\n' : c == NO_BREAK_SPACE ? ' ' : '?');
+        text_add_bytes(text, &ascii, 1);
+    }
+}
+
+bool typed_read(const char *path, size_t limit, Text *text, Error *error)
+{
+    Text raw = {0};
+    bool ok = file_read(path, limit, &raw, error);
+    if (ok)
+        decode(&raw, text);
+    text_free(&raw);
+    return ok;
+}
+
+void error_set_at(Error *error, const char *path, int64_t line, const char *format, ...)
+{
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&message, format, arguments);
+    va_end(arguments);
+    error_set(error, STATUS_USAGE, "%s:%" PRId64 ": %s", path, line, text_string(&message));
+    text_free(&message);
+}
+
+int64_t line_number(const char *text, const char *at)
+{
+    int64_t line = 1;
+    for (; text < at; text++)
+        line += *text == '\n';
+    return line;
+}

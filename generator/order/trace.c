@@ -1,0 +1,103 @@
+/* Lists an order's instances by time, as the words that each one touches. */
+#include "order/order.h"
+
+#include "base/memory.h"
+#include "order/replacement.h"
+
+#include <isl/set.h>
+#include <isl/space.h>
+#include <isl/val.h>
+#include <stdlib.h>
+
+/* Rows of `width` numbers: a position [i, j, p], and then its time. */
+typedef struct {
+    int64_t *number;
+    size_t count, width;
+} Table;
+
+static isl_stat add_point(isl_point *point, void *argument)
+{
+    Table *table = argument;
+    isl_space *space = isl_point_get_space(point);
+    table->width = (size_t)isl_space_dim(space, isl_dim_set);
+    isl_space_free(space);
+    for (size_t i = 0; i < table->width; i++)
+        APPEND(table->number, table->count, point_coordinate(point, (int)i));
+    isl_point_free(point);
+    return isl_stat_ok;
+}
+
+/* By time, and then by position. */
+static int compare_rows(const void *left, const void *right, void *width)
+{
+    const int64_t *a = left, *b = right;
+    for (size_t i = 0, count = *(const size_t *)width; i < count; i++) {
+        size_t at = (i + 3) % count;
+        if (a[at] != b[at])
+            return a[at] < b[at] ? -1 : 1;
+    }
+    return 0;
+}
+
+static void touch(Step *step, int64_t word)
+{
+    for (int i = 0; i < step->count; i++)
+        if (step->word[i] == word)
+            return;
+    step->word[step->count++] = (int32_t)word;
+}
+
+/* The words of C come first, by rows, and then those of A. */
+static Step step_at(const Problem *problem, int64_t i, int64_t j, int64_t p)
+{
+    Step step = {.overwrites = p < 0 && problem->beta == 0};
+    touch(&step, triangle(i) + j);
+    if (problem->kernel == KERNEL_CHOLESKY) {
+        touch(&step, triangle(i) + p);
+        touch(&step, triangle(j) + p);
+    } else if (p >= 0) {
+        touch(&step, triangle(problem->n) + i * problem->m + p);
+        touch(&step, triangle(problem->n) + j * problem->m + p);
+    }
+    return step;
+}
+
+static Traffic count_table(Table *table, const Problem *problem)
+{
+    size_t steps = table->count ? table->count / table->width : 0;
+    if (steps > 0)
+        qsort_r(table->number, steps, table->width * sizeof(int64_t), compare_rows, &table->width);
+    Step *step = allocate(steps, sizeof *step);
+    for (size_t s = 0; s < steps; s++) {
+        const int64_t *position = table->number + s * table->width;
+        step[s] = step_at(problem, position[0], position[1], position[2]);
+    }
+    size_t words = (size_t)(triangle(problem->n) + problem->n * problem_depth(problem));
+    Traffic traffic = replacement_count(step, steps, words, problem->budget);
+    free(step);
+    return traffic;
+}
+
+static Wide instance_count(const Problem *problem)
+{
+    Wide elements = triangle(problem->n);
+    return problem->kernel == KERNEL_SYRK ? elements * (problem_depth(problem) + 1)
+                                          : elements * (problem->n + 2) / 3;
+}
+
+bool order_trace(const Order *order, const Problem *problem, Traffic *traffic)
+{
+    *traffic = (Traffic){0};
+    if (instance_count(problem) > MOST_TRACED_INSTANCES)
+        return true;
+    isl_union_map *timed = isl_union_map_apply_domain(isl_union_map_copy(order->times),
+                                                      isl_union_map_copy(order->position));
+    isl_union_set *points = isl_union_map_wrap(timed);
+    Table table = {0};
+    bool ok = isl_union_set_foreach_point(points, add_point, &table) == isl_stat_ok;
+    if (ok)
+        *traffic = count_table(&table, problem);
+    isl_union_set_free(points);
+    free(table.number);
+    return ok;
+}

@@ -1,0 +1,105 @@
+#include "plan/designs/plane.h"
+
+#include "base/integer.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+Design plane_design(DesignKind kind, int64_t order)
+{
+    int64_t points = order * order + order + 1;
+    if (kind == DESIGN_AFFINE)
+        return (Design){
+            .kind = kind, .groups = order * order, .blocks = points - 1, .k = order, .c = order};
+    return (Design){.kind = kind, .groups = points, .blocks = points, .k = order + 1, .c = order};
+}
+
+int64_t plane_points(const Design *design)
+{
+    return design->c * design->c + design->c + 1;
+}
+
+/* How many points of the line, from its start, the design leaves out. */
+static int64_t removed_count(const Design *design)
+{
+    return design->kind == DESIGN_AFFINE ? design->c + 1 : 0;
+}
+
+/* Or -1 for a point that is left out. */
+static int64_t group_of(const Design *design, int64_t point)
+{
+    int64_t before = 0;
+    while (before < removed_count(design) && design->line[before] < point)
+        before++;
+    return before < removed_count(design) && design->line[before] == point ? -1 : point - before;
+}
+
+int64_t plane_block(const Design *design, int64_t block, Member *member)
+{
+    int64_t points = plane_points(design), shift = block + (design->kind == DESIGN_AFFINE);
+    int64_t size = design->c + 1, start = 0, count = 0;
+    while (start < size && design->line[start] + shift < points)
+        start++;
+    for (int64_t u = start; u < start + size; u++) {
+        int64_t point = (design->line[u % size] + shift) % points, group = group_of(design, point);
+        if (group >= 0)
+            member[count++] = (Member){group, point == shift};
+    }
+    return count;
+}
+
+/* A block in which `larger` groups have b + 1 rows, and the diagonal tile has that side. */
+static int64_t block_words(const Design *design, int64_t b, int64_t larger, int64_t side,
+                           const Layout *layout)
+{
+    int64_t rows = design->k * b + larger, squares = design->k * b * b + larger * (2 * b + 1);
+    return layout_block_words(layout, (rows * rows - squares) / 2 + triangle(side), rows);
+}
+
+int64_t plane_even_words(const Design *design, int64_t b, const Layout *layout)
+{
+    return block_words(design, b, 0, b, layout);
+}
+
+/* For each shift, how many of its groups are among the points below `edge`. The caller frees it. */
+static int16_t *count_below(const Design *design, int64_t edge)
+{
+    int64_t points = plane_points(design);
+    int16_t *count = allocate((size_t)points + 1, sizeof *count);
+    for (int64_t u = 0; u <= design->c; u++) {
+        int64_t enters = points - design->line[u], leaves = (enters + edge) % points;
+        count[0] = (int16_t)(count[0] + (design->line[u] < edge));
+        count[enters]++;
+        count[leaves ? leaves : points]--;
+    }
+    for (int64_t shift = 1; shift < points; shift++)
+        count[shift] = (int16_t)(count[shift] + count[shift - 1]);
+    for (int64_t gone = 0; gone < removed_count(design) && design->line[gone] < edge; gone++)
+        for (int64_t u = 0; u <= design->c; u++)
+            count[(design->line[gone] - design->line[u] + points) % points]--;
+    return count;
+}
+
+/* Every group lies in c + 1 blocks. Those differ in their number of larger groups, and in their
+ * diagonal tile: none, smaller or larger. */
+Streaming plane_cost(const Design *design, int64_t rows, const Layout *layout)
+{
+    int64_t b = rows / design->groups, edge = rows % design->groups, most[3] = {-1, -1, -1};
+    for (int64_t u = 0; u < removed_count(design); u++)
+        edge += design->line[u] < edge;
+    int16_t *larger = count_below(design, edge);
+    for (int64_t shift = 0, gone = 0, points = plane_points(design); shift < points; shift++) {
+        bool removed = gone < removed_count(design) && design->line[gone] == shift;
+        int tile = removed ? 0 : 1 + (shift < edge);
+        gone += removed;
+        if (!removed || shift > 0)
+            most[tile] = max(most[tile], larger[shift]);
+    }
+    free(larger);
+    Streaming cost = {(design->c + 1) * rows, 0};
+    for (int tile = 0; tile < 3; tile++)
+        if (most[tile] >= 0)
+            cost.peak =
+                max(cost.peak, block_words(design, b, most[tile], tile ? b + tile - 1 : 0, layout));
+    return cost;
+}

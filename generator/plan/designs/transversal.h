@@ -1,0 +1,29 @@
+/* Transversal designs: c² blocks, each of which takes one group from each of k zones. */
+#ifndef PLAN_DESIGNS_TRANSVERSAL_H
+#define PLAN_DESIGNS_TRANSVERSAL_H
+
+#include "plan/design.h"
+
+typedef bool Existence(int64_t k, int64_t c);
+
+/* The paper's condition: c ≥ k - 1, and c coprime with 2, ..., k - 2. */
+Existence cyclic_exists;
+
+/* That, or c ≥ k - 1 and a prime power. */
+Existence transversal_exists;
+
+/* The nearest c that exists and is at least, or at most, the one given; 0 if there is none. */
+int64_t transversal_above(Existence *exists, int64_t k, int64_t c);
+int64_t transversal_below(Existence *exists, int64_t k, int64_t c);
+
+Design cyclic_design(int64_t k, int64_t c);
+
+/* In GF(c) where only that is legal. Its field is left for transversal_finish, since few of the
+ * designs that are costed are ever used. */
+Design transversal_design(int64_t k, int64_t c);
+void transversal_finish(Design *design);
+
+int64_t transversal_block(const Design *design, int64_t block, Member *member);
+Streaming transversal_cost(const Design *design, int64_t rows, const Layout *layout);
+
+#endif

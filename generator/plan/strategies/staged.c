@@ -1,0 +1,110 @@
+/* LBC with the widths of its stages chosen by dynamic programming, and the best of all strategies
+ * for each trailing update. A wide stage spends more on its square tiles, and a narrow one on
+ * reading and writing the trailing triangle. The last stage is OOC_CHOL, left-looking.
+ *
+ * A cut is the number of rows after a stage. The first pass chooses among cuts on a grid, and each
+ * later one among cuts near those already chosen, at a finer spacing. */
+#include "base/memory.h"
+#include "plan/planner.h"
+
+#include <stdlib.h>
+
+/* Planning an update for a cut is what takes time, so a pass adds about this many. */
+enum { CUTS_A_PASS = 600, PASSES = 3, MOST_NEIGHBOURS = 16 };
+
+/* Rising from 0 to n. */
+typedef struct {
+    int64_t *rows;
+    size_t count;
+} Cuts;
+
+static void add_cut(Cuts *cuts, int64_t rows)
+{
+    if (cuts->count == 0 || rows > cuts->rows[cuts->count - 1])
+        APPEND(cuts->rows, cuts->count, rows);
+}
+
+/* Whole tiles, or whole fractions of one, leave the least ragged. */
+static int64_t grid_spacing(int64_t n, int64_t tile)
+{
+    int64_t spacing = ceil_div(n, CUTS_A_PASS);
+    if (spacing >= tile)
+        return round_up(spacing, tile);
+    return tile / (tile / spacing);
+}
+
+static Cuts grid(int64_t n, int64_t tile, int64_t spacing)
+{
+    Cuts cuts = {0};
+    int64_t parts = max(tile / spacing, 1), whole = max(tile, spacing);
+    for (int64_t i = 0; i * whole / parts < n; i++)
+        add_cut(&cuts, i * whole / parts);
+    add_cut(&cuts, n);
+    return cuts;
+}
+
+static Cuts neighbours(const Cuts *chosen, int64_t reach, int64_t spacing)
+{
+    Cuts cuts = {0};
+    int64_t n = chosen->rows[chosen->count - 1];
+    add_cut(&cuts, 0);
+    for (size_t i = 1; i + 1 < chosen->count; i++)
+        for (int64_t step = -reach; step <= reach; step++)
+            if (step <= 0 || chosen->rows[i] + step * spacing < chosen->rows[i + 1])
+                add_cut(&cuts, chosen->rows[i] + step * spacing);
+    add_cut(&cuts, n);
+    return cuts;
+}
+
+/* Follows the best choices back from the last cut. */
+static void retrace(const Cuts *cuts, const size_t *below, Cuts *chosen)
+{
+    size_t *path = allocate(cuts->count, sizeof *path), length = 0;
+    for (size_t i = cuts->count - 1; i > 0; i = below[i])
+        path[length++] = i;
+    add_cut(chosen, 0);
+    while (length > 0)
+        add_cut(chosen, cuts->rows[path[--length]]);
+    free(path);
+}
+
+/* The cheapest way down from n to 0. Takes `cuts`. */
+static Cuts choose(Planner *planner, Cuts cuts)
+{
+    Wide *moved = allocate(cuts.count, sizeof *moved);
+    size_t *below = allocate(cuts.count, sizeof *below);
+    for (size_t i = 1; i < cuts.count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            Cost stage = planner_stage_cost(planner, cuts.rows[i] - cuts.rows[j], cuts.rows[j]);
+            if (j == 0 || moved[j] + stage.loads + stage.stores < moved[i]) {
+                moved[i] = moved[j] + stage.loads + stage.stores;
+                below[i] = j;
+            }
+        }
+    }
+    Cuts chosen = {0};
+    retrace(&cuts, below, &chosen);
+    free(moved);
+    free(below);
+    free(cuts.rows);
+    return chosen;
+}
+
+static void split(Planner *planner, Widths *widths)
+{
+    int64_t n = planner->problem->n, tile = planner->layout->tile, spacing = grid_spacing(n, tile);
+    Cuts chosen = choose(planner, grid(n, tile, spacing));
+    for (int pass = 1; pass < PASSES && spacing > 1; pass++) {
+        int64_t reach = min(CUTS_A_PASS / 2 / (int64_t)chosen.count, MOST_NEIGHBOURS);
+        spacing = ceil_div(spacing, reach + 1);
+        spacing -= spacing > tile ? spacing % tile : 0;
+        Cuts nearby = neighbours(&chosen, reach, spacing);
+        free(chosen.rows);
+        chosen = choose(planner, nearby);
+    }
+    for (size_t i = chosen.count - 1; i > 0; i--)
+        APPEND(widths->width, widths->count, chosen.rows[i] - chosen.rows[i - 1]);
+    free(chosen.rows);
+}
+
+const Strategy staged = {.name = "staged", .kernel = KERNEL_CHOLESKY, .split = split};

@@ -1,0 +1,102 @@
+/* Plans one problem by every schedule, over a range of N or of S. */
+#include "base/memory.h"
+#include "plan/bound.h"
+#include "plan/describe.h"
+#include "plan/strategy.h"
+#include "report/chart.h"
+#include "report/report.h"
+#include "verify/verify.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A named schedule comes alone. Otherwise `auto` comes last, after all that need no file. */
+static Series *list_schedules(const Problem *problem, size_t points, size_t *count)
+{
+    Series *series = NULL;
+    bool all = strcmp(problem->schedule, "auto") == 0 && !problem_has_overrides(problem);
+    for (const Strategy *const *each = strategies; all && *each; each++)
+        if ((*each)->kernel == problem->kernel && !((*each)->takes & TAKES_BLOCKS))
+            APPEND(series, *count, ((Series){(*each)->name, allocate(points, sizeof(double))}));
+    APPEND(series, *count, ((Series){problem->schedule, allocate(points, sizeof(double))}));
+    return series;
+}
+
+static double add_row(Text *csv, const Plan *plan)
+{
+    const Problem *problem = &plan->problem;
+    bool syrk = problem->kernel == KERNEL_SYRK;
+    double ratio = (syrk ? (double)plan_source_loads(plan) : (double)plan_moved(plan)) /
+                   bound_leading_term(problem);
+    text_add(csv,
+             "%s,%" PRId64 ",%" PRId64 ",%" PRId64 ",%s,%s,%" PRId64 ",%" PRId64 ",%" PRId64
+             ",%" PRId64 ",",
+             kernel_name(problem->kernel), problem->n, problem->m, problem->budget,
+             problem->schedule, plan->schedule, plan->layout.panel, plan->cost.peak,
+             (int64_t)plan->cost.loads, (int64_t)plan->cost.stores);
+    if (syrk)
+        text_add(csv, "%" PRId64, (int64_t)plan_source_loads(plan));
+    text_add(csv, ",%" PRId64 ",", bound_loads(problem));
+    if (isfinite(ratio))
+        text_add(csv, "%.6f", ratio);
+    text_add(csv, "\n");
+    return ratio;
+}
+
+static bool add_point(const Sweep *sweep, Series *series, size_t point, Text *csv, Error *error)
+{
+    Problem problem = sweep->problem;
+    *(sweep->over_budget ? &problem.budget : &problem.n) = sweep->value[point];
+    problem.m = problem.kernel == KERNEL_SYRK ? problem.m : problem.n;
+    problem.schedule = series->name;
+    Plan *plan = plan_create(&problem, error);
+    bool ok = plan && plan_verify_overrides(plan, error);
+    if (ok)
+        series->y[point] = add_row(csv, plan);
+    plan_free(plan);
+    return ok;
+}
+
+static bool draw(const Sweep *sweep, const Series *series, size_t count, const char *path,
+                 Error *error)
+{
+    const Problem *problem = &sweep->problem;
+    bool syrk = problem->kernel == KERNEL_SYRK;
+    char *title =
+        string_format("%s with %s = %s", syrk ? "SYRK" : "Cholesky", sweep->over_budget ? "N" : "S",
+                      digits(sweep->over_budget ? problem->n : problem->budget).text);
+    Chart chart = {.title = title,
+                   .x_label = sweep->over_budget ? "S, in words" : "N",
+                   .y_label = syrk ? "loads of A ÷ N²M/√(2S)" : "loads and stores ÷ N³/(3√(2S))",
+                   .x = sweep->value,
+                   .points = sweep->count,
+                   .series = series,
+                   .count = count};
+    bool ok = chart_save(&chart, path, error);
+    free(title);
+    return ok;
+}
+
+bool report_sweep(const Sweep *sweep, const char *picture, Error *error)
+{
+    size_t count = 0;
+    Series *series = list_schedules(&sweep->problem, sweep->count, &count);
+    Text csv = {0};
+    text_add(
+        &csv,
+        "kernel,n,m,S,schedule,chosen,panel,peak_words,loads,stores,loads_a,lower_bound,ratio\n");
+    bool ok = true;
+    for (size_t point = 0; point < sweep->count; point++)
+        for (size_t i = 0; ok && i < count; i++)
+            ok = add_point(sweep, &series[i], point, &csv, error);
+    ok = ok && (!picture || draw(sweep, series, count, picture, error));
+    if (ok)
+        fputs(text_string(&csv), stdout);
+    text_free(&csv);
+    for (size_t i = 0; i < count; i++)
+        free(series[i].y);
+    free(series);
+    return ok;
+}

@@ -1,0 +1,54 @@
+/* Shifts of a line hold the pair of points {a, b} once for each way to write a - b as a difference
+ * of two of its points. Its c(c + 1) differences are as many as there are, so it is enough that
+ * they are distinct. Point t has its diagonal tile in shift t, which holds it as the line holds 0.
+ * Removing the line and its points leaves every other pair where it was. */
+#include "plan/designs/plane.h"
+#include "base/memory.h"
+#include "verify/designs.h"
+
+#include <stdlib.h>
+
+static bool prove_well_formed(const Proof *proof, const Design *design)
+{
+    Design whole = plane_design(design->kind, design->c);
+    if (design->blocks != whole.blocks || design->groups != whole.groups || design->k != whole.k ||
+        design->zones != 0)
+        return proof_refuse(proof,
+                            "%" PRId64 " blocks on %" PRId64
+                            " groups are not the %s plane of order %" PRId64,
+                            design->blocks, design->groups, design_name(design), design->c);
+    bool rising = design->line[0] == 0 && design->line[design->c] < plane_points(design);
+    for (int64_t u = 0; u < design->c; u++)
+        rising = rising && design->line[u] < design->line[u + 1];
+    return rising ||
+           proof_refuse(proof, "the points of a line do not rise from 0 within the plane");
+}
+
+static bool prove_differences_distinct(const Proof *proof, const Design *design)
+{
+    int64_t points = plane_points(design);
+    const int64_t *line = design->line;
+    int32_t *start = allocate((size_t)points, sizeof *start); /* by difference: its point, plus 1 */
+    bool ok = true;
+    for (int64_t u = 0; ok && u <= design->c; u++) {
+        for (int64_t v = 0; ok && v <= design->c; v++) {
+            int64_t difference = (line[v] - line[u] + points) % points;
+            if (u != v && start[difference])
+                ok = proof_refuse(proof,
+                                  "lines 0 and %" PRId64 " of the plane both hold points %" PRId64
+                                  " and %" PRId64,
+                                  line[u] - (start[difference] - 1), line[u], line[v]);
+            start[difference] = (int32_t)line[u] + 1;
+        }
+    }
+    free(start);
+    return ok;
+}
+
+bool prove_plane(const Proof *proof, const Update *update)
+{
+    const Design *design = &update->design;
+    return prove_well_formed(proof, design) && prove_differences_distinct(proof, design) &&
+           proof_fits(proof, plane_cost(design, update->head, &proof->plan->layout).peak,
+                      "the plane's largest block");
+}

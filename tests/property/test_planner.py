@@ -1,0 +1,70 @@
+"""How little `auto` moves."""
+import csv
+import itertools
+import math
+import random
+import unittest
+
+from harness import trigen, trigen_json
+
+# S, N, and the most that may be moved, over the bound's leading term.
+SYRK = [(55, 1000, 1.21), (4096, 4096, 1.09), (2**20, 3800, 1.15), (2**20, 16384, 1.07),
+        (2**23, 500000, 1.02)]
+CHOLESKY = [(55, 1000, 1.39), (4096, 16384, 1.16), (2**20, 16384, 1.64), (2**20, 65536, 1.29),
+            (2**20, 262144, 1.14)]
+
+
+def sweep(arguments):
+    """For each point, its rows by schedule."""
+    rows = csv.DictReader(trigen(f"sweep {arguments}").stdout.splitlines())
+    for _, group in itertools.groupby(rows, lambda row: (row["n"], row["S"])):
+        yield {row["schedule"]: row for row in group}
+
+
+def moved(row):
+    return int(row["loads"]) + int(row["stores"])
+
+
+def exact_bound(row):
+    n, m, budget = (int(row[key]) for key in "nmS")
+    if row["kernel"] == "syrk":
+        return max(n * (n - 1) * m / math.sqrt(2 * budget) - 2 * budget, n * m + n * (n + 1) // 2)
+    return max(n * (n - 1) * (n - 2) / math.sqrt(18 * budget) - 2 * budget, n * (n + 1) // 2)
+
+
+class Auto(unittest.TestCase):
+    def test_syrk_figures(self):
+        for budget, n, most in SYRK:
+            plan = trigen_json(f"plan syrk -n {n} -m 100 -S {budget} --panel 1")
+            self.assertLessEqual(plan["loads_a"], most * n * n * 100 / math.sqrt(2 * budget))
+
+    def test_cholesky_figures(self):
+        for budget, n, most in CHOLESKY:
+            plan = trigen_json(f"plan cholesky -n {n} -S {budget} --panel 1")
+            self.assertLessEqual(moved(plan), most * n**3 / (3 * math.sqrt(2 * budget)))
+
+    def test_lies_between_the_bound_and_every_named_schedule(self):
+        draw = random.Random(1)
+        for kernel in ["syrk -m 300"] * 12 + ["cholesky"] * 5:
+            budget, panel = int(2 ** draw.uniform(2, 22)), draw.choice(["", "--panel 1"])
+            for point in sweep(f"{kernel} -n 1:{draw.randint(9, 60000)} -S {budget} {panel}"):
+                auto = point["auto"]
+                self.assertEqual(moved(auto), min(map(moved, point.values())), auto)
+                self.assertGreaterEqual(int(auto["loads"]), exact_bound(auto), auto)
+                self.assertLessEqual(int(auto["peak_words"]), budget, auto)
+
+    def test_the_gain_holds_between_the_figures(self):
+        for budget in [4096, 2**20]:
+            side = math.isqrt(2 * budget)
+            sizes = f"{10 * side}:{400 * side}:x1.02"
+            for point in sweep(f"syrk -m 9 -n {sizes} -S {budget} --panel 1"):
+                self.assertLess(float(point["auto"]["ratio"]), 1.2, point["auto"])
+
+    def test_the_gain_survives_the_default_panel(self):
+        auto, square = (trigen_json(f"plan syrk -n 8192 -m 4096 --memory 8MiB --beta 0 {schedule}")
+                        for schedule in ["", "--schedule square"])
+        self.assertLessEqual(auto["loads"], 0.85 * square["loads"])
+
+
+if __name__ == "__main__":
+    unittest.main()
