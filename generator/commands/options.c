@@ -144,6 +144,8 @@ static const Option table[] = {
      "native (default), avx512, avx2, sse2, scalar"},
     {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
+    {"--exact-order", NULL, ALL, false, take_flag, AT(problem.exact_order), 0, 0,
+     "keep the order of every sum: the same bits from every schedule"},
     {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, false, take_string, AT(svg), 0, 0, "draw it"},
     {"--json", NULL, FOR_PLAN | FOR_RUN, false, take_flag, AT(json), 0, 0, "print one JSON object"},
 };
@@ -259,5 +261,6 @@ bool options_settle_problem(Options *options, Error *error)
         problem->m = problem->n;
     if (problem->n < 0 || problem->m < 0)
         return fail(error, STATUS_USAGE, "the size %s is missing", problem->n < 0 ? "-n" : "-m");
-    return options_settle_budget(options, problem->target->outer_cache_bytes, error);
+    problem->in_cache = problem->budget < 0 && options->memory_bytes < 0;
+    return options_settle_budget(options, problem_tuning(problem)->outer_bytes, error);
 }

@@ -1,6 +1,8 @@
 #include "emit/bindings.h"
 
 #include "base/memory.h"
+#include "emit/dots.h"
+#include "emit/kernels.h"
 #include "emit/loops.h"
 #include "emit/names.h"
 #include "emit/registers.h"
@@ -44,6 +46,9 @@ static void bind_problem(Bindings *bindings, const Problem *problem)
                 problem->transpose ? n : m);
     bind_format(bindings, "uplo", problem->upper ? "upper" : "lower");
     bind_format(bindings, "layout", problem->column_major ? "column" : "row");
+    bind_format(bindings, "least_normal", problem->type == TYPE_F64 ? "DBL_MIN" : "FLT_MIN");
+    bind_flag(bindings, "exact", problem->exact_order);
+    bind_flag(bindings, "in_place", problem->in_cache);
     bind_flag(bindings, "source_by_columns", problem_source_by_columns(problem));
     bind_flag(bindings, "result_by_columns", problem_result_by_columns(problem));
     if (problem->threads > 1)
@@ -65,27 +70,41 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     }
     bind_format(bindings, "target", "%s", target->name);
     bind_flag(bindings, "vectors", layout->lanes > 1);
-    if (layout->lanes > 1 && target->fused[problem->type]) {
-        bind_format(bindings, "fused", "%s", target->fused[problem->type]);
+    if (layout->lanes > 1 && target->header && !problem->exact_order) {
+        bind_format(bindings, "fused_add", "%s", target->fused_add[problem->type]);
+        bind_format(bindings, "fused_subtract", "%s", target->fused_subtract[problem->type]);
         bind_format(bindings, "intrinsics", "%s", target->header);
     }
 }
 
+static void bind_packing(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    enum { MOST_TASK_ROWS = 192 };
+    int64_t width = layout->across * layout->sliver;
+    int64_t cached =
+        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel;
+    int64_t rows =
+        min(min(cached, MOST_TASK_ROWS), min(problem->n, 2 * max(layout->tile, layout->whole)));
+    bind_flag(bindings, "packed", true);
+    bind_integer(bindings, "sliver", layout->sliver);
+    bind_integer(bindings, "lines", layout->lines);
+    bind_integer(bindings, "across", layout->across);
+    bind_integer(bindings, "task_rows", round_up(max(rows, 1), width));
+    bind_micro_kernels(bindings, problem, layout);
+    bind_transposition(bindings, layout);
+}
+
 static void bind_layout(Bindings *bindings, const Problem *problem, const Layout *layout)
 {
-    enum { TASK_LINES = 96, MOST_TASK_ACROSS = 960 };
-    int64_t cached = problem->target->inner_cache_bytes / type_bytes(problem->type) / layout->panel;
-    bind_flag(bindings, "packed", layout->panel > 1);
     bind_integer(bindings, "lanes", layout->lanes);
     bind_integer(bindings, "tile", layout->tile);
     bind_integer(bindings, "panel", layout->panel);
-    bind_integer(bindings, "sliver", layout->sliver);
-    bind_integer(bindings, "lines", layout->lines);
-    bind_integer(bindings, "task_lines", round_up(TASK_LINES, layout->sliver));
-    bind_integer(bindings, "task_across",
-                 max(min(cached, MOST_TASK_ACROSS) / layout->sliver, 1) * layout->sliver);
-    if (layout->panel > 1)
-        bind_micro_kernel(bindings, layout);
+    if (layout->method == METHOD_PACKED)
+        bind_packing(bindings, problem, layout);
+    else if (layout->method == METHOD_DOTS)
+        bind_dots(bindings, problem);
+    else
+        bind_flag(bindings, "columns", true);
 }
 
 static void bind_summary(Bindings *bindings, const Plan *plan)
@@ -135,6 +154,7 @@ bool bind_plan(Bindings *bindings, const Plan *plan, const char *name, bool stan
     bind_either(bindings, "tiles", "update_tile", "solve_tile");
     bind_either(bindings, "triangles", "update_triangle", "factor_triangle");
     bind_either(bindings, "zones", "cyclic", "field");
-    bind_either(bindings, "views", "packed", "unrolled");
+    bind_either(bindings, "panels", "packed", "dots");
+    bind_either(bindings, "views", "panels", "unrolled");
     return ok;
 }

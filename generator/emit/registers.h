@@ -5,8 +5,8 @@
 #include "emit/template.h"
 #include "plan/plan.h"
 
-/* The bodies of the micro-kernel and of the transposition that packs for it. */
-void bind_micro_kernel(Bindings *bindings, const Layout *layout);
+/* The shuffles that transpose a square of vectors. */
+void bind_transposition(Bindings *bindings, const Layout *layout);
 
 /* A function for each size of triangle block that has single rows and fits the registers. */
 void bind_unrolled_blocks(Bindings *bindings, const Plan *plan);

@@ -33,7 +33,7 @@ static isl_union_set *excused(const Problem *problem, isl_union_map *times, isl_
 /* Takes `times`. */
 static Order order_create(isl_ctx *ctx, isl_union_map *times, const Problem *problem)
 {
-    Model model = model_create(ctx, problem->kernel);
+    Model model = model_create(ctx, problem->kernel, problem->exact_order);
     Order order = {.times = with_sizes(times, problem, ctx)};
     order.position =
         isl_union_map_subtract_domain(with_sizes(isl_union_map_copy(model.position), problem, ctx),

@@ -2,12 +2,18 @@
 
 #include "base/integer.h"
 
+#include <string.h>
+
 /* Below this budget, the two copies of even a narrow panel cost more than packing gains. */
-enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8, WIDEST_PANEL_BYTES = 2048 };
+enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8 };
+
+/* Dot products pay while rows are few, so that packing would be much of the work, and long, so
+ * that summing across a vector is not. A page of each row stays in the first cache. */
+enum { MOST_DOTTED_ROWS = 32, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 4096 };
 
 int64_t layout_block_words(const Layout *layout, int64_t resident, int64_t rows)
 {
-    int64_t copies = layout->panel == 1 ? 1 : 2;
+    int64_t copies = layout->method == METHOD_PACKED ? 2 : 1;
     Wide words = resident + (Wide)copies * layout->panel * round_up(rows, layout->sliver);
     return words > INT64_MAX ? INT64_MAX : (int64_t)words;
 }
@@ -46,33 +52,37 @@ static bool triangle_fits(const void *context, int64_t side)
     return layout_triangle_words(room->layout, side) <= room->budget;
 }
 
-/* √S/12 columns spend about a quarter of S on a square tile's panels. Past 2 KiB a row, a wider
- * panel makes neither the reads nor the micro-kernel faster. */
-static int64_t default_panel(const Problem *problem)
+static Layout with_sides(const Problem *problem, Layout layout)
 {
-    if (problem->budget < LEAST_PACKED_BUDGET)
-        return 1;
-    int64_t widest = WIDEST_PANEL_BYTES / type_bytes(problem->type);
-    int64_t panel = min(square_root(problem->budget) / 12, widest);
-    return max(panel - panel % NARROWEST_PANEL, NARROWEST_PANEL);
-}
-
-static Layout layout_with(const Problem *problem, int64_t panel, int64_t lanes, int64_t vectors)
-{
-    Layout layout = {.panel = panel, .lanes = lanes, .sliver = panel == 1 ? 1 : lanes * vectors};
-    layout.lines = problem->target->tile_lines;
-    while (layout.sliver % layout.lines != 0)
-        layout.lines /= 2;
-    /* Cholesky finishes whole slivers of columns, so a remainder would go unused. */
-    if (problem->kernel == KERNEL_CHOLESKY && !problem->panel && panel >= layout.sliver)
-        layout.panel -= panel % layout.sliver;
     Room room = {&layout, problem->budget};
     layout.tile = largest_passing(max(problem->n, 1), tile_fits, &room);
     layout.whole = largest_passing(problem->n, triangle_fits, &room);
     return layout;
 }
 
-/* Padding must be a small part of a tile. */
+static Layout unpacked(const Problem *problem, Method method, int64_t panel)
+{
+    return with_sides(problem, (Layout){.method = method,
+                                        .panel = panel,
+                                        .lanes = problem_lanes(problem),
+                                        .sliver = 1,
+                                        .lines = 1,
+                                        .across = 1});
+}
+
+static Layout packed(const Problem *problem, int64_t panel, int64_t lanes, int64_t lines)
+{
+    int64_t sliver = max(lanes, lines),
+            across = max(problem_tuning(problem)->vectors * lanes / sliver, 1);
+    return with_sides(problem, (Layout){.method = METHOD_PACKED,
+                                        .panel = panel,
+                                        .lanes = lanes,
+                                        .sliver = sliver,
+                                        .lines = lines,
+                                        .across = across});
+}
+
+/* Padding must be a small part of a tile, and Cholesky finishes whole slivers of columns. */
 static bool suits(const Problem *problem, const Layout *layout)
 {
     if (problem->kernel == KERNEL_CHOLESKY && layout->sliver > layout->panel)
@@ -80,25 +90,62 @@ static bool suits(const Problem *problem, const Layout *layout)
     return layout->whole == problem->n || layout->tile >= 3 * layout->sliver;
 }
 
-/* The widest register tile that suits, down to a single word. */
-static Layout best_layout(const Problem *problem, int64_t panel)
+static Layout layout_exactly(const Problem *problem, int64_t panel)
 {
-    const Target *target = problem->target;
-    int64_t lanes = max(target->vector_bytes / type_bytes(problem->type), 1);
     if (panel == 1)
-        return layout_with(problem, 1, lanes, 1);
-    for (int64_t vectors = target->tile_vectors; vectors > 0; vectors--) {
-        Layout layout = layout_with(problem, panel, lanes, vectors);
-        if (suits(problem, &layout))
-            return layout;
-    }
-    return layout_with(problem, panel, 1, 1);
+        return unpacked(problem, METHOD_COLUMNS, 1);
+    Layout layout = packed(problem, panel, problem_lanes(problem), problem_tuning(problem)->lines);
+    return suits(problem, &layout) ? layout : packed(problem, panel, 1, 1);
+}
+
+int64_t layout_widest_panel(const Problem *problem)
+{
+    return problem_tuning(problem)->panel_bytes / type_bytes(problem->type);
+}
+
+/* A narrow last panel would cost a whole sweep of the block, so they are made even. */
+Layout layout_near(const Problem *problem, int64_t panel)
+{
+    int64_t m = max(problem->m, 1), unit = max(problem_lanes(problem), NARROWEST_PANEL);
+    panel = max(panel - panel % unit, NARROWEST_PANEL);
+    if (problem->kernel == KERNEL_CHOLESKY)
+        return layout_exactly(problem, min(panel, round_up(m, unit)));
+    return layout_exactly(problem,
+                          min(round_up(ceil_div(m, ceil_div(m, panel)), NARROWEST_PANEL), m));
+}
+
+/* Fails unless the whole triangle is one block, which any schedule but `auto` would cut up. */
+static bool choose_dots(const Problem *problem, Layout *layout)
+{
+    int64_t n = problem->n, lanes = problem_lanes(problem);
+    if (problem->kernel != KERNEL_SYRK || problem->exact_order ||
+        problem_source_by_columns(problem) || strcmp(problem->schedule, "auto") != 0 ||
+        problem_has_overrides(problem) || n > MOST_DOTTED_ROWS || lanes == 1)
+        return false;
+    int64_t room = (problem->budget - triangle(n)) / max(n, 1) / lanes * lanes;
+    int64_t panel = min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem->m);
+    if (panel < LEAST_DOTTED_VECTORS * lanes)
+        return false;
+    *layout = unpacked(problem, METHOD_DOTS, panel);
+    return true;
+}
+
+/* √S/12 columns spend about a quarter of S on a square tile's panels. In a cache, speed is all. */
+static Layout default_layout(const Problem *problem)
+{
+    Layout layout;
+    if (choose_dots(problem, &layout))
+        return layout;
+    if (problem->budget < LEAST_PACKED_BUDGET)
+        return layout_exactly(problem, 1);
+    int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
+    return layout_near(problem, min(share, layout_widest_panel(problem)));
 }
 
 bool layout_choose(const Problem *problem, Layout *layout, Error *error)
 {
-    int64_t panel = problem->panel ? problem->panel : default_panel(problem);
-    *layout = best_layout(problem, min(panel, max(problem->m, 1)));
+    *layout = problem->panel ? layout_exactly(problem, min(problem->panel, max(problem->m, 1)))
+                             : default_layout(problem);
     if (layout->tile > 0 || layout->whole == problem->n) {
         layout->tile = max(layout->tile, 1);
         return true;

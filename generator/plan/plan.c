@@ -123,15 +123,62 @@ static Plan *keep_cheaper(Plan *best, Plan *other)
     return better ? other : best;
 }
 
-static Plan *plan_cheapest(const Problem *problem, const Layout *layout)
+static Plan *plan_cheapest(const Problem *problem, const Layout *layout, const Strategy *named)
 {
-    if (problem->kernel == KERNEL_SYRK)
-        return plan_by(problem, layout, NULL);
+    if (named || problem->kernel == KERNEL_SYRK)
+        return plan_by(problem, layout, named);
     Plan *best = NULL;
     for (const Strategy *const *strategy = strategies; *strategy; strategy++)
         if ((*strategy)->kernel == problem->kernel)
             best = keep_cheaper(best, plan_by(problem, layout, *strategy));
     return best;
+}
+
+enum { PANEL_STEP = 8 };
+
+typedef struct {
+    const Plan *plan;
+    const Strategy *strategy;
+} Widening;
+
+/* Null if so wide a panel leaves no room for the register tile. */
+static Plan *plan_wider(const Widening *trial, int64_t steps)
+{
+    const Plan *plan = trial->plan;
+    Layout layout = layout_near(&plan->problem, plan->layout.panel + steps * PANEL_STEP);
+    if (layout.tile == 0 || layout.sliver != plan->layout.sliver)
+        return NULL;
+    return plan_cheapest(&plan->problem, &layout, trial->strategy);
+}
+
+static bool costs_no_more(const void *context, int64_t steps)
+{
+    const Plan *plan = ((const Widening *)context)->plan;
+    Plan *wider = plan_wider(context, steps);
+    bool free_of_cost = wider && wider->cost.loads == plan->cost.loads &&
+                        wider->cost.stores == plan->cost.stores &&
+                        !wider->fallback == !plan->fallback;
+    plan_free(wider);
+    return free_of_cost;
+}
+
+/* Blocks seldom fill the budget, and what they leave can go to a wider panel at no cost in words.
+ * Stages fill it, since their tiles take any size. Takes `plan`. */
+static Plan *widen_panel(Plan *plan, const Strategy *strategy)
+{
+    const Problem problem = plan->problem;
+    bool has_room = problem.kernel == KERNEL_SYRK || plan->layout.whole == problem.n;
+    if (!has_room || problem.panel || plan->layout.method != METHOD_PACKED ||
+        problem_has_overrides(&problem))
+        return plan;
+    Widening trial = {plan, strategy};
+    int64_t steps = largest_passing(
+        (layout_widest_panel(&problem) - plan->layout.panel) / PANEL_STEP, costs_no_more, &trial);
+    if (steps == 0)
+        return plan;
+    Plan *wider = plan_wider(&trial, steps);
+    plan_free(plan);
+    return wider;
 }
 
 Plan *plan_create(const Problem *problem, Error *error)
@@ -140,9 +187,9 @@ Plan *plan_create(const Problem *problem, Error *error)
     Layout layout;
     if (!strategy_select(problem, &strategy, error) || !layout_choose(problem, &layout, error))
         return NULL;
-    Plan *plan = strategy ? plan_by(problem, &layout, strategy) : plan_cheapest(problem, &layout);
+    Plan *plan = plan_cheapest(problem, &layout, strategy);
     if (plan->cost.loads + plan->cost.stores <= INT64_MAX)
-        return plan;
+        return widen_panel(plan, strategy);
     plan_free(plan);
     error_set(error, STATUS_USAGE,
               "the size overflows: this problem would move more than 2^63 words");

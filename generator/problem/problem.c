@@ -29,6 +29,17 @@ int64_t type_bytes(Type type)
     return type == TYPE_F64 ? 8 : 4;
 }
 
+const Tuning *problem_tuning(const Problem *problem)
+{
+    return problem->profile ? problem->profile : &problem->target->tuning;
+}
+
+int64_t problem_lanes(const Problem *problem)
+{
+    return problem->target->vector_bytes ? problem->target->vector_bytes / type_bytes(problem->type)
+                                         : 1;
+}
+
 int64_t problem_depth(const Problem *problem)
 {
     return problem->alpha == 0 ? 0 : problem->m;
@@ -76,7 +87,9 @@ void problem_describe(const Problem *problem, Text *text)
     text_add(text, "%s -n %" PRId64, kernel_name(problem->kernel), problem->n);
     if (problem->kernel == KERNEL_SYRK)
         text_add(text, " -m %" PRId64, problem->m);
-    text_add(text, " -S %" PRId64 " --type %s", problem->budget, type_name(problem->type));
+    if (!problem->in_cache)
+        text_add(text, " -S %" PRId64, problem->budget);
+    text_add(text, " --type %s", type_name(problem->type));
     describe_scalar(text, "--alpha", problem->alpha);
     describe_scalar(text, "--beta", problem->beta);
     text_add(text, "%s%s%s", problem->transpose ? " --transpose" : "",
@@ -89,5 +102,6 @@ void problem_describe(const Problem *problem, Text *text)
     text_add(text, "%s", problem->overrides.blocks ? " --blocks FILE" : "");
     describe_count(text, "--panel", problem->panel, 0);
     describe_count(text, "--threads", problem->threads, 1);
-    text_add(text, " --target %s", problem->target->name);
+    text_add(text, "%s --target %s%s", problem->exact_order ? " --exact-order" : "",
+             problem->target->name, problem->profile ? " --profile FILE" : "");
 }

@@ -24,13 +24,16 @@ typedef struct {
     Kernel kernel;
     int64_t n, m;   /* A is n × m. Cholesky has m = n. */
     int64_t budget; /* S, in words */
+    bool in_cache;  /* none was given, so the caches are the fast memory */
     Type type;
     double alpha, beta;
     bool transpose, column_major, upper;
+    bool exact_order;
     const char *schedule;
     Overrides overrides;
     int64_t panel; /* or 0 */
     const Target *target;
+    const Tuning *profile; /* or null */
     int64_t threads;
 } Problem;
 
@@ -40,6 +43,11 @@ Problem problem_default(Kernel kernel);
 const char *kernel_name(Kernel kernel);
 const char *type_name(Type type);
 int64_t type_bytes(Type type);
+
+const Tuning *problem_tuning(const Problem *problem);
+
+/* Words in one of the target's vectors. */
+int64_t problem_lanes(const Problem *problem);
 
 /* The columns of A that SYRK reads: none when alpha is 0, as in BLAS. */
 int64_t problem_depth(const Problem *problem);

@@ -5,17 +5,25 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* What changes the speed of a kernel, and never its meaning. A profile replaces it. */
+typedef struct {
+    int64_t lines, vectors; /* the register tile: lines down, and vectors across */
+    int64_t unroll;         /* terms in one turn of the micro-kernel's loop */
+    int64_t prefetch;       /* terms ahead that it fetches its lines' operand; or 0 */
+    int64_t panel_bytes;    /* of one row of the widest useful panel */
+    int64_t inner_bytes;    /* what one core's cache keeps of a packed panel */
+    int64_t outer_bytes;    /* the budget when none is given */
+} Tuning;
+
 typedef struct {
     const char *name;
-    int vector_bytes;          /* 0 if it has no vectors */
-    int registers;             /* floating-point or vector registers */
-    int tile_vectors;          /* the widest register tile that fits them: vectors across, */
-    int tile_lines;            /* and lines down */
-    int64_t inner_cache_bytes; /* what one core can keep of a packed panel */
-    int64_t outer_cache_bytes; /* the budget when none is given */
-    const char *features[2];   /* as the compilers' `target` attribute names them */
-    const char *header;        /* declares the intrinsics */
-    const char *fused[2];      /* the multiply-add intrinsic for f64 and f32, if there is one */
+    int vector_bytes; /* 0 if it has no vectors */
+    int registers;    /* floating-point or vector registers */
+    Tuning tuning;
+    const char *features[2]; /* as the compilers' `target` attribute names them */
+    const char *header;      /* declares the intrinsics */
+    /* For f64 and f32: c + a·b and c - a·b in one instruction, if it has that. */
+    const char *fused_add[2], *fused_subtract[2];
 } Target;
 
 /* `native` is the best that this processor runs. Returns null for an unknown name. */

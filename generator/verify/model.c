@@ -53,7 +53,7 @@ isl_union_map *model_same_element(const Model *model)
 
 /* Every ordered pair in conflict, and not just the nearest, so that freeing the terms of a sum
  * from each other leaves each of them tied to what comes before and after. */
-static isl_union_map *find_dependences(const Model *model, const Loops *loops)
+static isl_union_map *find_dependences(const Model *model, const Loops *loops, bool exact_order)
 {
     isl_union_map *flow = meeting(model->writes, model->reads);
     isl_union_map *anti = meeting(model->reads, model->writes);
@@ -61,12 +61,13 @@ static isl_union_map *find_dependences(const Model *model, const Loops *loops)
         isl_union_map_union(isl_union_map_union(flow, anti), model_same_element(model));
     isl_union_map *order = read_on(model->instances, loops->order);
     isl_union_map *before = isl_union_map_lex_lt_union_map(isl_union_map_copy(order), order);
-    isl_union_map *sums = read_on(model->instances, "{ update[i, j, p] -> update[i, j, q] }");
+    isl_union_map *sums =
+        read_on(model->instances, exact_order ? "{ }" : "{ update[i, j, p] -> update[i, j, q] }");
     return isl_union_map_coalesce(
         isl_union_map_subtract(isl_union_map_intersect(all, before), sums));
 }
 
-Model model_create(isl_ctx *ctx, Kernel kernel)
+Model model_create(isl_ctx *ctx, Kernel kernel, bool exact_order)
 {
     const Loops *loops = kernel == KERNEL_SYRK ? &syrk : &cholesky;
     Model model = {.instances = isl_union_set_read_from_str(ctx, loops->instances)};
@@ -75,7 +76,7 @@ Model model_create(isl_ctx *ctx, Kernel kernel)
     model.reads = read_on(model.instances, loops->reads);
     model.writes = read_on(model.instances, loops->writes);
     model.position = read_on(model.instances, loops->position);
-    model.dependences = find_dependences(&model, loops);
+    model.dependences = find_dependences(&model, loops, exact_order);
     return model;
 }
 

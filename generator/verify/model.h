@@ -22,10 +22,10 @@ typedef struct {
     isl_union_map *reads, *writes;
     isl_union_map *position; /* instance -> [i, j, p]: the element written, and the column */
     isl_union_map
-        *dependences; /* flow, anti and output; the terms of a sum may come in any order */
+        *dependences; /* flow, anti and output; between the terms of a sum only in exact order */
 } Model;
 
-Model model_create(isl_ctx *ctx, Kernel kernel);
+Model model_create(isl_ctx *ctx, Kernel kernel, bool exact_order);
 void model_free(Model *model);
 
 /* For messages, with a space before each. */

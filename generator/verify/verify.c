@@ -27,7 +27,7 @@ static bool prove_updates(const Proof *proof)
         if (!prove_head(proof, &plan->updates[i]))
             return false;
     }
-    Model syrk = model_create(proof->ctx, KERNEL_SYRK);
+    Model syrk = model_create(proof->ctx, KERNEL_SYRK, plan->problem.exact_order);
     bool ok = prove_elements_independent(proof, &syrk) && prove_strip_nest(proof, &syrk);
     model_free(&syrk);
     return ok;
@@ -71,7 +71,7 @@ static bool prove_stages_partition(const Proof *proof)
 
 static bool prove_stages(const Proof *proof)
 {
-    Model cholesky = model_create(proof->ctx, KERNEL_CHOLESKY);
+    Model cholesky = model_create(proof->ctx, KERNEL_CHOLESKY, proof->plan->problem.exact_order);
     bool ok = prove_stages_partition(proof) && prove_columns_in_order(proof, &cholesky) &&
               prove_stage_nest(proof, &cholesky);
     model_free(&cholesky);

@@ -119,3 +119,8 @@ void tg_team_join(tg_team *team)
     take_tickets(team);
     await(team, is_done);
 }
+
+void tg_team_yield(void)
+{
+    sched_yield();
+}

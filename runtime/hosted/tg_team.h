@@ -18,4 +18,7 @@ void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count);
 /* Takes part in the tasks on offer, and returns when all are done. */
 void tg_team_join(tg_team *team);
 
+/* For a task that waits on an earlier one. Tasks start in order, so that one is under way. */
+void tg_team_yield(void);
+
 #endif

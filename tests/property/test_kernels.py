@@ -17,7 +17,7 @@ TARGETS = ["avx512", "avx2", "sse2", "scalar"]
 def options(draw, kernel):
     words = [draw.choice(["", "--type f32"]), draw.choice(["", "--layout col"]),
              draw.choice(["", "--uplo upper"]), draw.choice(["", "", "--threads 3"]),
-             "--target " + draw.choice(TARGETS)]
+             draw.choice(["", "", "", "--exact-order"]), "--target " + draw.choice(TARGETS)]
     if kernel == "syrk":
         words += [f"-m {draw.choice([1, 2, 7, 17, 33])}", draw.choice(["", "--transpose"]),
                   draw.choice(["", "--alpha -0.5"]), draw.choice(["", "--beta 0", "--beta 2"])]
@@ -87,6 +87,25 @@ class Cholesky(unittest.TestCase):
             "-n 0", "-n 1 -S 2", "-n 1", "-n 11 -S 3", "-n 23 -S 10 --block 1",
             "-n 23 -S 10 --block 99", "-n 300 -S 30000 --block 70 --threads 2",
             "-n 300 -S 30000 --layout col", "-n 211"])
+
+
+class InCache(unittest.TestCase):
+    """With no budget, kernels work on the result where it lies."""
+
+    def test_small_shapes(self):
+        draw = random.Random(SEED)
+        sizes = [draw.randint(1, draw.choice([17, 33, 70, 300])) for _ in range(2 * CASES)]
+        check_kernels([f"cholesky -n {n} {options(draw, 'cholesky')}" for n in sizes] +
+                      [f"syrk -n {n} {options(draw, 'syrk')} -m {draw.choice([64, 259, 1100])}"
+                       for n in sizes[:CASES + CASES // 2]])
+
+    def test_designs_and_tiles(self):
+        check_kernels(["syrk -n 211 -m 9 --schedule plane --beta 2 --threads 2",
+                       "syrk -n 101 -m 9 --k 4 --c 5 --layout col --beta 0 --exact-order",
+                       "syrk -n 31 -m 3 --k 3 --c 9 --panel 1",
+                       "cholesky -n 150 --block 41 --panel 16 --schedule square --threads 3",
+                       "cholesky -n 150 --block 41 --panel 16 --schedule square --layout col",
+                       "cholesky -n 50 --block 9 --panel 1"])
 
 
 class Compilers(unittest.TestCase):

@@ -3,7 +3,11 @@
 #define target(features)
 #define __builtin_cpu_supports(feature) 1 /* NOLINT: the reserved names are the point */
 
-#define _mm256_fmadd_pd(a, b, c) ((a) * (b) + (c)) /* NOLINT */
-#define _mm256_fmadd_ps _mm256_fmadd_pd            /* NOLINT */
-#define _mm512_fmadd_pd _mm256_fmadd_pd            /* NOLINT */
-#define _mm512_fmadd_ps _mm256_fmadd_pd            /* NOLINT */
+#define _mm256_fmadd_pd(a, b, c) ((a) * (b) + (c))  /* NOLINT */
+#define _mm256_fmadd_ps _mm256_fmadd_pd             /* NOLINT */
+#define _mm256_fnmadd_pd(a, b, c) ((c) - (a) * (b)) /* NOLINT */
+#define _mm256_fnmadd_ps _mm256_fnmadd_pd           /* NOLINT */
+#define _mm512_fnmadd_pd _mm256_fnmadd_pd           /* NOLINT */
+#define _mm512_fnmadd_ps _mm256_fnmadd_pd           /* NOLINT */
+#define _mm512_fmadd_pd _mm256_fmadd_pd             /* NOLINT */
+#define _mm512_fmadd_ps _mm256_fmadd_pd             /* NOLINT */
