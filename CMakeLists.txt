@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(trigen VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "A generator of I/O-optimal SYRK and Cholesky kernels")
 
+option(TRIGEN_LLVM "Build the commands that need LLVM, where it is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRIGEN_TESTS "Build the tests, which need cmocka, clang and NumPy" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

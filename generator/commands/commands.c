@@ -1,11 +1,14 @@
 #include "commands/commands.h"
 
+#include "base/memory.h"
+#include "commands/helper.h"
 #include "emit/emit.h"
 #include "report/report.h"
 #include "run/host.h"
 #include "verify/verify.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static Plan *plan_from(Options *options, Error *error)
 {
@@ -113,6 +116,12 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
     return ok;
 }
 
+static bool check_runs_here(const Target *target, Error *error)
+{
+    return target_runs_here(target) ||
+           fail(error, STATUS_USAGE, "this processor cannot run --target %s", target->name);
+}
+
 static bool command_run(Options *options, Error *error)
 {
     Problem *problem = &options->problem;
@@ -121,14 +130,29 @@ static bool command_run(Options *options, Error *error)
                     options->input ? "-o FILE" : "an input file");
     if (options->lower && problem->upper)
         return fail(error, STATUS_USAGE, "--lower and --uplo upper contradict each other");
-    if (!target_runs_here(problem->target))
-        return fail(error, STATUS_USAGE, "this processor cannot run --target %s",
-                    problem->target->name);
+    if (!check_runs_here(problem->target, error))
+        return false;
     if (problem->threads < 0)
         problem->threads = host_usable_cores();
-    Job job = {.output_path = options->output, .one_triangle = options->lower};
+    Job job = {
+        .output_path = options->output,
+        .one_triangle = options->lower,
+        .scratch_folder = options->scratch,
+        .access = {.direct = options->direct, .throttle.bytes_per_second = options->io_rate}};
     bool ok = job_open(&job, options->input, problem, error) && plan_and_run(&job, options, error);
     job_close(&job);
+    return ok;
+}
+
+static bool command_tune(Options *options, Error *error)
+{
+    const Target *target = options->problem.target;
+    char *output = string_copy(options->output ? options->output : "trigen-profile.json"),
+         *name = string_copy(target->name);
+    bool ok = check_runs_here(target, error) &&
+              helper_run("tune", (char *[]){NULL, name, output, NULL}, error);
+    free(output);
+    free(name);
     return ok;
 }
 
@@ -147,5 +171,7 @@ const Command commands[] = {
     {"run", FOR_RUN, "compile that C, and run it on a .npy file",
      "syrk|cholesky INPUT -o OUTPUT [options]", "cholesky K.npy -o L.npy --memory 64MiB",
      command_run},
+    {"tune", FOR_TUNE, "time kernels on this processor, and write a profile", "[options]",
+     "-o machine.json", command_tune},
     {0},
 };

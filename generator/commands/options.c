@@ -5,6 +5,7 @@
 #include "commands/values.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct Option Option;
@@ -53,6 +54,19 @@ static bool take_blocks(const Option *option, const char *text, void *field, Err
 static bool take_bytes(const Option *option, const char *text, void *field, Error *error)
 {
     return parse_bytes(option->name, text, field, error);
+}
+
+/* "50MB/s" means the same as "50MB". */
+static bool take_rate(const Option *option, const char *text, void *field, Error *error)
+{
+    size_t length = strlen(text);
+    char *size = string_format(
+        "%.*s", (int)(length > 2 && strcmp(text + length - 2, "/s") == 0 ? length - 2 : length),
+        text);
+    bool ok = parse_bytes(option->name, size, field, error);
+    free(size);
+    return ok && (*(int64_t *)field > 0 ||
+                  fail(error, STATUS_USAGE, "%s must be above zero", option->name));
 }
 
 static bool take_real(const Option *option, const char *text, void *field, Error *error)
@@ -104,6 +118,8 @@ static const Option table[] = {
     {"-m", "M", SHAPED, true, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
     {"-o", "DIR", FOR_EMIT, false, take_string, AT(output), 0, 0, "the folder to write into"},
     {"-o", "FILE", FOR_RUN, false, take_string, AT(output), 0, 0, "the .npy file to write"},
+    {"-o", "FILE", FOR_TUNE, false, take_string, AT(output), 0, 0,
+     "the profile to write (default: trigen-profile.json)"},
     {"--name", "NAME", FOR_EMIT, false, take_string, AT(name), 0, 0, "of the function and files"},
     {"--standalone", NULL, FOR_EMIT, false, take_flag, AT(standalone), 0, 0,
      "write the runtime's files too"},
@@ -140,12 +156,19 @@ static const Option table[] = {
      "judge your own order, in isl's notation"},
     {"--panel", "W", ALL, false, take_count, AT(problem.panel), 1, MOST_PANEL,
      "columns streamed at a time; 1 is the paper's model"},
-    {"--target", "NAME", ALL, false, take_target, AT(problem.target), 0, 0,
+    {"--target", "NAME", ALL | FOR_TUNE, false, take_target, AT(problem.target), 0, 0,
      "native (default), avx512, avx2, sse2, scalar"},
     {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
     {"--exact-order", NULL, ALL, false, take_flag, AT(problem.exact_order), 0, 0,
      "keep the order of every sum: the same bits from every schedule"},
+    {"--profile", "FILE", ALL, false, take_string, AT(profile_path), 0, 0,
+     "use what `trigen tune` measured"},
+    {"--direct", NULL, FOR_RUN, false, take_flag, AT(direct), 0, 0, "bypass the page cache"},
+    {"--io-rate", "SIZE", FOR_RUN, false, take_rate, AT(io_rate), 0, 0,
+     "read and write at most this much a second"},
+    {"--scratch", "DIR", FOR_RUN, false, take_string, AT(scratch), 0, 0,
+     "the folder for temporary files (default: the output's)"},
     {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, false, take_string, AT(svg), 0, 0, "draw it"},
     {"--json", NULL, FOR_PLAN | FOR_RUN, false, take_flag, AT(json), 0, 0, "print one JSON object"},
 };
@@ -215,11 +238,24 @@ static bool start_options(CommandBit command, const char *kernel, Options *optio
     return true;
 }
 
+static bool adopt_profile(Options *options, Error *error)
+{
+    const Target *target = options->problem.target;
+    if (!profile_read(options->profile_path, &options->profile, error))
+        return false;
+    options->problem.profile = options->profile.tuning;
+    return options->profile.target == target ||
+           fail(error, STATUS_USAGE,
+                "%s was tuned for %s, and the target is %s\ngive --target %s, or tune again",
+                options->profile_path, options->profile.target->name, target->name,
+                options->profile.target->name);
+}
+
 bool options_parse(CommandBit command, char **words, Options *options, Error *error)
 {
-    if (!start_options(command, *words, options, error))
+    if (!start_options(command, command == FOR_TUNE ? "syrk" : *words++, options, error))
         return false;
-    for (bool only_files = false; *++words;) {
+    for (bool only_files = false; *words; words++) {
         if (!only_files && strcmp(*words, "--") == 0) {
             only_files = true;
         } else if (!only_files && **words == '-' && (*words)[1]) {
@@ -232,7 +268,7 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
         }
     }
     options->problem.overrides.blocks = options->blocks.count ? &options->blocks : NULL;
-    return true;
+    return !options->profile_path || adopt_profile(options, error);
 }
 
 void options_free(Options *options)

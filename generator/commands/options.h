@@ -3,18 +3,26 @@
 #define COMMANDS_OPTIONS_H
 
 #include "commands/values.h"
-#include "problem/problem.h"
+#include "problem/profile.h"
 
-typedef enum { FOR_PLAN = 1, FOR_VERIFY = 2, FOR_EMIT = 4, FOR_RUN = 8, FOR_SWEEP = 16 } CommandBit;
+typedef enum {
+    FOR_PLAN = 1,
+    FOR_VERIFY = 2,
+    FOR_EMIT = 4,
+    FOR_RUN = 8,
+    FOR_SWEEP = 16,
+    FOR_TUNE = 32
+} CommandBit;
 
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
-    int64_t memory_bytes;
-    const char *input, *output, *name, *svg, *order;
+    int64_t memory_bytes, io_rate;
+    const char *input, *output, *name, *svg, *order, *scratch, *profile_path;
+    Profile profile;
     BlockList blocks;
     Range n_range, budget_range;
-    bool json, standalone, lower;
+    bool json, standalone, lower, direct;
 } Options;
 
 /* Parses the words after the command's name, which end with null: a kernel, options, and for

@@ -77,9 +77,28 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     }
 }
 
+/* The direct code has four lanes, so wider vectors overtake it sooner. Unrolled beyond 32 rows, it
+ * outgrows the processor's cache of decoded instructions. */
+static void bind_direct(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    enum { MOST_UNROLLED_ROWS = 32, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
+    const char *subtract = problem->target->quad_subtract[problem->type];
+    int64_t n = problem->n;
+    if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || !subtract ||
+        problem->exact_order || layout->whole < n || layout->panel < n || layout->lanes < 4 ||
+        n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
+        strcmp(problem->schedule, "auto") != 0 || problem_has_overrides(problem))
+        return;
+    bind_flag(bindings, "direct", true);
+    bind_flag(bindings, "direct_unrolled", n <= MOST_UNROLLED_ROWS);
+    bind_format(bindings, "quad_subtract", "%s", subtract);
+    bind_format(bindings, "scalar_fused",
+                problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
+}
+
 static void bind_packing(Bindings *bindings, const Problem *problem, const Layout *layout)
 {
-    enum { MOST_TASK_ROWS = 192 };
+    enum { MOST_TASK_ROWS = 384 };
     int64_t width = layout->across * layout->sliver;
     int64_t cached =
         problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel;
@@ -92,6 +111,7 @@ static void bind_packing(Bindings *bindings, const Problem *problem, const Layou
     bind_integer(bindings, "task_rows", round_up(max(rows, 1), width));
     bind_micro_kernels(bindings, problem, layout);
     bind_transposition(bindings, layout);
+    bind_direct(bindings, problem, layout);
 }
 
 static void bind_layout(Bindings *bindings, const Problem *problem, const Layout *layout)
@@ -152,6 +172,9 @@ bool bind_plan(Bindings *bindings, const Plan *plan, const char *name, bool stan
     bind_flag(bindings, "updates", plan->update_count > 0);
     bool ok = bind_nests(bindings, plan, error);
     bind_either(bindings, "tiles", "update_tile", "solve_tile");
+    bind_flag(bindings, "one_group",
+              !is_bound(bindings, "tiles") && !is_bound(bindings, "designs"));
+    bind_flag(bindings, "scattered", plan->problem.in_cache && !is_bound(bindings, "one_group"));
     bind_either(bindings, "triangles", "update_triangle", "factor_triangle");
     bind_either(bindings, "zones", "cyclic", "field");
     bind_either(bindings, "panels", "packed", "dots");

@@ -1,6 +1,5 @@
 /* The triangle is cut into strips of rows. Each is a triangle block on the diagonal, which loads a
- * vector of each row for all of their pairs, and tiles to its left. The tiles of a strip share its
- * rows, which stay in the first cache while the others stream past. */
+ * vector of each row for all of their pairs, and tiles to its left. */
 #include "emit/dots.h"
 
 #include "base/integer.h"
@@ -67,7 +66,7 @@ static void add_call(Dots *dots, Shape shape, int row, int column)
     if (!dots->written[shape.rows][shape.columns])
         write_function(&dots->functions, shape);
     dots->written[shape.rows][shape.columns] = true;
-    text_add(&dots->calls, "        ");
+    text_add(&dots->calls, "    ");
     write_name(&dots->calls, shape);
     text_add(&dots->calls, shape.columns ? "(&dots, %d, %d);\n" : "(&dots, %d);\n", row, column);
 }
@@ -81,21 +80,19 @@ static int even_cut(int done, int total, int most)
 
 void bind_dots(Bindings *bindings, const Problem *problem)
 {
-    int registers = problem->target->registers, n = (int)problem->n, side = 1, strips = 0;
+    int registers = problem->target->registers, n = (int)problem->n, side = 1;
     while (side < LARGEST_SIDE && triangle(side + 1) + side + 1 <= registers)
         side++;
     Dots dots = {0};
     for (int top = 0, bottom = 0; top < n; top = bottom) {
         bottom = top + (top || n % side == 0 ? side : n % side);
-        text_line(&dots.calls, 1, "case %d:", strips++);
         add_call(&dots, (Shape){bottom - top, 0}, top, top);
         for (int left = 0, right = 0; left < top; left = right) {
             right = even_cut(left, top, (registers - 1) / (side + 1));
             add_call(&dots, (Shape){side, right - left}, top, left);
         }
-        text_line(&dots.calls, 2, "break;");
     }
-    bind_integer(bindings, "dots", strips);
+    bind_flag(bindings, "dots", true);
     bind_text(bindings, "dot_functions", &dots.functions);
     bind_text(bindings, "dot_calls", &dots.calls);
 }

@@ -8,8 +8,8 @@
 enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8 };
 
 /* Dot products pay while rows are few, so that packing would be much of the work, and long, so
- * that summing across a vector is not. A page of each row stays in the first cache. */
-enum { MOST_DOTTED_ROWS = 32, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 4096 };
+ * that summing across a vector is not. */
+enum { MOST_DOTTED_ROWS = 32, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
 
 int64_t layout_block_words(const Layout *layout, int64_t resident, int64_t rows)
 {

@@ -31,7 +31,7 @@ int64_t type_bytes(Type type)
 
 const Tuning *problem_tuning(const Problem *problem)
 {
-    return problem->profile ? problem->profile : &problem->target->tuning;
+    return problem->profile ? &problem->profile[problem->type] : &problem->target->tuning;
 }
 
 int64_t problem_lanes(const Problem *problem)

@@ -33,7 +33,7 @@ typedef struct {
     Overrides overrides;
     int64_t panel; /* or 0 */
     const Target *target;
-    const Tuning *profile; /* or null */
+    const Tuning *profile; /* one for each type; or null */
     int64_t threads;
 } Problem;
 

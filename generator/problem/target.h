@@ -24,6 +24,7 @@ typedef struct {
     const char *header;      /* declares the intrinsics */
     /* For f64 and f32: c + a·b and c - a·b in one instruction, if it has that. */
     const char *fused_add[2], *fused_subtract[2];
+    const char *quad_subtract[2]; /* c - a·b on four lanes */
 } Target;
 
 /* `native` is the best that this processor runs. Returns null for an unknown name. */

@@ -66,6 +66,7 @@ static void add_outcome(json_t *object, const Outcome *outcome, Kernel kernel)
     set(object, "counted", counted);
     set_count(object, "bytes_read", outcome->bytes_read);
     set_count(object, "bytes_written", outcome->bytes_written);
+    set(object, "scratch", json_boolean(outcome->tiled));
     set(object, "seconds", json_real(outcome->seconds));
     if (kernel != KERNEL_CHOLESKY)
         return;

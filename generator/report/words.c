@@ -92,6 +92,9 @@ void report_run(const Plan *plan, const Outcome *outcome)
            digits(plan->problem.budget).text);
     if (plan->problem.kernel == KERNEL_CHOLESKY)
         printf("log det       %.15g\n", outcome->logdet);
+    printf("file bytes    %s read, %s written%s\n", digits((int64_t)outcome->bytes_read).text,
+           digits((int64_t)outcome->bytes_written).text,
+           outcome->tiled ? ", with a tiled scratch file" : "");
     printf("seconds       %.3f\n", outcome->seconds);
 }
 

@@ -52,7 +52,8 @@ bool output_begin(const char *path, int input, Output *output, Error *error)
     if (!output->path)
         return fail_errno(error, "write", path);
     char *scratch = string_format("%s.", output->path);
-    output->descriptor = create_in(dirname(scratch), output);
+    output->folder = string_copy(dirname(scratch));
+    output->descriptor = create_in(output->folder, output);
     bool ok = output->descriptor >= 0 || fail_errno(error, "write", path);
     free(scratch);
     if (ok && exists)
@@ -80,5 +81,17 @@ void output_close(Output *output)
     if (output->descriptor >= 0)
         close(output->descriptor);
     free(output->path);
+    free(output->folder);
     free(output->temporary);
+}
+
+int scratch_create(const char *folder)
+{
+    Output scratch = {0};
+    int descriptor = create_in(folder, &scratch), cause = errno;
+    if (scratch.named)
+        unlink(scratch.temporary);
+    free(scratch.temporary);
+    errno = cause;
+    return descriptor;
 }

@@ -5,8 +5,9 @@
 #include "base/error.h"
 
 typedef struct {
-    int descriptor;  /* open for reading and writing */
-    char *path;      /* where it will appear, with links followed */
+    int descriptor; /* open for reading and writing */
+    char *path;     /* where it will appear, with links followed */
+    char *folder;
     char *temporary; /* its name until then */
     bool named;      /* whether it has that name yet */
 } Output;
@@ -19,5 +20,8 @@ bool output_commit(Output *output, Error *error);
 
 /* Discards the file, unless it was committed. */
 void output_close(Output *output);
+
+/* A file in `folder` that goes when its descriptor is closed; or -1, with errno set. */
+int scratch_create(const char *folder);
 
 #endif

@@ -9,12 +9,15 @@ typedef struct {
     Matrix input;
     Matrix earlier; /* the output's earlier value, which beta scales; else closed */
     const char *output_path;
-    bool one_triangle; /* leave zeros in SYRK's other triangle */
+    bool one_triangle;          /* leave zeros in SYRK's other triangle */
+    const char *scratch_folder; /* or null for the output's */
+    Access access;
 } Job;
 
 typedef struct {
     tg_counters counted;
     uint64_t bytes_read, bytes_written;
+    bool tiled; /* whether a scratch file was used */
     double seconds;
     int info;
     double logdet;

@@ -7,6 +7,7 @@
 #define _mm256_fmadd_ps _mm256_fmadd_pd             /* NOLINT */
 #define _mm256_fnmadd_pd(a, b, c) ((c) - (a) * (b)) /* NOLINT */
 #define _mm256_fnmadd_ps _mm256_fnmadd_pd           /* NOLINT */
+#define _mm_fnmadd_ps _mm256_fnmadd_pd              /* NOLINT */
 #define _mm512_fnmadd_pd _mm256_fnmadd_pd           /* NOLINT */
 #define _mm512_fnmadd_ps _mm256_fnmadd_pd           /* NOLINT */
 #define _mm512_fmadd_pd _mm256_fmadd_pd             /* NOLINT */

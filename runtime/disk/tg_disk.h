@@ -1,0 +1,51 @@
+/* The store that `trigen run` uses: a matrix in a file, moved by threads of its own so that
+ * transfers overlap the arithmetic. It is no part of the public interface.
+ *
+ * A file is a series of sheets, each a row-major array of the same rows. A dense matrix is one
+ * sheet. A tiled one has a narrow sheet for each panel of columns, so that a panel of many rows is
+ * one piece. */
+#ifndef TG_DISK_H
+#define TG_DISK_H
+
+#include "tg_store.h"
+#include "tg_throttle.h"
+
+#include <stdbool.h>
+
+/* O_DIRECT needs offsets, sizes and addresses to be multiples of this. */
+enum { TG_DISK_BLOCK = 4096 };
+
+typedef struct {
+    int descriptor; /* still the caller's to close */
+    int64_t offset; /* bytes before the first word */
+    int64_t rows, width, word_bytes;
+    bool tiled;
+    bool transposed; /* the store's lines are the file's columns */
+    bool direct;     /* the descriptor has O_DIRECT, so the file may grow to a whole block */
+    tg_throttle *throttle;
+} tg_disk_file;
+
+typedef struct tg_disk tg_disk;
+
+typedef struct {
+    uint64_t bytes_read, bytes_written;
+    int error; /* errno of the first failure; EIO if the file ended early */
+    bool error_writing;
+} tg_disk_log;
+
+/* Null if memory has run out. */
+tg_disk *tg_disk_open(const tg_disk_file *file);
+
+/* Waits for any transfers, and adds its own figures to `log`. */
+void tg_disk_close(tg_disk *disk, tg_disk_log *log);
+
+/* Reads and writes must not be in flight together. */
+tg_store tg_disk_store(tg_disk *disk);
+
+/* Starts to read the transpose: word x of run y is word `line + y` of line `position + x`. */
+int tg_disk_read_mirrored(tg_disk *disk, const tg_tile *tile);
+
+/* From the start of one sheet to the next. */
+int64_t tg_disk_sheet_bytes(const tg_disk_file *file);
+
+#endif
