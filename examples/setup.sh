@@ -24,7 +24,7 @@ install_packages() {
         apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds trigen in $build, with the tests if its argument is ON.
+# Builds trigen in $build. Its argument is ON to build the tests too, or OFF.
 build_trigen() {
     install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
         python3-numpy

@@ -73,6 +73,8 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     if (layout->lanes > 1 && target->header && !problem->exact_order) {
         bind_format(bindings, "fused_add", "%s", target->fused_add[problem->type]);
         bind_format(bindings, "fused_subtract", "%s", target->fused_subtract[problem->type]);
+        if (target->fused_assembly[problem->type])
+            bind_format(bindings, "fused_assembly", "%s", target->fused_assembly[problem->type]);
         bind_format(bindings, "intrinsics", "%s", target->header);
     }
 }

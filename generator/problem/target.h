@@ -24,6 +24,8 @@ typedef struct {
     const char *header;      /* declares the intrinsics */
     /* For f64 and f32: c + a·b and c - a·b in one instruction, if it has that. */
     const char *fused_add[2], *fused_subtract[2];
+    const char
+        *fused_assembly[2]; /* where the register tile leaves the compiler no spare register */
     const char *quad_subtract[2]; /* c - a·b on four lanes */
 } Target;
 

@@ -16,7 +16,7 @@ enum {
 };
 
 /* What is done on one side of the diagonal. */
-typedef enum { SIDE_SKIP, SIDE_COPY, SIDE_MIRROR, SIDE_ZERO } Side;
+typedef enum { SIDE_SKIP, SIDE_COPY, SIDE_MIRROR } Side;
 
 /* The destination is cut into parcels, whose width is a multiple of their height. One is read
  * while the one before it is written. */
@@ -42,14 +42,6 @@ static tg_tile part_of(const tg_tile *parcel, int64_t first, int64_t last)
 static char *word_at(const tg_tile *tile, size_t y, size_t x)
 {
     return (char *)tile->data + (y * tile->stride + x) * tile->word_bytes;
-}
-
-static void fill_side(const Pass *pass, Side side, tg_tile part)
-{
-    if (side == SIDE_MIRROR)
-        tg_disk_read_mirrored(pass->from, &part);
-    for (size_t y = 0; side == SIDE_ZERO && y < part.lines; y++)
-        memset(word_at(&part, y, 0), 0, part.length * part.word_bytes);
 }
 
 /* Completes a square on the diagonal, of which only the triangle that is copied was valid. */
@@ -81,9 +73,10 @@ static bool read_parcel(const Pass *pass, const tg_tile *parcel)
     tg_store from = tg_disk_store(pass->from);
     tg_tile copied = around_diagonal(parcel, pass->before == SIDE_COPY, pass->after == SIDE_COPY);
     from.read(from.user, &copied);
-    fill_side(pass, pass->before, part_of(parcel, 0, (int64_t)parcel->line));
-    fill_side(pass, pass->after,
-              part_of(parcel, (int64_t)(parcel->line + parcel->lines), INT64_MAX));
+    tg_tile before = part_of(parcel, 0, (int64_t)parcel->line),
+            after = part_of(parcel, (int64_t)(parcel->line + parcel->lines), INT64_MAX);
+    if (pass->before == SIDE_MIRROR || pass->after == SIDE_MIRROR)
+        tg_disk_read_mirrored(pass->from, pass->before == SIDE_MIRROR ? &before : &after);
     if (tg_wait(&from) != 0)
         return false;
     tg_tile square = around_diagonal(parcel, false, false);
@@ -159,13 +152,12 @@ bool pass_copy(Matrix *from, Matrix *to, const Problem *problem, Error *error)
     return run_pass(from, to, SIDE_COPY, SIDE_COPY, problem->budget, error);
 }
 
-/* A direct file takes whole lines faster than their halves, though the rest be zeros. */
 bool pass_deliver(Matrix *from, Matrix *to, bool mirror, const Problem *problem, Error *error)
 {
     if (from == to && !mirror)
         return true;
     Side own = from == to ? SIDE_SKIP : SIDE_COPY;
-    Side other = mirror ? SIDE_MIRROR : to->file.direct ? SIDE_ZERO : SIDE_SKIP;
+    Side other = mirror ? SIDE_MIRROR : SIDE_SKIP;
     bool after = problem_result_by_columns(problem);
     return run_pass(from, to, after ? other : own, after ? own : other, problem->budget, error);
 }

@@ -1,14 +1,18 @@
-"""From file to file in a small budget, beside NumPy and SciPy with all the memory they want."""
+"""From file to file in a small budget.
+
+usage: files.py [python] [direct] [throttled] [scale]; all of them by default."""
 import os
 import sys
 import tempfile
 
 import numpy as np
 
-from harness import TRIGEN
+from harness import TRIGEN, execute
 from measure import interleave, measure, median_seconds, print_heading, print_row, speed_ratio
 
-ROUNDS = 5
+ROUNDS = 3
+JOBS = [("syrk", 8192, 4096), ("cholesky", 12288, 12288)]
+TEN_TIMES = [("syrk", 16384, 10240), ("cholesky", 26500, 26500)]
 # Each transposes where that lets the library work in place, without a copy.
 PEERS = {
     "syrk": "import numpy as np; a = np.load('in.npy'); np.save('theirs.npy', a @ a.T)",
@@ -18,10 +22,10 @@ PEERS = {
 
 
 def write_input(kernel, rows, columns):
+    """Cholesky reads only the lower triangle, on both sides."""
     matrix = np.random.default_rng(1).random((rows, columns))
     if kernel == "cholesky":
-        matrix += matrix.T
-        matrix[np.diag_indices(rows)] += 2 * rows
+        matrix[np.diag_indices(rows)] += rows
     np.save("in.npy", matrix)
 
 
@@ -39,23 +43,69 @@ def ours(kernel, options, output="ours.npy"):
     return afresh(output, TRIGEN, "run", kernel, "in.npy", "-o", output, *options.split())
 
 
-def check_agreement():
-    mine, theirs = np.load("ours.npy"), np.load("theirs.npy")
-    assert np.abs(mine - theirs).max() <= 1e-12 * np.abs(theirs).max()
+def check(kernel, output):
+    """Recomputes some elements from their definition."""
+    given, result = np.load("in.npy", mmap_mode="r"), np.load(output, mmap_mode="r")
+    for j, i in np.sort(np.random.default_rng(2).integers(len(given), size=(200, 2))):
+        if kernel == "syrk":
+            np.testing.assert_allclose([result[i, j], result[j, i]], given[i] @ given[j], 1e-12)
+        else:
+            np.testing.assert_allclose(result[i] @ result[j], given[i, j], 1e-12, 1e-12)
 
 
-def against_python(kernel, rows, columns):
-    write_input(kernel, rows, columns)
-    peer = afresh("theirs.npy", sys.executable, "-c", PEERS[kernel])
-    mine, theirs = interleave([ours(kernel, "--memory 64MiB"), peer], ROUNDS)
-    check_agreement()
-    print_row(f"{kernel} {rows}×{columns}", f"{speed_ratio(mine, theirs):.2f}",
-              *(f"{median_seconds(runs):.2f} s, {max(run.mebibytes for run in runs):.0f} MiB"
-                for runs in (mine, theirs)))
+def summary(runs):
+    return f"{median_seconds(runs):.1f} s, {max(run.mebibytes for run in runs):.0f} MiB"
 
 
+def compare(job, options, rival):
+    write_input(*job)
+    mine, theirs = interleave([ours(job[0], options), rival], ROUNDS)
+    for output in ["ours.npy", "theirs.npy"]:
+        check(job[0], output)
+    print_row("{} {}×{}".format(*job), f"{speed_ratio(mine, theirs):.2f}", summary(mine),
+              summary(theirs))
+
+
+def against_python():
+    print_heading("in 64 MiB", "speed ratio", "trigen", "NumPy, SciPy")
+    for job in JOBS:
+        compare(job, "--memory 64MiB", afresh("theirs.npy", sys.executable, "-c", PEERS[job[0]]))
+
+
+def direct():
+    print_heading("in 64 MiB", "speed ratio", "`--direct`", "page cache")
+    for job in JOBS:
+        compare(job, "--memory 64MiB --direct", ours(job[0], "--memory 64MiB", "theirs.npy"))
+
+
+def throttled():
+    options = "--memory 1MiB --io-rate 150MB"
+    print_heading(f"`{options}`", "speed ratio", "`auto`", "`square`")
+    square = ours("syrk", options + " --schedule square", "theirs.npy")
+    compare(("syrk", 4096, 3072), options, square)
+
+
+def scale():
+    print_heading("in 64 MiB", "GFLOP/s", "trigen")
+    for pair in zip(JOBS, TEN_TIMES):
+        for kernel, rows, columns in pair:
+            write_input(kernel, rows, columns)
+            compile_only(kernel)
+            usage = ours(kernel, "--memory 64MiB")()
+            check(kernel, "ours.npy")
+            flops = rows * rows * columns / (1 if kernel == "syrk" else 3)
+            print_row(f"{kernel} {rows}×{columns}", f"{flops / usage.seconds / 1e9:.0f}",
+                      summary([usage]))
+
+
+def compile_only(kernel):
+    """Caches the kernel, so that the compiler's time and memory are not counted."""
+    execute("timeout", "8", TRIGEN, "run", kernel, "in.npy", "-o", "ours.npy", "--memory", "64MiB",
+            status=None)
+
+
+PARTS = {"python": against_python, "direct": direct, "throttled": throttled, "scale": scale}
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
-    print_heading("file to file", "speed ratio", "trigen in 64 MiB", "NumPy, SciPy")
-    against_python("syrk", 8192, 4096)
-    against_python("cholesky", 12288, 12288)
+    for part in sys.argv[1:] or PARTS:
+        PARTS[part]()

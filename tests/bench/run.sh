@@ -1,12 +1,17 @@
 #!/bin/bash
-# Runs the named benchmarks, or all of them. Nothing else should be running.
+# usage: run.sh [memory|files|generation [PART...]]
+# Runs one benchmark, or all of them. Nothing else should be running.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
 
-install_packages clang python3-scipy libopenblas0-pthread time
+install_packages clang python3-scipy libopenblas0-pthread libblis4-openmp time
 build_trigen OFF
 export TRIGEN=$build/trigen PYTHONPATH=$root/tests/support XDG_CACHE_HOME=$build/cache
-(($#)) || set -- generation files
-for name; do
-    python "$root/tests/bench/$name.py"
-done
+export TRIGEN_CHART=$build/speed.svg
+if (($#)); then
+    python "$root/tests/bench/$1.py" "${@:2}"
+else
+    for name in memory files generation; do
+        python "$root/tests/bench/$name.py"
+    done
+fi

@@ -1,5 +1,6 @@
 /* Stands in for the compiler's header, so that a kernel for any x86 target runs on any processor.
  * It checks the kernel's logic at that vector width, and not the instructions. */
+#define TG_EMULATED
 #define target(features)
 #define __builtin_cpu_supports(feature) 1 /* NOLINT: the reserved names are the point */
 
