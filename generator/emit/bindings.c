@@ -87,8 +87,8 @@ static void bind_direct(Bindings *bindings, const Problem *problem, const Layout
     const char *subtract = problem->target->quad_subtract[problem->type];
     int64_t n = problem->n;
     if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || !subtract ||
-        problem->exact_order || layout->whole < n || layout->panel < n || layout->lanes < 4 ||
-        n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
+        problem->exact_order || n == 0 || layout->whole < n || layout->panel < n ||
+        layout->lanes < 4 || n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
         strcmp(problem->schedule, "auto") != 0 || problem_has_overrides(problem))
         return;
     bind_flag(bindings, "direct", true);

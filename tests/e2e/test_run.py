@@ -6,19 +6,8 @@ import unittest
 
 import numpy as np
 
-from harness import InFolder, trigen, trigen_json
-from matrices import assert_same, minimum_matrix, scaled_residual, small_integers
-
-
-class Run(InFolder):
-    def run_on(self, matrix, line):
-        np.save("in.npy", matrix)
-        before = pathlib.Path("in.npy").read_bytes()
-        report = trigen_json(f"run {line} in.npy -o out.npy")
-        self.assertEqual(pathlib.Path("in.npy").read_bytes(), before)
-        self.assertEqual(report["counted"], {key: report[key] for key in report["counted"]})
-        self.assertGreaterEqual(report["bytes_read"], report["loads"] * matrix.itemsize)
-        return np.load("out.npy"), report
+from harness import trigen, trigen_json
+from matrices import Run, assert_same, minimum_matrix, scaled_residual, small_integers
 
 
 class Syrk(Run):

@@ -67,7 +67,7 @@ class Syrk(unittest.TestCase):
             "-n 101 -m 3 -S 200 --k 10 --c 9", "-n 150 -m 11 -S 4000 --k 9 --c 8 --layout col",
             "-n 91 -m 3 -S 99 --schedule plane --c 9", "-n 200 -m 20 --schedule plane --threads 2",
             "-n 131 -m 20 -S 4000 --schedule plane --k 4 --c 4 --uplo upper",
-            f"-n 53 -m 20 -S 3000 --blocks {ROOT}/examples/schedules/fano.blocks"])
+            f"-n 53 -m 20 -S 3000 --blocks '{ROOT}/examples/schedules/fano.blocks'"])
         self.assertEqual([plan["design"] for plan in plans],
                          ["field", "field", "projective", "projective", "affine", "listed"])
 

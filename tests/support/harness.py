@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -24,7 +25,7 @@ def execute(*command, status=0, **options):
 
 def trigen(line, *words, **options):
     """Runs trigen on the words of `line`, then on `words` as they are."""
-    return execute(TRIGEN, *line.split(), *words, **options)
+    return execute(TRIGEN, *shlex.split(line), *words, **options)
 
 
 def trigen_json(line, *words, **options):

@@ -1,5 +1,9 @@
 """Fixtures and oracles on NumPy."""
+import pathlib
+
 import numpy as np
+
+from harness import InFolder, trigen_json
 
 
 def small_integers(rows, columns, dtype="f8"):
@@ -23,3 +27,14 @@ def scaled_residual(matrix, factor):
 def assert_same(actual, expected):
     assert actual.dtype == expected.dtype, (actual.dtype, expected.dtype)
     assert np.array_equal(actual, expected), f"\n{actual}\nis not\n{expected}"
+
+
+class Run(InFolder):
+    def run_on(self, matrix, line):
+        np.save("in.npy", matrix)
+        before = pathlib.Path("in.npy").read_bytes()
+        report = trigen_json(f"run {line} in.npy -o out.npy")
+        self.assertEqual(pathlib.Path("in.npy").read_bytes(), before)
+        self.assertEqual(report["counted"], {key: report[key] for key in report["counted"]})
+        self.assertGreaterEqual(report["bytes_read"], report["loads"] * matrix.itemsize)
+        return np.load("out.npy"), report
