@@ -12,3 +12,5 @@ add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.
 target_include_directories(trigen_disk PUBLIC disk)
 target_compile_definitions(trigen_disk PRIVATE _GNU_SOURCE)
 target_link_libraries(trigen_disk PUBLIC trigen_runtime)
+
+set_target_properties(trigen_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -67,13 +67,22 @@ static bool command_emit(Options *options, Error *error)
 {
     if (!options->name || !options->output)
         return fail(error, STATUS_USAGE, "emit needs %s", options->name ? "-o DIR" : "--name NAME");
-    Plan *plan = plan_from(options, error);
-    mention_fallback(plan);
+    Plan *plan[MOST_TARGETS] = {0};
+    size_t count = options->targets.count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        Options own = options_for_target(options, options->targets.target[i]);
+        ok = (plan[i] = plan_from(&own, error)) != NULL;
+    }
+    mention_fallback(plan[0]);
     Sources sources = {0};
-    bool ok = plan && emit_sources(plan, options->name, options->standalone, &sources, error) &&
-              sources_write(&sources, options->output, error);
+    ok = ok &&
+         emit_sources((const Plan *const *)plan, count, options->name, options->standalone,
+                      &sources, error) &&
+         sources_write(&sources, options->output, error);
     sources_free(&sources);
-    plan_free(plan);
+    for (size_t i = 0; i < count; i++)
+        plan_free(plan[i]);
     return ok;
 }
 

@@ -92,11 +92,18 @@ static bool take_type(const Option *option, const char *text, void *field, Error
     return ok;
 }
 
-static bool take_target(const Option *option, const char *text, void *field, Error *error)
+static bool take_targets(const Option *option, const char *text, void *field, Error *error)
 {
-    const Target *target = *(const Target **)field = target_find(text);
-    return target ||
-           fail(error, STATUS_USAGE, "there is no target '%s'; choose from %s", text, option->help);
+    return targets_parse(text, field, error) &&
+           (((Targets *)field)->count == 1 || option->commands == FOR_EMIT ||
+            fail(error, STATUS_USAGE, "only emit takes a list for --target"));
+}
+
+static bool take_depth(const Option *option, const char *text, void *field, Error *error)
+{
+    Problem *problem = field;
+    problem->any_m = strcmp(text, "any") == 0;
+    return take_count(option, problem->any_m ? "1" : text, &problem->m, error);
 }
 
 enum {
@@ -115,7 +122,9 @@ static const Option table[] = {
     {"-S", "RANGE", FOR_SWEEP, false, take_range, AT(budget_range), 0, LARGEST_BUDGET,
      "the budget in words; one of -n and -S may be a range"},
     {"-n", "N", SINGLE, false, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
-    {"-m", "M", SHAPED, true, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
+    {"-m", "M", SINGLE, true, take_depth, AT(problem), 0, LARGEST_M,
+     "A is N × M; `any` leaves M to run time"},
+    {"-m", "M", FOR_SWEEP, true, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
     {"-o", "DIR", FOR_EMIT, false, take_string, AT(output), 0, 0, "the folder to write into"},
     {"-o", "FILE", FOR_RUN, false, take_string, AT(output), 0, 0, "the .npy file to write"},
     {"-o", "FILE", FOR_TUNE, false, take_string, AT(output), 0, 0,
@@ -123,6 +132,8 @@ static const Option table[] = {
     {"--name", "NAME", FOR_EMIT, false, take_string, AT(name), 0, 0, "of the function and files"},
     {"--standalone", NULL, FOR_EMIT, false, take_flag, AT(standalone), 0, 0,
      "write the runtime's files too"},
+    {"--freestanding", NULL, SINGLE, false, take_flag, AT(problem.freestanding), 0, 0,
+     "use no heap, files or threads, and a stated stack"},
     {"-S", "WORDS", SINGLE | FOR_RUN, false, take_count, AT(problem.budget), 0, LARGEST_BUDGET,
      "the budget: words of fast memory"},
     {"--memory", "SIZE", ALL, false, take_bytes, AT(memory_bytes), 0, 0,
@@ -156,8 +167,10 @@ static const Option table[] = {
      "judge your own order, in isl's notation"},
     {"--panel", "W", ALL, false, take_count, AT(problem.panel), 1, MOST_PANEL,
      "columns streamed at a time; 1 is the paper's model"},
-    {"--target", "NAME", ALL | FOR_TUNE, false, take_target, AT(problem.target), 0, 0,
-     "native (default), avx512, avx2, sse2, scalar"},
+    {"--target", "NAME", (ALL | FOR_TUNE) & ~FOR_EMIT, false, take_targets, AT(targets), 0, 0,
+     "native (default), avx512, avx2, sse2, neon, scalar"},
+    {"--target", "NAMES", FOR_EMIT, false, take_targets, AT(targets), 0, 0,
+     "native (default), avx512, avx2, sse2, neon, scalar; or a list, to pick at run time"},
     {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
     {"--exact-order", NULL, ALL, false, take_flag, AT(problem.exact_order), 0, 0,
@@ -230,6 +243,7 @@ static bool start_options(CommandBit command, const char *kernel, Options *optio
         return false;
     *options = (Options){.problem = problem_default(cholesky ? KERNEL_CHOLESKY : KERNEL_SYRK),
                          .memory_bytes = -1};
+    options->targets = (Targets){{options->problem.target}, 1};
     options->problem.n = options->problem.m = options->problem.budget = -1;
     if (command == FOR_RUN) {
         options->problem.threads = -1;
@@ -240,15 +254,41 @@ static bool start_options(CommandBit command, const char *kernel, Options *optio
 
 static bool adopt_profile(Options *options, Error *error)
 {
-    const Target *target = options->problem.target;
     if (!profile_read(options->profile_path, &options->profile, error))
         return false;
-    options->problem.profile = options->profile.tuning;
-    return options->profile.target == target ||
-           fail(error, STATUS_USAGE,
-                "%s was tuned for %s, and the target is %s\ngive --target %s, or tune again",
-                options->profile_path, options->profile.target->name, target->name,
-                options->profile.target->name);
+    const char *tuned = options->profile.target->name;
+    for (size_t i = 0; i < options->targets.count; i++)
+        if (options->targets.target[i] == options->profile.target)
+            return true;
+    return fail(
+        error, STATUS_USAGE,
+        "--profile %s was tuned for %s, and the target is %s\ngive --target %s, or tune again",
+        options->profile_path, tuned, options->targets.target[0]->name, tuned);
+}
+
+static void aim(Problem *problem, const Options *options, const Target *target)
+{
+    problem->target = target;
+    problem->profile = options->profile.target == target ? options->profile.tuning : NULL;
+}
+
+Options options_for_target(const Options *options, const Target *target)
+{
+    Options copy = *options;
+    aim(&copy.problem, options, target);
+    return copy;
+}
+
+static bool finish_options(Options *options, Error *error)
+{
+    Problem *problem = &options->problem;
+    problem->overrides.blocks = options->blocks.count ? &options->blocks : NULL;
+    if (problem->freestanding && problem->threads > 1)
+        return fail(error, STATUS_USAGE, "--freestanding has no threads, so --threads must be 1");
+    if (options->profile_path && !adopt_profile(options, error))
+        return false;
+    aim(problem, options, options->targets.target[0]);
+    return true;
 }
 
 bool options_parse(CommandBit command, char **words, Options *options, Error *error)
@@ -267,8 +307,7 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
             return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", *words);
         }
     }
-    options->problem.overrides.blocks = options->blocks.count ? &options->blocks : NULL;
-    return !options->profile_path || adopt_profile(options, error);
+    return finish_options(options, error);
 }
 
 void options_free(Options *options)

@@ -20,6 +20,7 @@ typedef struct {
     int64_t memory_bytes, io_rate;
     const char *input, *output, *name, *svg, *order, *scratch, *profile_path;
     Profile profile;
+    Targets targets; /* the problem has the first */
     BlockList blocks;
     Range n_range, budget_range;
     bool json, standalone, lower, direct;
@@ -30,6 +31,9 @@ typedef struct {
 bool options_parse(CommandBit command, char **words, Options *options, Error *error);
 
 void options_free(Options *options);
+
+/* The same options for another of their targets. The copy owns nothing. */
+Options options_for_target(const Options *options, const Target *target);
 
 /* Turns the budget into words, once the type is known. */
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);

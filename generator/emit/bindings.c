@@ -2,53 +2,24 @@
 
 #include "base/memory.h"
 #include "emit/dots.h"
+#include "emit/frames.h"
 #include "emit/kernels.h"
 #include "emit/loops.h"
-#include "emit/names.h"
 #include "emit/registers.h"
 #include "emit/tables.h"
 #include "plan/describe.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void bind_names(Bindings *bindings, const Problem *problem, const char *name,
-                       bool standalone)
-{
-    Text text = {0};
-    for (const char *c = name; *c; c++)
-        text_add(&text, "%c", toupper((unsigned char)*c));
-    bind_format(bindings, "source_length", "%s_%c", text_string(&text),
-                problem_source_by_columns(problem) ? 'N' : 'M');
-    bind_text(bindings, "NAME", &text);
-    bind_format(bindings, "name", NAME_MARK);
-    bind_format(bindings, "version", TRIGEN_VERSION);
-    text_add(&text, "trigen emit ");
-    problem_describe(problem, &text);
-    text_add(&text, " --name %s%s", name, standalone ? " --standalone" : "");
-    bind_text(bindings, "command", &text);
-}
-
 static void bind_problem(Bindings *bindings, const Problem *problem)
 {
-    int64_t n = problem->n, m = problem->m;
-    bind_flag(bindings, kernel_name(problem->kernel), true);
-    bind_flag(bindings, "empty", n == 0);
-    bind_integer(bindings, "n", n);
-    bind_integer(bindings, "m", m);
-    bind_format(bindings, "alpha", "%#.17g", problem->alpha);
-    bind_format(bindings, "beta", "%#.17g", problem->beta);
-    bind_format(bindings, "real", problem->type == TYPE_F64 ? "double" : "float");
+    bind_flag(bindings, "empty", problem->n == 0);
     bind_format(bindings, "sqrt", problem->type == TYPE_F64 ? "__builtin_sqrt" : "__builtin_sqrtf");
-    bind_format(bindings, "product", problem->transpose ? "AᵀA" : "A·Aᵀ");
-    bind_format(bindings, "a_shape", "%" PRId64 " × %" PRId64, problem->transpose ? m : n,
-                problem->transpose ? n : m);
-    bind_format(bindings, "uplo", problem->upper ? "upper" : "lower");
-    bind_format(bindings, "layout", problem->column_major ? "column" : "row");
     bind_format(bindings, "least_normal", problem->type == TYPE_F64 ? "DBL_MIN" : "FLT_MIN");
     bind_flag(bindings, "exact", problem->exact_order);
-    bind_flag(bindings, "in_place", problem->in_cache);
+    bind_flag(bindings, "whole_vectors",
+              !problem->any_m && problem->m % problem_lanes(problem) == 0);
     bind_flag(bindings, "source_by_columns", problem_source_by_columns(problem));
     bind_flag(bindings, "result_by_columns", problem_result_by_columns(problem));
     if (problem->threads > 1)
@@ -66,8 +37,11 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     }
     if (features.length > 0) {
         bind_text(bindings, "features", &features);
-        bind_text(bindings, "cpu_supports", &supports);
     }
+    text_add(&supports, "%s", supports.length ? "" : "true");
+    bind_text(bindings, "cpu_supports", &supports);
+    if (target->architecture)
+        bind_format(bindings, "architecture", "%s", target->architecture);
     bind_format(bindings, "target", "%s", target->name);
     bind_flag(bindings, "vectors", layout->lanes > 1);
     if (layout->lanes > 1 && target->header && !problem->exact_order) {
@@ -87,8 +61,9 @@ static void bind_direct(Bindings *bindings, const Problem *problem, const Layout
     const char *subtract = problem->target->quad_subtract[problem->type];
     int64_t n = problem->n;
     if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || !subtract ||
-        problem->exact_order || n == 0 || layout->whole < n || layout->panel < n ||
-        layout->lanes < 4 || n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
+        problem->exact_order || n == 0 || problem->freestanding || layout->whole < n ||
+        layout->panel < n || layout->lanes < 4 ||
+        n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
         strcmp(problem->schedule, "auto") != 0 || problem_has_overrides(problem))
         return;
     bind_flag(bindings, "direct", true);
@@ -100,17 +75,11 @@ static void bind_direct(Bindings *bindings, const Problem *problem, const Layout
 
 static void bind_packing(Bindings *bindings, const Problem *problem, const Layout *layout)
 {
-    enum { MOST_TASK_ROWS = 384 };
-    int64_t width = layout->across * layout->sliver;
-    int64_t cached =
-        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel;
-    int64_t rows =
-        min(min(cached, MOST_TASK_ROWS), min(problem->n, 2 * max(layout->tile, layout->whole)));
     bind_flag(bindings, "packed", true);
     bind_integer(bindings, "sliver", layout->sliver);
     bind_integer(bindings, "lines", layout->lines);
     bind_integer(bindings, "across", layout->across);
-    bind_integer(bindings, "task_rows", round_up(max(rows, 1), width));
+    bind_integer(bindings, "task_rows", frames_task_rows(problem, layout));
     bind_micro_kernels(bindings, problem, layout);
     bind_transposition(bindings, layout);
     bind_direct(bindings, problem, layout);
@@ -139,9 +108,6 @@ static void bind_summary(Bindings *bindings, const Plan *plan)
     }
     text_free(&description);
     bind_text(bindings, "summary", &summary);
-    bind_integer(bindings, "workspace_bytes", plan->cost.peak * type_bytes(plan->problem.type));
-    bind_integer(bindings, "loads", (int64_t)plan->cost.loads);
-    bind_integer(bindings, "stores", (int64_t)plan->cost.stores);
 }
 
 static bool bind_nests(Bindings *bindings, const Plan *plan, Error *error)
@@ -160,10 +126,8 @@ static void bind_either(Bindings *bindings, const char *key, const char *one, co
     bind_flag(bindings, key, is_bound(bindings, one) || is_bound(bindings, other));
 }
 
-bool bind_plan(Bindings *bindings, const Plan *plan, const char *name, bool standalone,
-               Error *error)
+bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
 {
-    bind_names(bindings, &plan->problem, name, standalone);
     bind_problem(bindings, &plan->problem);
     bind_target(bindings, &plan->problem, &plan->layout);
     bind_layout(bindings, &plan->problem, &plan->layout);

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "emit/bindings.h"
+#include "emit/interface.h"
 #include "emit/names.h"
 #include "verify/verify.h"
 
@@ -14,43 +15,70 @@ static void add_source(Sources *sources, char *name, char *contents)
 }
 
 static void add_rendered(Sources *sources, const char *name, const char *suffix,
-                         const Bindings *bindings)
+                         const char *template, const Bindings *bindings)
 {
-    char *template = string_format("kernel.%s.in", suffix);
     char *code = template_render(embedded_contents(template), bindings);
     add_source(sources, string_format("%s.%s", name, suffix), code_with_name(code, name));
     free(code);
-    free(template);
 }
 
+/* trigen-functions.cmake has the same list. */
 static void add_runtime(Sources *sources, const Problem *problem)
 {
+    enum { CORE, HOSTED, THREADED };
     static const struct {
         const char *name;
-        bool for_threads;
-    } files[] = {{"tg_store.h", false},     {"tg_kernel.h", false}, {"tg_store.c", false},
-                 {"tg_workspace.c", false}, {"tg_file.h", false},   {"tg_file.c", false},
-                 {"tg_team.h", true},       {"tg_team.c", true}};
+        int level;
+    } files[] = {{"tg_store.h", CORE},       {"tg_kernel.h", CORE},  {"tg_store.c", CORE},
+                 {"tg_workspace.c", HOSTED}, {"tg_file.h", HOSTED},  {"tg_file.c", HOSTED},
+                 {"tg_team.h", THREADED},    {"tg_team.c", THREADED}};
+    int level = problem->freestanding ? CORE : problem->threads > 1 ? THREADED : HOSTED;
     for (size_t i = 0; i < COUNT_OF(files); i++)
-        if (!files[i].for_threads || problem->threads > 1)
+        if (files[i].level <= level)
             add_source(sources, string_copy(files[i].name),
                        string_copy(embedded_contents(files[i].name)));
 }
 
-bool emit_sources(const Plan *plan, const char *name, bool standalone, Sources *sources,
-                  Error *error)
+static bool add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
+                       Error *error)
 {
     Bindings bindings = {0};
-    bool ok = name_check(name, error) && plan_verify(plan, error) &&
-              bind_plan(&bindings, plan, name, standalone, error);
-    *sources = (Sources){0};
+    bind_interface(&bindings, &plan, 1, name, standalone);
+    bool ok = plan_verify(plan, error) && bind_plan(&bindings, plan, error);
     if (ok) {
-        add_rendered(sources, name, "h", &bindings);
-        add_rendered(sources, name, "c", &bindings);
-        if (standalone)
-            add_runtime(sources, &plan->problem);
+        add_rendered(sources, name, "h", "kernel.h.in", &bindings);
+        add_rendered(sources, name, "c", "kernel.c.in", &bindings);
     }
     bindings_free(&bindings);
+    return ok;
+}
+
+static bool add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,
+                         bool standalone, Error *error)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        char *variant = variant_name(name, plan[i]);
+        ok = add_kernel(sources, plan[i], variant, standalone, error);
+        free(variant);
+    }
+    Bindings bindings = {0};
+    bind_interface(&bindings, plan, count, name, standalone);
+    add_rendered(sources, name, "h", "kernel.h.in", &bindings);
+    add_rendered(sources, name, "c", "dispatch.c.in", &bindings);
+    bindings_free(&bindings);
+    return ok;
+}
+
+bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
+                  Sources *sources, Error *error)
+{
+    *sources = (Sources){0};
+    bool ok = name_check(name, error) &&
+              (count == 1 ? add_kernel(sources, *plan, name, standalone, error)
+                          : add_variants(sources, plan, count, name, standalone, error));
+    if (ok && standalone)
+        add_runtime(sources, &plan[0]->problem);
     return ok;
 }
 

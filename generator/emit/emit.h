@@ -13,10 +13,11 @@ typedef struct {
     size_t count;
 } Sources;
 
-/* Proves the plan, and then gives NAME.h and NAME.c: there is no way to emit an unproved one.
- * `standalone` adds the files of the runtime that they need. */
-bool emit_sources(const Plan *plan, const char *name, bool standalone, Sources *sources,
-                  Error *error);
+/* Proves the plans, and then gives NAME.h and NAME.c: there is no way to emit an unproved one.
+ * Several plans are one problem for several targets, best first. Each then has its own files,
+ * NAME_for_TARGET.h and .c, and NAME.c picks at run time. `standalone` adds the runtime's files. */
+bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
+                  Sources *sources, Error *error);
 
 bool sources_write(const Sources *sources, const char *folder, Error *error);
 void sources_free(Sources *sources);

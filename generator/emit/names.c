@@ -85,7 +85,8 @@ static size_t token_length(const char *code)
         return (size_t)(end - code) + 2;
     if (*code == '"' && (end = strchr(code + 1, '"')))
         return (size_t)(end - code) + 1;
-    if (strncmp(code, "#pragma", 7) == 0 || strncmp(code, "#include", 8) == 0)
+    if (strncmp(code, "#pragma", 7) == 0 || strncmp(code, "#include", 8) == 0 ||
+        strncmp(code, "#error", 6) == 0)
         return strcspn(code, "\n");
     size_t length = 0;
     while (is_identifier_char(code[length]) || code[length] == *NAME_MARK)

@@ -1,5 +1,7 @@
 #include "emit/tables.h"
 
+#include "emit/frames.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,12 +98,10 @@ static void bind_list(Bindings *bindings, const BlockList *list)
 void bind_designs(Bindings *bindings, const Plan *plan)
 {
     Tables tables = {.annotated = plan->update_count <= MOST_ANNOTATED_ROWS};
-    int64_t most_groups = 2;
     for (size_t i = 0; i < plan->update_count; i++) {
         const Design *design = &plan->updates[i].design;
         bind_flag(bindings, design_name(design), !is_bound(bindings, design_name(design)));
         tables.mixed |= design->kind != DESIGN_NONE && design->kind != DESIGN_CYCLIC;
-        most_groups = max(most_groups, design->k);
         if (design->list)
             bind_list(bindings, design->list);
     }
@@ -109,7 +109,7 @@ void bind_designs(Bindings *bindings, const Plan *plan)
         if (plan->updates[i].design.kind != DESIGN_NONE)
             add_design(&tables, &plan->updates[i]);
     bind_flag(bindings, "families", tables.mixed);
-    bind_integer(bindings, "most_groups", most_groups);
+    bind_integer(bindings, "most_groups", frames_most_groups(plan));
     bind_table(bindings, "designs", &tables.designs);
     bind_table(bindings, "plane_lines", &tables.lines);
 }

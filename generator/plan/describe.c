@@ -178,6 +178,8 @@ void plan_describe(const Plan *plan, Text *text)
     Tree tree = {plan, text};
     text_add(text, "schedule     %s, with panels of %" PRId64 " and square tiles of %" PRId64 "\n",
              plan->schedule, plan->layout.panel, plan->layout.tile);
+    if (plan->problem.any_m)
+        text_add(text, "counts       for M = 1; the loads of A grow in proportion to M\n");
     add_totals(plan, text);
     if (plan->problem.n == 0)
         return;

@@ -106,7 +106,7 @@ int64_t layout_widest_panel(const Problem *problem)
 /* A narrow last panel would cost a whole sweep of the block, so they are made even. */
 Layout layout_near(const Problem *problem, int64_t panel)
 {
-    int64_t m = max(problem->m, 1), unit = max(problem_lanes(problem), NARROWEST_PANEL);
+    int64_t m = problem_longest_row(problem), unit = max(problem_lanes(problem), NARROWEST_PANEL);
     panel = max(panel - panel % unit, NARROWEST_PANEL);
     if (problem->kernel == KERNEL_CHOLESKY)
         return layout_exactly(problem, min(panel, round_up(m, unit)));
@@ -123,7 +123,8 @@ static bool choose_dots(const Problem *problem, Layout *layout)
         problem_has_overrides(problem) || n > MOST_DOTTED_ROWS || lanes == 1)
         return false;
     int64_t room = (problem->budget - triangle(n)) / max(n, 1) / lanes * lanes;
-    int64_t panel = min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem->m);
+    int64_t panel =
+        min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem_longest_row(problem));
     if (panel < LEAST_DOTTED_VECTORS * lanes)
         return false;
     *layout = unpacked(problem, METHOD_DOTS, panel);
@@ -144,15 +145,16 @@ static Layout default_layout(const Problem *problem)
 
 bool layout_choose(const Problem *problem, Layout *layout, Error *error)
 {
-    *layout = problem->panel ? layout_exactly(problem, min(problem->panel, max(problem->m, 1)))
-                             : default_layout(problem);
+    *layout = problem->panel
+                  ? layout_exactly(problem, min(problem->panel, problem_longest_row(problem)))
+                  : default_layout(problem);
     if (layout->tile > 0 || layout->whole == problem->n) {
         layout->tile = max(layout->tile, 1);
         return true;
     }
     int64_t least = min(layout_tile_words(layout, 1, 1), layout_triangle_words(layout, problem->n));
     return fail(error, STATUS_USAGE,
-                "a budget of %" PRId64 " words is too small\n"
+                "the budget is too small: -S or --memory gives %" PRId64 " words\n"
                 "the least that works%s is -S %" PRId64 ", or --memory %" PRId64 "B",
                 problem->budget, layout->panel > 1 ? " with this --panel" : "", least,
                 least * type_bytes(problem->type));

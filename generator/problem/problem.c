@@ -45,6 +45,11 @@ int64_t problem_depth(const Problem *problem)
     return problem->alpha == 0 ? 0 : problem->m;
 }
 
+int64_t problem_longest_row(const Problem *problem)
+{
+    return problem->any_m ? LARGEST_M : problem->m > 0 ? problem->m : 1;
+}
+
 bool problem_reads_result(const Problem *problem)
 {
     return problem->kernel == KERNEL_CHOLESKY || problem->beta != 0;
@@ -85,7 +90,9 @@ static void describe_scalar(Text *text, const char *option, double value)
 void problem_describe(const Problem *problem, Text *text)
 {
     text_add(text, "%s -n %" PRId64, kernel_name(problem->kernel), problem->n);
-    if (problem->kernel == KERNEL_SYRK)
+    if (problem->any_m)
+        text_add(text, " -m any");
+    else if (problem->kernel == KERNEL_SYRK)
         text_add(text, " -m %" PRId64, problem->m);
     if (!problem->in_cache)
         text_add(text, " -S %" PRId64, problem->budget);
@@ -101,6 +108,7 @@ void problem_describe(const Problem *problem, Text *text)
     describe_count(text, "--block", problem->overrides.block, 0);
     text_add(text, "%s", problem->overrides.blocks ? " --blocks FILE" : "");
     describe_count(text, "--panel", problem->panel, 0);
+    text_add(text, "%s", problem->freestanding ? " --freestanding" : "");
     describe_count(text, "--threads", problem->threads, 1);
     text_add(text, "%s --target %s%s", problem->exact_order ? " --exact-order" : "",
              problem->target->name, problem->profile ? " --profile FILE" : "");

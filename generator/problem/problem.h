@@ -23,12 +23,13 @@ typedef struct {
 typedef struct {
     Kernel kernel;
     int64_t n, m;   /* A is n × m. Cholesky has m = n. */
+    bool any_m;     /* m is left to run time, and the plan counts one column */
     int64_t budget; /* S, in words */
     bool in_cache;  /* none was given, so the caches are the fast memory */
     Type type;
     double alpha, beta;
     bool transpose, column_major, upper;
-    bool exact_order;
+    bool exact_order, freestanding;
     const char *schedule;
     Overrides overrides;
     int64_t panel; /* or 0 */
@@ -51,6 +52,9 @@ int64_t problem_lanes(const Problem *problem);
 
 /* The columns of A that SYRK reads: none when alpha is 0, as in BLAS. */
 int64_t problem_depth(const Problem *problem);
+
+/* The most columns that a panel could use. */
+int64_t problem_longest_row(const Problem *problem);
 
 /* Whether the result's earlier value is read. */
 bool problem_reads_result(const Problem *problem);

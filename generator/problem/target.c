@@ -2,13 +2,15 @@
 
 #include "base/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { KIB = 1 << 10, MIB = 1 << 20 };
 
 /* Best first. */
-static const Target targets[] = {
+static const Target targets[MOST_TARGETS] = {
     {.name = "avx512",
+     .architecture = "__x86_64__",
      .vector_bytes = 64,
      .registers = 32,
      .tuning = {.lines = 8,
@@ -24,6 +26,7 @@ static const Target targets[] = {
      .fused_subtract = {"_mm512_fnmadd_pd(a, b, c)", "_mm512_fnmadd_ps(a, b, c)"},
      .quad_subtract = {"_mm256_fnmadd_pd(a, b, c)", "_mm_fnmadd_ps(a, b, c)"}},
     {.name = "avx2",
+     .architecture = "__x86_64__",
      .vector_bytes = 32,
      .registers = 16,
      .tuning = {.lines = 4,
@@ -40,6 +43,7 @@ static const Target targets[] = {
      .fused_subtract = {"_mm256_fnmadd_pd(a, b, c)", "_mm256_fnmadd_ps(a, b, c)"},
      .quad_subtract = {"_mm256_fnmadd_pd(a, b, c)", "_mm_fnmadd_ps(a, b, c)"}},
     {.name = "sse2",
+     .architecture = "__x86_64__",
      .vector_bytes = 16,
      .registers = 16,
      .tuning = {.lines = 4,
@@ -49,6 +53,20 @@ static const Target targets[] = {
                 .inner_bytes = 128L * KIB,
                 .outer_bytes = 8L * MIB},
      .features = {"sse2"}},
+    {.name = "neon",
+     .architecture = "__aarch64__",
+     .vector_bytes = 16,
+     .registers = 32,
+     .tuning = {.lines = 4,
+                .vectors = 6,
+                .unroll = 1,
+                .panel_bytes = 2L * KIB,
+                .inner_bytes = 256L * KIB,
+                .outer_bytes = 8L * MIB},
+     .header = "arm_neon.h",
+     .fused_add = {"vfmaq_f64(c, b, a)", "vfmaq_f32(c, b, a)"},
+     .fused_subtract = {"vfmsq_f64(c, b, a)", "vfmsq_f32(c, b, a)"},
+     .quad_subtract = {NULL, "vfmsq_f32(c, b, a)"}},
     {.name = "scalar",
      .registers = 16,
      .tuning = {.lines = 2,
@@ -73,8 +91,18 @@ static bool has_feature(const char *feature)
 #endif
 }
 
+#if defined(__x86_64__)
+#define HOST_ARCHITECTURE "__x86_64__"
+#elif defined(__aarch64__)
+#define HOST_ARCHITECTURE "__aarch64__"
+#else
+#define HOST_ARCHITECTURE ""
+#endif
+
 bool target_runs_here(const Target *target)
 {
+    if (target->architecture && strcmp(target->architecture, HOST_ARCHITECTURE) != 0)
+        return false;
     for (size_t i = 0; i < COUNT_OF(target->features) && target->features[i]; i++)
         if (!has_feature(target->features[i]))
             return false;
@@ -88,4 +116,41 @@ const Target *target_find(const char *name)
         if (native ? target_runs_here(&targets[i]) : strcmp(name, targets[i].name) == 0)
             return &targets[i];
     return NULL;
+}
+
+static bool mark_named(const char *names, bool named[MOST_TARGETS], Error *error)
+{
+    char *copy = string_copy(names), *rest = copy;
+    bool ok = true;
+    while (ok && rest) {
+        const char *name = strsep(&rest, ",");
+        const Target *target = target_find(name);
+        ok = target ||
+             fail(error, STATUS_USAGE,
+                  "--target has no '%s'; choose from native, avx512, avx2, sse2, neon, scalar",
+                  name);
+        if (ok)
+            named[target - targets] = true;
+    }
+    free(copy);
+    return ok;
+}
+
+bool targets_parse(const char *names, Targets *list, Error *error)
+{
+    bool named[MOST_TARGETS] = {0};
+    if (!mark_named(names, named, error))
+        return false;
+    list->count = 0;
+    for (size_t i = 0; i < MOST_TARGETS; i++) {
+        if (!named[i])
+            continue;
+        list->target[list->count++] = &targets[i];
+        if (targets[i].architecture &&
+            strcmp(targets[i].architecture, list->target[0]->architecture) != 0)
+            return fail(error, STATUS_USAGE,
+                        "--target lists %s and %s, which no one compiler builds",
+                        list->target[0]->name, targets[i].name);
+    }
+    return true;
 }

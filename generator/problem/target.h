@@ -2,7 +2,9 @@
 #ifndef PROBLEM_TARGET_H
 #define PROBLEM_TARGET_H
 
-#include <stdbool.h>
+#include "base/error.h"
+
+#include <stddef.h>
 #include <stdint.h>
 
 /* What changes the speed of a kernel, and never its meaning. A profile replaces it. */
@@ -17,8 +19,9 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    int vector_bytes; /* 0 if it has no vectors */
-    int registers;    /* floating-point or vector registers */
+    const char *architecture; /* the macro that its compilers define; null for any */
+    int vector_bytes;         /* 0 if it has no vectors */
+    int registers;            /* floating-point or vector registers */
     Tuning tuning;
     const char *features[2]; /* as the compilers' `target` attribute names them */
     const char *header;      /* declares the intrinsics */
@@ -28,6 +31,17 @@ typedef struct {
         *fused_assembly[2]; /* where the register tile leaves the compiler no spare register */
     const char *quad_subtract[2]; /* c - a·b on four lanes */
 } Target;
+
+enum { MOST_TARGETS = 5 };
+
+/* Best first, and all of one architecture. */
+typedef struct {
+    const Target *target[MOST_TARGETS];
+    size_t count;
+} Targets;
+
+/* One name, or several with commas. */
+bool targets_parse(const char *names, Targets *list, Error *error);
 
 /* `native` is the best that this processor runs. Returns null for an unknown name. */
 const Target *target_find(const char *name);

@@ -54,6 +54,12 @@ static void add_plan(json_t *object, const Plan *plan)
     set_count(object, "lower_bound", bound_loads(problem));
     if (problem->kernel == KERNEL_SYRK)
         set_count(object, "loads_a", plan_source_loads(plan));
+    if (problem->any_m) {
+        const char *unknown[] = {"m", "loads", "loads_a", "lower_bound"};
+        for (size_t i = 0; i < sizeof unknown / sizeof *unknown; i++)
+            set(object, unknown[i], json_null());
+        set_count(object, "loads_a_per_column", plan_source_loads(plan));
+    }
     add_design(object, plan_top_update(plan));
 }
 

@@ -7,8 +7,9 @@
 bool compiled_load(const Plan *plan, Compiled *compiled, Error *error)
 {
     Sources sources;
-    compiled->library =
-        emit_sources(plan, "kernel", true, &sources, error) ? cache_load(&sources, error) : NULL;
+    compiled->library = emit_sources(&plan, 1, "kernel", true, &sources, error)
+                            ? cache_load(&sources, error)
+                            : NULL;
     sources_free(&sources);
     if (!compiled->library)
         return false;

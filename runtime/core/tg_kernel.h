@@ -6,6 +6,10 @@
 
 #include <stdbool.h>
 
+/* Marks a definition of the runtime. Every standalone kernel brings a copy, and the linker keeps
+ * one. */
+#define TG_SHARED __attribute__((weak))
+
 /* Begin a transfer and count its words. They return 0 or TG_ERROR_IO. */
 int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *counters);
 int tg_write(const tg_store *store, const tg_tile *tile, tg_counters *counters);

@@ -1,7 +1,7 @@
 /* Moves tiles and counts them. Freestanding: memcpy is all that it needs. */
 #include "tg_kernel.h"
 
-tg_store tg_memory_store(const void *data, size_t ld)
+TG_SHARED tg_store tg_memory_store(const void *data, size_t ld)
 {
     union {
         const void *given;
@@ -10,7 +10,7 @@ tg_store tg_memory_store(const void *data, size_t ld)
     return (tg_store){.memory = memory.held, .ld = ld};
 }
 
-const char *tg_status_text(int status)
+TG_SHARED const char *tg_status_text(int status)
 {
     switch (status) {
     case 0:
@@ -48,7 +48,7 @@ static uint64_t tile_words(const tg_tile *tile)
     return (uint64_t)tile->lines * tile->length;
 }
 
-int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *counters)
+TG_SHARED int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *counters)
 {
     if (tile_words(tile) == 0)
         return 0;
@@ -60,7 +60,7 @@ int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *counters)
     return 0;
 }
 
-int tg_write(const tg_store *store, const tg_tile *tile, tg_counters *counters)
+TG_SHARED int tg_write(const tg_store *store, const tg_tile *tile, tg_counters *counters)
 {
     if (tile_words(tile) == 0)
         return 0;
@@ -72,7 +72,7 @@ int tg_write(const tg_store *store, const tg_tile *tile, tg_counters *counters)
     return 0;
 }
 
-int tg_view(const tg_store *store, tg_tile *tile, tg_counters *counters)
+TG_SHARED int tg_view(const tg_store *store, tg_tile *tile, tg_counters *counters)
 {
     if (!store->memory)
         return tg_read(store, tile, counters);
@@ -82,22 +82,22 @@ int tg_view(const tg_store *store, tg_tile *tile, tg_counters *counters)
     return 0;
 }
 
-int tg_wait(const tg_store *store)
+TG_SHARED int tg_wait(const tg_store *store)
 {
     return store->wait && store->wait(store->user) != 0 ? TG_ERROR_IO : 0;
 }
 
-bool tg_can_read(const tg_store *store, int64_t length)
+TG_SHARED bool tg_can_read(const tg_store *store, int64_t length)
 {
     return store && (store->memory ? store->ld >= (uint64_t)length : store->read != NULL);
 }
 
-bool tg_can_write(const tg_store *store, int64_t length)
+TG_SHARED bool tg_can_write(const tg_store *store, int64_t length)
 {
     return store && (store->memory ? store->ld >= (uint64_t)length : store->write != NULL);
 }
 
-void tg_hold(tg_counters *counters, int64_t words)
+TG_SHARED void tg_hold(tg_counters *counters, int64_t words)
 {
     if ((uint64_t)words > counters->peak_words)
         counters->peak_words = (uint64_t)words;

@@ -7,6 +7,8 @@
 
 #include "tg_file.h"
 
+#include "tg_kernel.h"
+
 #include <errno.h>
 #include <stdbool.h>
 #include <unistd.h>
@@ -55,7 +57,7 @@ static int write_tile(void *file, const tg_tile *tile)
     return move_tile(file, true, tile);
 }
 
-tg_store tg_file_store(tg_file *file)
+TG_SHARED tg_store tg_file_store(tg_file *file)
 {
     return (tg_store){.read = read_tile, .write = write_tile, .user = file};
 }

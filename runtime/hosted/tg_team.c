@@ -6,6 +6,8 @@
 
 #include "tg_team.h"
 
+#include "tg_kernel.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -78,7 +80,7 @@ static void *work(void *argument)
     return NULL;
 }
 
-tg_team *tg_team_create(int threads)
+TG_SHARED tg_team *tg_team_create(int threads)
 {
     tg_team *team = calloc(1, sizeof *team + (size_t)threads * sizeof(pthread_t));
     if (!team)
@@ -91,7 +93,7 @@ tg_team *tg_team_create(int threads)
     return team;
 }
 
-void tg_team_free(tg_team *team)
+TG_SHARED void tg_team_free(tg_team *team)
 {
     if (!team)
         return;
@@ -104,7 +106,7 @@ void tg_team_free(tg_team *team)
     free(team);
 }
 
-void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count)
+TG_SHARED void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count)
 {
     team->task = task;
     team->argument = argument;
@@ -114,13 +116,13 @@ void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count)
         announce(team);
 }
 
-void tg_team_join(tg_team *team)
+TG_SHARED void tg_team_join(tg_team *team)
 {
     take_tickets(team);
     await(team, is_done);
 }
 
-void tg_team_yield(void)
+TG_SHARED void tg_team_yield(void)
 {
     sched_yield();
 }

@@ -10,7 +10,7 @@
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
-void *tg_workspace_allocate(size_t bytes)
+TG_SHARED void *tg_workspace_allocate(size_t bytes)
 {
     void *workspace = NULL;
     bool large = bytes >= HUGE_PAGE;
@@ -24,7 +24,7 @@ void *tg_workspace_allocate(size_t bytes)
     return workspace;
 }
 
-void tg_workspace_free(void *workspace)
+TG_SHARED void tg_workspace_free(void *workspace)
 {
     free(workspace);
 }

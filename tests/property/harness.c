@@ -8,6 +8,16 @@
 #include <math.h>
 #include <string.h>
 
+/* For a kernel with -m any, the command line gives M too. */
+#ifdef RUN_TIME_M
+#define KERNEL_M RUN_TIME_M
+#define PLANNED_LOADS KERNEL_LOADS(RUN_TIME_M)
+#define kernel(...) kernel(RUN_TIME_M, __VA_ARGS__)
+#define kernel_io(...) kernel_io(RUN_TIME_M, __VA_ARGS__)
+#else
+#define PLANNED_LOADS KERNEL_LOADS
+#endif
+
 typedef struct {
     Matrix input, before, expected;
 } Fixture;
@@ -99,7 +109,9 @@ static void check_failing_pivot(const Fixture *fixture, int p, double lowering)
     double root = get(&fixture->expected, UPPER, p, p);
     set(&broken.input, UPPER, p, p, get(&broken.input, UPPER, p, p) - lowering * root * root);
     Matrix result;
-    REQUIRE(call_in_memory(&broken, &result, NULL) == p + 1);
+    void *workspace = malloc(KERNEL_WORKSPACE_BYTES + 1);
+    REQUIRE(call_in_memory(&broken, &result, workspace) == p + 1);
+    free(workspace);
     matrix_free(&result);
     matrix_free(&broken.input);
 }
@@ -185,7 +197,7 @@ static Audit check_on_stores(const Fixture *fixture, bool lagging, uint64_t fail
     REQUIRE(call_on_stores(&from, &to, &call) == (failing_transfer ? TG_ERROR_IO : 0));
     if (!failing_transfer) {
         REQUIRE(matrix_equals(&result, &fixture->expected));
-        REQUIRE(audit.loads == KERNEL_LOADS && audit.loads == call.counted.loads);
+        REQUIRE(audit.loads == PLANNED_LOADS && audit.loads == call.counted.loads);
         REQUIRE(audit.stores == KERNEL_STORES && audit.stores == call.counted.stores);
         REQUIRE(audit.highest_byte == KERNEL_WORKSPACE_BYTES);
         REQUIRE(audit.highest_byte == call.counted.peak_words * sizeof(REAL));
@@ -199,7 +211,9 @@ static Audit check_on_stores(const Fixture *fixture, bool lagging, uint64_t fail
 int main(void)
 {
     Fixture fixture = fixture_create();
+#ifndef KERNEL_STACK_BYTES
     check_in_memory(&fixture, NULL);
+#endif
     check_in_memory(&fixture, workspace_create());
     check_on_stores(&fixture, true, 0);
     Audit audit = check_on_stores(&fixture, false, 0);

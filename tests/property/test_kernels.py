@@ -1,44 +1,10 @@
-"""Generated kernels give the naive loops' result, and move exactly the words of their plans.
-
-TRIGEN_SEED and TRIGEN_CASES widen the search."""
-import os
+"""Generated kernels give the naive loops' result, and move exactly the words of their plans."""
 import random
 import unittest
 
-from harness import ROOT, trigen_json
+from harness import ROOT
 from kernels import check_kernels
-
-SEED = int(os.environ.get("TRIGEN_SEED", "1"))
-CASES = int(os.environ.get("TRIGEN_CASES", "10"))
-PRIMES = [2, 3, 5, 7, 13, 29, 53, 97, 131, 211]
-TARGETS = ["avx512", "avx2", "sse2", "scalar"]
-
-
-def options(draw, kernel):
-    words = [draw.choice(["", "--type f32"]), draw.choice(["", "--layout col"]),
-             draw.choice(["", "--uplo upper"]), draw.choice(["", "", "--threads 3"]),
-             draw.choice(["", "", "", "--exact-order"]), "--target " + draw.choice(TARGETS)]
-    if kernel == "syrk":
-        words += [f"-m {draw.choice([1, 2, 7, 17, 33])}", draw.choice(["", "--transpose"]),
-                  draw.choice(["", "--alpha -0.5"]), draw.choice(["", "--beta 0", "--beta 2"])]
-    return " ".join(words)
-
-
-def random_problem(draw, kernel, schedule):
-    """Sizes are primes, or within one of a multiple of the tile. Budgets start at the least."""
-    panel = draw.choice([1, 1, 2, 5, 8, 24])
-    least = 3 if panel == 1 else 4 * panel + 1
-    budget = least + int(2 ** draw.uniform(0, 7 if panel == 1 else 14)) - 1
-    rest = f"-S {budget} --panel {panel} --schedule {schedule} {options(draw, kernel)}"
-    tile = trigen_json(f"plan {kernel} -n 1000 {rest}")["tile"]
-    near_tile = tile * draw.randint(1, 5) + draw.choice([-1, 0, 1])
-    n = draw.choice([draw.choice(PRIMES), draw.choice(PRIMES[5:]), max(near_tile, 1)])
-    return f"{kernel} -n {min(n, 30 * tile + 1)} {rest}"
-
-
-def random_problems(kernel, schedule, count=CASES):
-    draw = random.Random(f"{SEED} {kernel} {schedule} {count}")
-    return [random_problem(draw, kernel, schedule) for _ in range(count)]
+from problems import CASES, SEED, TARGETS, options, random_problems
 
 
 class Syrk(unittest.TestCase):
@@ -61,6 +27,11 @@ class Syrk(unittest.TestCase):
             "-n 100 -m 5 -S 200 --k 4 --c 5 --block 4 --uplo upper",
             "-n 499 -m 40 -S 12000 --schedule tiled --threads 2"])
         self.assertTrue(all(plan["k"] > 2 for plan in plans))
+
+    def test_m_at_run_time(self):
+        for m in [0, 1, 531]:
+            check_kernels(["syrk -n 13 -m any --beta 0", "syrk -n 53 -m any -S 55 --transpose",
+                           "syrk -n 211 -m any -S 5000 --type f32 --freestanding"], m=m)
 
     def test_every_family_of_design(self):
         plans = check_kernels(f"syrk {problem}" for problem in [

@@ -36,16 +36,21 @@ def definitions(problem):
     return [*flags, "-DREAL=" + ("float" if "f32" in problem else "double")]
 
 
-def check_kernel(problem, compiler="gcc", flags=("-Og", *SANITIZE)):
-    """Returns the plan, once the harness has counted the very same words."""
+def check_kernel(problem, compiler="gcc", flags=("-Og", *SANITIZE), emulator=(), m=None):
+    """Returns the plan, once the harness has counted the very same words. `m` is for -m any."""
     plan = trigen_json(f"plan {problem}")
+    own_flags = definitions(problem)
+    if m is not None:
+        own_flags.append(f"-DRUN_TIME_M={m}")
+        result_loads = 0 if "--beta 0" in problem else plan["stores"]
+        plan.update(loads=result_loads + m * plan["loads_a_per_column"], lower_bound=0)
     with tempfile.TemporaryDirectory(dir=SCRATCH.name) as folder:
         trigen(f"emit {problem} --name kernel -o", folder)
         try:
-            execute(compiler, "-std=c11", *flags, *WARNINGS, *INCLUDES, *definitions(problem),
+            execute(compiler, "-std=c11", *flags, *WARNINGS, *INCLUDES, *own_flags,
                     "-I.", "kernel.c", PROPERTY / "harness.c", *common_objects(compiler, flags),
                     "-pthread", "-lm", cwd=folder)
-            counted = [int(word) for word in execute("./a.out", cwd=folder).stdout.split()]
+            counted = list(map(int, execute(*emulator, "./a.out", cwd=folder).stdout.split()))
         except AssertionError as failure:
             raise AssertionError(f"{problem}\n{failure}") from None
     assert counted == [plan["loads"], plan["stores"], plan["peak_words"]], (problem, counted)

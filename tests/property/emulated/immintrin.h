@@ -1,4 +1,4 @@
-/* Stands in for the compiler's header, so that a kernel for any x86 target runs on any processor.
+/* Stands in for the compiler's header, so that a kernel for any x86 target runs on any x86.
  * It checks the kernel's logic at that vector width, and not the instructions. */
 #define TG_EMULATED
 #define target(features)

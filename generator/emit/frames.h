@@ -1,0 +1,16 @@
+/* What the generated code keeps on its stack. */
+#ifndef EMIT_FRAMES_H
+#define EMIT_FRAMES_H
+
+#include "plan/plan.h"
+
+/* The side of the square of a block that one task updates. It keeps a pointer for each line. */
+int64_t frames_task_rows(const Problem *problem, const Layout *layout);
+
+/* The most groups in a block. */
+int64_t frames_most_groups(const Plan *plan);
+
+/* An upper bound for an optimised build, with 32 or 64 bits, and without the user's callbacks. */
+int64_t frames_stack_bytes(const Plan *plan);
+
+#endif
