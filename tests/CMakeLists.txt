@@ -27,6 +27,9 @@ foreach(script IN LISTS scripts)
         LABELS ${kind} ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
 endforeach()
 
+# The longest starts first.
+set_tests_properties(property/test_kernels PROPERTIES COST 100)
+
 add_test(NAME examples/out_of_core COMMAND "${TRIGEN_PYTHON}"
          "${PROJECT_SOURCE_DIR}/examples/out_of_core/covariance.py" $<TARGET_FILE:trigen>)
 set_tests_properties(examples/out_of_core PROPERTIES LABELS examples ENVIRONMENT "${environment}")
