@@ -37,11 +37,14 @@ static bool command_plan(Options *options, Error *error)
 /* An order has no panels, so it is compared in the paper's model unless the user asks otherwise. */
 static bool verify_order(Options *options, Error *error)
 {
+    if (problem_has_overrides(&options->problem) || options->problem.any_m)
+        return fail(
+            error, STATUS_USAGE,
+            "--order is a whole schedule, so it takes no --k, --c, --block, --blocks or -m any");
     options->problem.panel = max(options->problem.panel, 1);
     Plan *plan = plan_from(options, error);
     Traffic traffic;
-    bool ok = plan && plan_verify_overrides(plan, error) &&
-              order_study(options->order, &plan->problem, &traffic, error);
+    bool ok = plan && order_study(options->order, &plan->problem, &traffic, error);
     if (ok)
         report_order(plan, &traffic);
     plan_free(plan);

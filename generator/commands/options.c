@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "commands/values.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -315,9 +317,22 @@ void options_free(Options *options)
     block_list_free(&options->blocks);
 }
 
+/* The plan must see a zero wherever the kernel does. */
+static bool settle_scalar(const char *option, Type type, double *scalar, Error *error)
+{
+    if (type == TYPE_F32 && fabs(*scalar) > FLT_MAX)
+        return fail(error, STATUS_USAGE, "%s %g overflows f32", option, *scalar);
+    if (type == TYPE_F32 && (float)*scalar == 0)
+        *scalar = 0;
+    return true;
+}
+
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error)
 {
     Problem *problem = &options->problem;
+    if (!settle_scalar("--alpha", problem->type, &problem->alpha, error) ||
+        !settle_scalar("--beta", problem->type, &problem->beta, error))
+        return false;
     if (problem->budget >= 0)
         return options->memory_bytes < 0 ||
                fail(error, STATUS_USAGE, "give the budget once: -S or --memory");

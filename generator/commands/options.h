@@ -35,7 +35,7 @@ void options_free(Options *options);
 /* The same options for another of their targets. The copy owns nothing. */
 Options options_for_target(const Options *options, const Target *target);
 
-/* Turns the budget into words, once the type is known. */
+/* Turns the budget into words, and fits the scalars to the type, once that is known. */
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);
 
 /* For the commands that take their shape from options, and plan for the target's cache. */

@@ -19,15 +19,28 @@ static const char keywords[] =
 
 /* A kernel's header would hide the standard one, from a compiler that is given its folder. */
 static const char headers[] =
-    " alloca assert complex ctype endian errno fcntl features fenv immintrin inttypes limits locale"
+    " alloca assert complex ctype endian errno fcntl features fenv arm_neon immintrin inttypes "
+    "limits locale"
     " math pthread sched setjmp signal stdarg stdatomic stdbool stddef stdint stdio stdlib string"
     " strings threads time unistd wchar ";
 
-/* The part of the C library that generated code meets, or that a kernel might well be called. */
+/* The part of the C library that generated code meets, or that compilers have built in. */
 static const char library[] =
-    " NULL abort abs calloc ceil clock close cos div erf exit exp floor fma free gamma hypot index"
-    " log madvise malloc memcpy memmove memset offsetof open posix_memalign pow pread printf pwrite"
-    " qsort rand random read realloc remove rename round select sin sqrt sqrtf system tan write ";
+    " NULL abort abs aligned_alloc bcmp bcopy bzero calloc clock close div exit ffs fork fprintf"
+    " fputc fputs free fscanf fwrite index isalnum isalpha isdigit isinf isnan isspace labs llabs"
+    " madvise malloc memchr memcmp memcpy memmove mempcpy memset offsetof open posix_memalign pread"
+    " printf putc putchar puts pwrite qsort rand random read realloc remove rename rindex scanf"
+    " select snprintf sprintf sscanf stpcpy strcat strchr strcmp strcpy strdup strlen strncmp"
+    " strncpy strstr system tolower toupper write ";
+
+/* Each of these also comes with an f or an l after it. */
+static const char mathematics[] =
+    " acos acosh asin asinh atan atan2 atanh cabs carg cbrt ceil cexp cimag clog conj copysign cos"
+    " cosh cpow creal csqrt drem erf erfc exp exp10 exp2 expm1 fabs fdim finite floor fma fmax fmin"
+    " fmod frexp gamma hypot ilogb j0 j1 jn ldexp lgamma llrint llround log log10 log1p log2 logb"
+    " lrint lround modf nan nearbyint nextafter pow remainder remquo rint round scalb scalbn "
+    "signbit"
+    " significand sin sincos sinh sqrt tan tanh tgamma trunc y0 y1 yn ";
 
 static bool is_identifier_char(char c)
 {
@@ -48,6 +61,19 @@ static bool has_suffix(const char *name, const char *suffix)
     return length >= tail && strcmp(name + length - tail, suffix) == 0;
 }
 
+static bool is_in_library(const char *name)
+{
+    int stem = (int)strlen(name) - (has_suffix(name, "f") || has_suffix(name, "l"));
+    char *word = string_format(" %s ", name), *shorter = string_format(" %.*s ", stem, name);
+    bool found = strstr(library, word) || strstr(mathematics, word) || strstr(mathematics, shorter);
+    free(word);
+    free(shorter);
+    bool is_limit = has_suffix(name, "_MAX") || has_suffix(name, "_MIN") ||
+                    (has_suffix(name, "_C") && strstr(name, "INT"));
+    return found || is_limit || has_suffix(name, "_t") || strncmp(name, "DBL_", 4) == 0 ||
+           strncmp(name, "FLT_", 4) == 0;
+}
+
 static const char *owner_of(const char *name)
 {
     char *word = string_format(" %s ", name);
@@ -56,7 +82,7 @@ static const char *owner_of(const char *name)
         owner = "reserved in C or C++";
     else if (strstr(headers, word))
         owner = "the name of a standard header";
-    else if (strstr(library, word) || has_suffix(name, "_t") || has_suffix(name, "_MAX"))
+    else if (is_in_library(name))
         owner = "a name in the C library";
     else if (strncasecmp(word, " tg_", 4) == 0 || strcasecmp(name, "tg") == 0)
         owner = "reserved for the runtime";

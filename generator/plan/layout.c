@@ -7,6 +7,9 @@
 /* Below this budget, the two copies of even a narrow panel cost more than packing gains. */
 enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8 };
 
+/* Added one at a time, so many terms of f32 would lose most of their digits. */
+enum { LEAST_LONG_SUM = 1 << 20 };
+
 /* Dot products pay while rows are few, so that packing would be much of the work, and long, so
  * that summing across a vector is not. */
 enum { MOST_DOTTED_ROWS = 32, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
@@ -137,8 +140,12 @@ static Layout default_layout(const Problem *problem)
     Layout layout;
     if (choose_dots(problem, &layout))
         return layout;
-    if (problem->budget < LEAST_PACKED_BUDGET)
-        return layout_exactly(problem, 1);
+    if (problem->budget < LEAST_PACKED_BUDGET) {
+        layout = layout_exactly(problem, NARROWEST_PANEL);
+        bool long_sums =
+            problem->type == TYPE_F32 && problem->m >= LEAST_LONG_SUM && !problem->exact_order;
+        return long_sums && layout.tile > 0 ? layout : layout_exactly(problem, 1);
+    }
     int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
     return layout_near(problem, min(share, layout_widest_panel(problem)));
 }

@@ -146,8 +146,8 @@ bool targets_parse(const char *names, Targets *list, Error *error)
         if (!named[i])
             continue;
         list->target[list->count++] = &targets[i];
-        if (targets[i].architecture &&
-            strcmp(targets[i].architecture, list->target[0]->architecture) != 0)
+        const char *first = list->target[0]->architecture;
+        if (first && targets[i].architecture && strcmp(targets[i].architecture, first) != 0)
             return fail(error, STATUS_USAGE,
                         "--target lists %s and %s, which no one compiler builds",
                         list->target[0]->name, targets[i].name);

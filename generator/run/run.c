@@ -10,9 +10,6 @@
 
 #include <math.h>
 
-/* Columns to a sheet of a result that is never streamed. */
-enum { RESULT_SHEET = 128 };
-
 /* The kernel reads `source` and writes `target`, each the job's own file or a tiled copy. */
 typedef struct {
     Job *job;
@@ -92,8 +89,11 @@ static bool tile_files(Run *run, const char *folder, Error *error)
     bool pays = tiling_pays(run->plan, access), syrk = problem->kernel == KERNEL_SYRK;
     if (access->direct || (pays && !syrk)) {
         run->target = &run->tiled_result;
-        if (!matrix_create_scratch(folder, &run->result,
-                                   syrk ? min(RESULT_SHEET, max(problem->n, 1)) : panel,
+        if (access->direct && tiling_is_finer_than_blocks(run->plan))
+            message_print(
+                "--direct moves whole blocks of 4 KiB, and this plan's pieces are smaller\n"
+                "it will be slow: give more memory, or leave --direct out");
+        if (!matrix_create_scratch(folder, &run->result, tiling_result_sheet(run->plan),
                                    problem_result_by_columns(problem), access, run->target, error))
             return false;
     }
@@ -121,11 +121,11 @@ static bool compute(Run *run, const char *folder, Outcome *outcome, Error *error
 
 static void count_bytes(const Run *run, Outcome *outcome)
 {
-    const Matrix *files[] = {&run->job->input, &run->job->earlier, &run->result, &run->tiled_source,
-                             &run->tiled_result};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        outcome->bytes_read += files[i]->log.bytes_read;
-        outcome->bytes_written += files[i]->log.bytes_written;
+    const tg_disk_log logs[] = {run->job->input.log, run->job->earlier.log, run->result.log,
+                                run->tiled_source.log, run->tiled_result.log};
+    for (size_t i = 0; i < COUNT_OF(logs); i++) {
+        outcome->bytes_read += logs[i].bytes_read;
+        outcome->bytes_written += logs[i].bytes_written;
     }
     outcome->tiled = run->source->file.tiled || run->target->file.tiled;
 }

@@ -42,3 +42,19 @@ bool tiling_pays(const Plan *plan, const Access *access)
     return spared * piece_bytes(access) >
            (1 + WRITE_PRICE) * words * (double)type_bytes(problem->type);
 }
+
+/* The factor is streamed in panels. SYRK's result is only written, and each tile rewrites the two
+ * sheets at its edges, so those should be a small part of it. */
+int64_t tiling_result_sheet(const Plan *plan)
+{
+    enum { NARROWEST_SHEET = 8, WIDEST_SHEET = 128 };
+    if (plan->problem.kernel == KERNEL_CHOLESKY)
+        return plan->layout.panel;
+    return min(max((int64_t)group_rows(plan) / 4, NARROWEST_SHEET), WIDEST_SHEET);
+}
+
+bool tiling_is_finer_than_blocks(const Plan *plan)
+{
+    double piece = group_rows(plan) * (double)(plan->layout.panel * type_bytes(plan->problem.type));
+    return plan->layout.whole < plan->problem.n && piece < TG_DISK_BLOCK;
+}

@@ -8,4 +8,10 @@
 /* Whether the matrix that is streamed, A or the factor, should be tiled. */
 bool tiling_pays(const Plan *plan, const Access *access);
 
+/* The columns in a sheet of a tiled result. */
+int64_t tiling_result_sheet(const Plan *plan);
+
+/* Whether even a tiled file would be moved in pieces smaller than a block of the disk. */
+bool tiling_is_finer_than_blocks(const Plan *plan);
+
 #endif

@@ -105,7 +105,7 @@ static double lower(const Contender *who, const REAL *c, size_t i, size_t j)
 
 static void check(const Contender *who, const Data *data, const REAL *c)
 {
-    double epsilon = sizeof(REAL) == sizeof(double) ? DBL_EPSILON : FLT_EPSILON;
+    double epsilon = sizeof(REAL) > sizeof(float) ? DBL_EPSILON : FLT_EPSILON;
     for (int sample = 0; sample < CHECKED_ELEMENTS; sample++) {
         size_t i = (size_t)lrand48() % N, j = (size_t)lrand48() % (i + 1);
         double error = data->start[i * N + j] - (CHOLESKY ? 0 : lower(who, c, i, j)),

@@ -52,7 +52,7 @@ class Emit(InFolder):
     def test_bad_names(self):
         for name in ["9lives", "a-b", "a;b", "é"]:
             self.refuses(f"emit cholesky -n 4 --name {name} -o gen", "not a C identifier")
-        for name in ["int", "class", "memcpy", "tg_read", "stdint"]:
+        for name in ["int", "class", "memcpy", "y1", "fmaf", "INT64_C", "tg_read", "stdint"]:
             self.refuses(f"emit cholesky -n 4 --name {name} -o gen", "choose another")
 
     def test_names_that_the_generated_code_uses_itself(self):

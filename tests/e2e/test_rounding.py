@@ -50,9 +50,14 @@ class ExactOrder(Run):
 
 class Range(Run):
     def test_a_long_sum_of_ones_does_not_stall(self):
-        for options in ["", "--schedule square"]:
+        for options in ["", "--schedule square -S 300"]:
             result, _ = self.run_on(np.ones((1, 20 << 20), "f4"), f"syrk {options}")
             self.assertEqual(result[0, 0], 20 << 20)
+
+    def test_scalars_are_rounded_to_the_type_before_planning(self):
+        a = np.ones((5, 3), "f4")
+        self.assertEqual(self.run_on(a, "syrk --alpha 1e-60")[1]["loads"], 0)
+        self.refuses("run syrk in.npy -o out.npy --alpha 1e60", "--alpha", "f32")
 
     def test_pivots_whose_inverses_overflow_or_underflow(self):
         for n in [14, 203]:

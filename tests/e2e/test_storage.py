@@ -5,7 +5,7 @@ import unittest
 
 import numpy as np
 
-from harness import trigen_json
+from harness import trigen, trigen_json
 from matrices import Run, assert_same, minimum_matrix, small_integers
 
 
@@ -61,6 +61,10 @@ class Direct(Run):
             k = np.asarray(factor @ factor.T, order=order)
             result, _ = self.run_on(k, f"cholesky --direct --memory 200KiB --uplo {uplo}")
             assert_same(result, expected)
+
+    def test_pieces_smaller_than_a_block_get_a_warning(self):
+        np.save("in.npy", minimum_matrix(40))
+        self.assertIn("will be slow", trigen("run cholesky in.npy -o o.npy --direct -S 99").stderr)
 
     def test_beta(self):
         a, old = small_integers(150, 7), minimum_matrix(150)

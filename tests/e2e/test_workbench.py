@@ -110,10 +110,10 @@ class Orders(InFolder):
 
     def test_malformed_files_give_their_line(self):
         start = "# a comment\n{ root[p] -> [p, 0];\n"
-        for text, line in [(start + "divide[i, p] -> [p 1] }", 3), (start + "\nS[i] -> [i, 0] }", 4),
-                           (start + "divide[i] -> [i, 0] }", 3), (start + "}\n\nmore", 5), ("", 1),
-                           ("\n[q] -> { root[p] -> [q] }", 2), (start, 2), ("\n{ root[p] }", 2),
-                           (start + "divide[i, p] -> [i * p, 0] }", 3)]:
+        for text, line in [(start + "divide[i, p] -> [p 1] }", 3), (start, 2), ("", 1),
+                           (start + "\nS[i] -> [i, 0] }", 4), (start + "divide[i] -> [i, 0] }", 3),
+                           (start + "}\n\nmore", 5), ("\n[q] -> { root[p] -> [q] }", 2),
+                           ("\n{ root[p] }", 2), (start + "divide[i, p] -> [i * p, 0] }", 3)]:
             write("o", text)
             self.refuses("verify cholesky -n 9 --order o", f"o:{line}: ")
 
