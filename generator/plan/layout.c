@@ -12,7 +12,7 @@ enum { LEAST_LONG_SUM = 1 << 20 };
 
 /* Dot products pay while rows are few, so that packing would be much of the work, and long, so
  * that summing across a vector is not. */
-enum { MOST_DOTTED_ROWS = 32, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
+enum { MOST_DOTTED_ROWS = 56, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
 
 int64_t layout_block_words(const Layout *layout, int64_t resident, int64_t rows)
 {
@@ -125,7 +125,8 @@ static bool choose_dots(const Problem *problem, Layout *layout)
         problem_source_by_columns(problem) || strcmp(problem->schedule, "auto") != 0 ||
         problem_has_overrides(problem) || n > MOST_DOTTED_ROWS || lanes == 1)
         return false;
-    int64_t room = (problem->budget - triangle(n)) / max(n, 1) / lanes * lanes;
+    int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type);
+    int64_t room = min(problem->budget - triangle(n), cached) / max(n, 1) / lanes * lanes;
     int64_t panel =
         min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem_longest_row(problem));
     if (panel < LEAST_DOTTED_VECTORS * lanes)
