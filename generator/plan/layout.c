@@ -85,12 +85,26 @@ static Layout packed(const Problem *problem, int64_t panel, int64_t lanes, int64
                                         .across = across});
 }
 
+/* Then the triangle is never cut up if it fits, and no tile need fit beside it. */
+static bool keeps_triangle_whole(const Problem *problem)
+{
+    bool unforced =
+        strcmp(problem->schedule, "auto") == 0 || strcmp(problem->schedule, "square") == 0;
+    return problem->n <= 1 || (unforced && !problem_has_overrides(problem));
+}
+
+static bool holds_a_block(const Problem *problem, const Layout *layout)
+{
+    return layout->tile > 0 || (layout->whole == problem->n && keeps_triangle_whole(problem));
+}
+
 /* Padding must be a small part of a tile, and Cholesky finishes whole slivers of columns. */
 static bool suits(const Problem *problem, const Layout *layout)
 {
     if (problem->kernel == KERNEL_CHOLESKY && layout->sliver > layout->panel)
         return false;
-    return layout->whole == problem->n || layout->tile >= 3 * layout->sliver;
+    return holds_a_block(problem, layout) &&
+           (layout->whole == problem->n || layout->tile >= 3 * layout->sliver);
 }
 
 static Layout layout_exactly(const Problem *problem, int64_t panel)
@@ -156,11 +170,13 @@ bool layout_choose(const Problem *problem, Layout *layout, Error *error)
     *layout = problem->panel
                   ? layout_exactly(problem, min(problem->panel, problem_longest_row(problem)))
                   : default_layout(problem);
-    if (layout->tile > 0 || layout->whole == problem->n) {
+    if (holds_a_block(problem, layout)) {
         layout->tile = max(layout->tile, 1);
         return true;
     }
-    int64_t least = min(layout_tile_words(layout, 1, 1), layout_triangle_words(layout, problem->n));
+    int64_t least = layout_tile_words(layout, 1, 1);
+    if (keeps_triangle_whole(problem))
+        least = min(least, layout_triangle_words(layout, problem->n));
     return fail(error, STATUS_USAGE,
                 "the budget is too small: -S or --memory gives %" PRId64 " words\n"
                 "the least that works%s is -S %" PRId64 ", or --memory %" PRId64 "B",

@@ -1,5 +1,6 @@
 """`plan` and `verify`, against the paper's definitions worked out here."""
 import itertools
+import json
 import math
 import re
 import unittest
@@ -54,6 +55,17 @@ class Plan(InFolder):
             least = int(re.search(r"least that works.* -S (\d+)", message)[1])
             trigen(f"plan {problem} {panel} -S {least}")
             trigen(f"plan {problem} {panel} -S {least - 1}", status=2)
+
+    def test_a_triangle_may_fit_where_none_of_its_padded_tiles_does(self):
+        self.assertLessEqual(trigen_json("plan cholesky -n 4 -S 44 --panel 8 --schedule lbc "
+                                         "--target sse2")["peak_words"], 44)
+        for kernel, schedules in [("syrk -m 9", "auto tbs tiled plane"), ("cholesky", "auto lbc")]:
+            for schedule, n, panel, budget in itertools.product(
+                    schedules.split(), [2, 3, 4, 7], [2, 4, 8], [11, 19, 44, 75, 160]):
+                done = trigen(f"plan {kernel} -n {n} -S {budget} --panel {panel} --json "
+                              f"--schedule {schedule}", status=None)
+                if "too small" not in done.stderr:
+                    self.assertLessEqual(json.loads(done.stdout)["peak_words"], budget, done.args)
 
     def test_bad_usage(self):
         self.refuses("plan syrk -n -4 -m 3", "-n -4 is negative")
