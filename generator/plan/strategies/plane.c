@@ -43,9 +43,15 @@ static void propose_order(Search *search, Design design)
         offer(search, design, b * design.groups);
 }
 
+/* --k alone means the projective plane, where there is one with blocks of k. */
+static int64_t order_asked_for(const Overrides *fixed)
+{
+    return fixed->c ? fixed->c : fixed->k - is_prime_power(fixed->k - 1);
+}
+
 static void propose_fixed(Search *search, const Overrides *fixed)
 {
-    int64_t order = fixed->c ? fixed->c : fixed->k - is_prime_power(fixed->k - 1);
+    int64_t order = order_asked_for(fixed);
     offer(search, plane_design(fixed->k == order ? DESIGN_AFFINE : DESIGN_PROJECTIVE, order),
           search->rows);
 }
@@ -74,7 +80,7 @@ static void propose(Search *search)
 static bool check(const Problem *problem, Error *error)
 {
     int64_t k = problem->overrides.k, c = problem->overrides.c;
-    int64_t order = c ? c : k - is_prime_power(k - 1);
+    int64_t order = order_asked_for(&problem->overrides);
     if ((!k && !c) ||
         (is_prime_power(order) && order <= LARGEST_PLANE && (!k || k == order || k == order + 1)))
         return true;
