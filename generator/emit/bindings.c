@@ -64,7 +64,7 @@ static void bind_direct(Bindings *bindings, const Problem *problem, const Layout
         problem->exact_order || n == 0 || problem->freestanding || layout->whole < n ||
         layout->panel < n || layout->lanes < 4 ||
         n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
-        strcmp(problem->schedule, "auto") != 0 || problem_has_overrides(problem))
+        !problem_is_unforced(problem))
         return;
     bind_flag(bindings, "direct", true);
     bind_flag(bindings, "direct_unrolled", n <= MOST_UNROLLED_ROWS);

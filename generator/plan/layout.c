@@ -31,11 +31,11 @@ int64_t layout_tile_words(const Layout *layout, int64_t height, int64_t width)
     return layout_block_words(layout, height * width, round_up(width, layout->sliver) + height);
 }
 
-int64_t layout_groups_words(const Layout *layout, int64_t rows, int64_t k)
+int64_t layout_groups_words(const Layout *layout, int64_t rows, int64_t k, int64_t diagonal)
 {
     int64_t b = rows / k, larger = rows % k;
     int64_t within_groups = k * b * b + larger * (2 * b + 1);
-    return layout_block_words(layout, (rows * rows - within_groups) / 2, rows);
+    return layout_block_words(layout, (rows * rows - within_groups) / 2 + triangle(diagonal), rows);
 }
 
 typedef struct {
@@ -88,9 +88,8 @@ static Layout packed(const Problem *problem, int64_t panel, int64_t lanes, int64
 /* Then the triangle is never cut up if it fits, and no tile need fit beside it. */
 static bool keeps_triangle_whole(const Problem *problem)
 {
-    bool unforced =
-        strcmp(problem->schedule, "auto") == 0 || strcmp(problem->schedule, "square") == 0;
-    return problem->n <= 1 || (unforced && !problem_has_overrides(problem));
+    bool square = strcmp(problem->schedule, "square") == 0 && !problem_has_overrides(problem);
+    return problem->n <= 1 || square || problem_is_unforced(problem);
 }
 
 static bool holds_a_block(const Problem *problem, const Layout *layout)
@@ -136,8 +135,8 @@ static bool choose_dots(const Problem *problem, Layout *layout)
 {
     int64_t n = problem->n, lanes = problem_lanes(problem);
     if (problem->kernel != KERNEL_SYRK || problem->exact_order ||
-        problem_source_by_columns(problem) || strcmp(problem->schedule, "auto") != 0 ||
-        problem_has_overrides(problem) || n > MOST_DOTTED_ROWS || lanes == 1)
+        problem_source_by_columns(problem) || !problem_is_unforced(problem) ||
+        n > MOST_DOTTED_ROWS || lanes == 1)
         return false;
     int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type);
     int64_t room = min(problem->budget - triangle(n), cached) / max(n, 1) / lanes * lanes;

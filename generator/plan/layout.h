@@ -41,7 +41,8 @@ int64_t layout_triangle_words(const Layout *layout, int64_t side);
 /* Its rows start on a sliver of their own, so that they can be solved a sliver at a time. */
 int64_t layout_tile_words(const Layout *layout, int64_t height, int64_t width);
 
-/* A triangle block of `rows` rows in `k` groups of nearly equal size, without diagonal tiles. */
-int64_t layout_groups_words(const Layout *layout, int64_t rows, int64_t k);
+/* A triangle block of `rows` rows in `k` groups of nearly equal size, with one diagonal tile
+ * of side `diagonal`, which may be 0. */
+int64_t layout_groups_words(const Layout *layout, int64_t rows, int64_t k, int64_t diagonal);
 
 #endif

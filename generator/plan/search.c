@@ -90,7 +90,7 @@ typedef struct {
 static bool block_fits(const void *context, int64_t rows)
 {
     const Block *block = context;
-    return layout_groups_words(block->search->layout, rows, block->k) <= block->search->budget;
+    return layout_groups_words(block->search->layout, rows, block->k, 0) <= block->search->budget;
 }
 
 int64_t search_most_rows(const Search *search, int64_t k)

@@ -73,6 +73,11 @@ bool problem_has_overrides(const Problem *problem)
     return overrides->k || overrides->c || overrides->block || overrides->blocks;
 }
 
+bool problem_is_unforced(const Problem *problem)
+{
+    return strcmp(problem->schedule, "auto") == 0 && !problem_has_overrides(problem);
+}
+
 static void describe_count(Text *text, const char *option, int64_t value, int64_t unstated)
 {
     if (value != unstated)

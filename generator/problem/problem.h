@@ -66,6 +66,9 @@ bool problem_source_by_columns(const Problem *problem);
 
 bool problem_has_overrides(const Problem *problem);
 
+/* Whether the whole schedule is the planner's to choose. */
+bool problem_is_unforced(const Problem *problem);
+
 /* Adds the command-line arguments that state this problem. */
 void problem_describe(const Problem *problem, Text *text);
 

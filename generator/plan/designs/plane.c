@@ -48,17 +48,9 @@ int64_t plane_block(const Design *design, int64_t block, Member *member)
     return count;
 }
 
-/* A block in which `larger` groups have b + 1 rows, and the diagonal tile has that side. */
-static int64_t block_words(const Design *design, int64_t b, int64_t larger, int64_t side,
-                           const Layout *layout)
-{
-    int64_t rows = design->k * b + larger, squares = design->k * b * b + larger * (2 * b + 1);
-    return layout_block_words(layout, (rows * rows - squares) / 2 + triangle(side), rows);
-}
-
 int64_t plane_even_words(const Design *design, int64_t b, const Layout *layout)
 {
-    return block_words(design, b, 0, b, layout);
+    return layout_groups_words(layout, design->k * b, design->k, b);
 }
 
 /* For each shift, how many of its groups are among the points below `edge`. The caller frees it. */
@@ -99,7 +91,7 @@ Streaming plane_cost(const Design *design, int64_t rows, const Layout *layout)
     Streaming cost = {(design->c + 1) * rows, 0};
     for (int tile = 0; tile < 3; tile++)
         if (most[tile] >= 0)
-            cost.peak =
-                max(cost.peak, block_words(design, b, most[tile], tile ? b + tile - 1 : 0, layout));
+            cost.peak = max(cost.peak, layout_groups_words(layout, design->k * b + most[tile],
+                                                           design->k, tile ? b + tile - 1 : 0));
     return cost;
 }

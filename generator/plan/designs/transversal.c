@@ -74,5 +74,5 @@ int64_t transversal_block(const Design *design, int64_t block, Member *member)
 Streaming transversal_cost(const Design *design, int64_t rows, const Layout *layout)
 {
     return (Streaming){design->c * rows,
-                       layout_groups_words(layout, ceil_div(rows, design->c), design->k)};
+                       layout_groups_words(layout, ceil_div(rows, design->c), design->k, 0)};
 }

@@ -36,7 +36,7 @@ static void propose_order(Search *search, Design design)
     int64_t rows = search->rows;
     int64_t b = largest_passing(rows / design.groups, groups_fit, &(Candidate){search, &design});
     int64_t average = design.k * rows / design.groups;
-    bool may_fit = layout_groups_words(search->layout, average, design.k) <= search->budget;
+    bool may_fit = layout_groups_words(search->layout, average, design.k, 0) <= search->budget;
     if (may_fit && b == rows / design.groups)
         offer(search, design, rows);
     if (b > 0 && b * design.groups < rows)

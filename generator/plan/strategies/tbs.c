@@ -7,7 +7,7 @@
 static bool triangle_fits(const void *context, int64_t k)
 {
     const Search *search = context;
-    return layout_groups_words(search->layout, k, k) <= search->budget;
+    return layout_groups_words(search->layout, k, k, 0) <= search->budget;
 }
 
 static void propose(Search *search)

@@ -33,7 +33,7 @@ static void propose_fixed(Search *search, int64_t k, const Overrides *fixed)
 static bool pairs_fit(const void *context, int64_t k)
 {
     const Search *search = context;
-    return layout_groups_words(search->layout, k, k) <= search->budget &&
+    return layout_groups_words(search->layout, k, k, 0) <= search->budget &&
            k * (k - 1) <= search->rows;
 }
 
