@@ -168,6 +168,12 @@ static bool command_tune(Options *options, Error *error)
     return ok;
 }
 
+/* The command's name, which precedes its words, gives way to the helper's path. */
+static bool command_rewrite(Options *options, Error *error)
+{
+    return helper_run("rewrite", options->words - 1, error);
+}
+
 const Command commands[] = {
     {"plan", FOR_PLAN, "choose a schedule, and count the words that it moves",
      "syrk|cholesky -n N [-m M] [options]", "syrk -n 16384 -m 4096 --memory 8MiB", command_plan},
@@ -183,6 +189,9 @@ const Command commands[] = {
     {"run", FOR_RUN, "compile that C, and run it on a .npy file",
      "syrk|cholesky INPUT -o OUTPUT [options]", "cholesky K.npy -o L.npy --memory 64MiB",
      command_run},
+    {"rewrite", FOR_REWRITE, "replace the SYRK and Cholesky loops of a C file with kernels",
+     "IN.c -o OUT.c [options] [-- compiler flags]", "syrk.c -o fast.c --param n=1200 -- -Iinclude",
+     command_rewrite},
     {"tune", FOR_TUNE, "time kernels on this processor, and write a profile", "[options]",
      "-o machine.json", command_tune},
     {0},

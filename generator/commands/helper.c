@@ -16,10 +16,11 @@ bool helper_run(const char *command, char **words, Error *error)
     words[0] = string_format("%s/trigen-%s", dirname(self), command);
     execv(words[0], words);
     if (errno == ENOENT)
-        error_set(error, STATUS_SYSTEM,
-                  "this trigen was built without `%s`, which needs LLVM 19\ninstall llvm-19-dev, "
-                  "and build it again",
-                  command);
+        error_set(
+            error, STATUS_SYSTEM,
+            "this trigen was built without `%s`, which needs LLVM 19\ninstall llvm-19-dev and "
+            "libclang-19-dev, and build it again",
+            command);
     else
         error_set(error, STATUS_SYSTEM, "cannot run %s: %s", words[0], strerror(errno));
     free(words[0]);

@@ -7,7 +7,7 @@
 static void print_overview(FILE *stream)
 {
     fputs("trigen generates SYRK and Cholesky kernels that move few words through a small memory.\n"
-          "\nusage: trigen COMMAND syrk|cholesky [options]\n\n",
+          "\nusage: trigen COMMAND [arguments] [options]\n\n",
           stream);
     for (const Command *command = commands; command->name; command++)
         fprintf(stream, "  %-8s %s\n", command->name, command->summary);

@@ -108,6 +108,21 @@ static bool take_depth(const Option *option, const char *text, void *field, Erro
     return take_count(option, problem->any_m ? "1" : text, &problem->m, error);
 }
 
+static bool take_parameter(const Option *option, const char *text, void *field, Error *error)
+{
+    const char *equals = strchr(text, '=');
+    int64_t value = 0;
+    if (!equals || equals == text)
+        return fail(error, STATUS_USAGE, "%s needs a name and a value, such as n=1200, not '%s'",
+                    option->name, text);
+    if (!parse_count(option->name, equals + 1, option->least, option->most, &value, error))
+        return false;
+    char *name = string_format("%.*s", (int)(equals - text), text);
+    settings_add(field, name, value);
+    free(name);
+    return true;
+}
+
 enum {
     SINGLE = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
     SHAPED = SINGLE | FOR_SWEEP,
@@ -131,14 +146,21 @@ static const Option table[] = {
     {"-o", "FILE", FOR_RUN, false, take_string, AT(output), 0, 0, "the .npy file to write"},
     {"-o", "FILE", FOR_TUNE, false, take_string, AT(output), 0, 0,
      "the profile to write (default: trigen-profile.json)"},
+    {"-o", "FILE", FOR_REWRITE, false, take_string, AT(output), 0, 0, "the C file to write"},
+    {"--function", "NAME", FOR_REWRITE, false, take_string, AT(function), 0, 0,
+     "look in this function, and not between #pragma scop and endscop"},
+    {"--param", "SETTING", FOR_REWRITE, false, take_parameter, AT(parameters), 0, LARGEST_M,
+     "the value to plan a size for, as in n=1200; may be repeated"},
+    {"--depfile", "FILE", FOR_REWRITE, false, take_string, AT(depfile), 0, 0,
+     "list the files that were read, for Make or Ninja"},
     {"--name", "NAME", FOR_EMIT, false, take_string, AT(name), 0, 0, "of the function and files"},
     {"--standalone", NULL, FOR_EMIT, false, take_flag, AT(standalone), 0, 0,
      "write the runtime's files too"},
     {"--freestanding", NULL, SINGLE, false, take_flag, AT(problem.freestanding), 0, 0,
      "use no heap, files or threads, and a stated stack"},
-    {"-S", "WORDS", SINGLE | FOR_RUN, false, take_count, AT(problem.budget), 0, LARGEST_BUDGET,
-     "the budget: words of fast memory"},
-    {"--memory", "SIZE", ALL, false, take_bytes, AT(memory_bytes), 0, 0,
+    {"-S", "WORDS", SINGLE | FOR_RUN | FOR_REWRITE, false, take_count, AT(problem.budget), 0,
+     LARGEST_BUDGET, "the budget: words of fast memory"},
+    {"--memory", "SIZE", ALL | FOR_REWRITE, false, take_bytes, AT(memory_bytes), 0, 0,
      "the budget, with a unit: 64MiB, 1.5G, 500MB"},
     {"--type", "TYPE", SHAPED, false, take_type, AT(problem.type), 0, 0, "f64 (default) or f32"},
     {"--transpose", NULL, ALL, true, take_flag, AT(problem.transpose), 0, 0,
@@ -169,15 +191,15 @@ static const Option table[] = {
      "judge your own order, in isl's notation"},
     {"--panel", "W", ALL, false, take_count, AT(problem.panel), 1, MOST_PANEL,
      "columns streamed at a time; 1 is the paper's model"},
-    {"--target", "NAME", (ALL | FOR_TUNE) & ~FOR_EMIT, false, take_targets, AT(targets), 0, 0,
-     "native (default), avx512, avx2, sse2, neon, scalar"},
+    {"--target", "NAME", (ALL | FOR_TUNE | FOR_REWRITE) & ~FOR_EMIT, false, take_targets,
+     AT(targets), 0, 0, "native (default), avx512, avx2, sse2, neon, scalar"},
     {"--target", "NAMES", FOR_EMIT, false, take_targets, AT(targets), 0, 0,
      "native (default), avx512, avx2, sse2, neon, scalar; or a list, to pick at run time"},
     {"--threads", "T", ALL, false, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
     {"--exact-order", NULL, ALL, false, take_flag, AT(problem.exact_order), 0, 0,
      "keep the order of every sum: the same bits from every schedule"},
-    {"--profile", "FILE", ALL, false, take_string, AT(profile_path), 0, 0,
+    {"--profile", "FILE", ALL | FOR_REWRITE, false, take_string, AT(profile_path), 0, 0,
      "use what `trigen tune` measured"},
     {"--direct", NULL, FOR_RUN, false, take_flag, AT(direct), 0, 0, "bypass the page cache"},
     {"--io-rate", "SIZE", FOR_RUN, false, take_rate, AT(io_rate), 0, 0,
@@ -295,26 +317,31 @@ static bool finish_options(Options *options, Error *error)
 
 bool options_parse(CommandBit command, char **words, Options *options, Error *error)
 {
-    if (!start_options(command, command == FOR_TUNE ? "syrk" : *words++, options, error))
+    if (!start_options(command, command & (int)ALL ? *words++ : "syrk", options, error))
         return false;
+    options->words = words;
     for (bool only_files = false; *words; words++) {
         if (!only_files && strcmp(*words, "--") == 0) {
             only_files = true;
+            if (command == FOR_REWRITE)
+                break;
         } else if (!only_files && **words == '-' && (*words)[1]) {
             if (!parse_option(command, &words, options, error))
                 return false;
-        } else if (command == FOR_RUN && !options->input) {
+        } else if ((command == FOR_RUN || command == FOR_REWRITE) && !options->input) {
             options->input = *words;
         } else {
             return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", *words);
         }
     }
+    options->flags = *words ? words + 1 : words;
     return finish_options(options, error);
 }
 
 void options_free(Options *options)
 {
     block_list_free(&options->blocks);
+    settings_free(&options->parameters);
 }
 
 /* The plan must see a zero wherever the kernel does. */

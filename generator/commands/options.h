@@ -2,6 +2,7 @@
 #ifndef COMMANDS_OPTIONS_H
 #define COMMANDS_OPTIONS_H
 
+#include "base/settings.h"
 #include "commands/values.h"
 #include "problem/profile.h"
 
@@ -11,14 +12,18 @@ typedef enum {
     FOR_EMIT = 4,
     FOR_RUN = 8,
     FOR_SWEEP = 16,
-    FOR_TUNE = 32
+    FOR_TUNE = 32,
+    FOR_REWRITE = 64
 } CommandBit;
 
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
     int64_t memory_bytes, io_rate;
-    const char *input, *output, *name, *svg, *order, *scratch, *profile_path;
+    const char *input, *output, *name, *svg, *order, *scratch, *profile_path, *function, *depfile;
+    char **words; /* all that were parsed */
+    char **flags; /* those of them that are for the compiler */
+    Settings parameters;
     Profile profile;
     Targets targets; /* the problem has the first */
     BlockList blocks;
@@ -26,8 +31,8 @@ typedef struct {
     bool json, standalone, lower, direct;
 } Options;
 
-/* Parses the words after the command's name, which end with null: a kernel, options, and for
- * `run` an input. Free the options either way. */
+/* Parses the words after the command's name, which end with null: a kernel, options, and
+ * inputs, as far as the command has those. Free the options either way. */
 bool options_parse(CommandBit command, char **words, Options *options, Error *error);
 
 void options_free(Options *options);

@@ -17,6 +17,7 @@ static void bind_problem(Bindings *bindings, const Problem *problem)
     bind_flag(bindings, "empty", problem->n == 0);
     bind_format(bindings, "sqrt", problem->type == TYPE_F64 ? "__builtin_sqrt" : "__builtin_sqrtf");
     bind_format(bindings, "least_normal", problem->type == TYPE_F64 ? "DBL_MIN" : "FLT_MIN");
+    bind_flag(bindings, "inlaid", problem->inlaid);
     bind_flag(bindings, "exact", problem->exact_order);
     bind_flag(bindings, "whole_vectors",
               !problem->any_m && problem->m % problem_lanes(problem) == 0);
@@ -24,6 +25,13 @@ static void bind_problem(Bindings *bindings, const Problem *problem)
     bind_flag(bindings, "result_by_columns", problem_result_by_columns(problem));
     if (problem->threads > 1)
         bind_integer(bindings, "threads", problem->threads);
+}
+
+/* An inlay has no header for intrinsics, and leaves the fusing to the compiler. */
+static void bind_intrinsic(Bindings *bindings, const Problem *problem, const char *key,
+                           const char *const *by_type, const char *plain)
+{
+    bind_format(bindings, key, "%s", problem->inlaid ? plain : by_type[problem->type]);
 }
 
 static void bind_target(Bindings *bindings, const Problem *problem, const Layout *layout)
@@ -45,8 +53,8 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     bind_format(bindings, "target", "%s", target->name);
     bind_flag(bindings, "vectors", layout->lanes > 1);
     if (layout->lanes > 1 && target->header && !problem->exact_order) {
-        bind_format(bindings, "fused_add", "%s", target->fused_add[problem->type]);
-        bind_format(bindings, "fused_subtract", "%s", target->fused_subtract[problem->type]);
+        bind_intrinsic(bindings, problem, "fused_add", target->fused_add, "c + a * b");
+        bind_intrinsic(bindings, problem, "fused_subtract", target->fused_subtract, "c - a * b");
         if (target->fused_assembly[problem->type])
             bind_format(bindings, "fused_assembly", "%s", target->fused_assembly[problem->type]);
         bind_format(bindings, "intrinsics", "%s", target->header);
@@ -68,7 +76,7 @@ static void bind_direct(Bindings *bindings, const Problem *problem, const Layout
         return;
     bind_flag(bindings, "direct", true);
     bind_flag(bindings, "direct_unrolled", n <= MOST_UNROLLED_ROWS);
-    bind_format(bindings, "quad_subtract", "%s", subtract);
+    bind_intrinsic(bindings, problem, "quad_subtract", problem->target->quad_subtract, "c - a * b");
     bind_format(bindings, "scalar_fused",
                 problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
 }

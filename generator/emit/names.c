@@ -161,3 +161,63 @@ char *code_with_name(const char *code, const char *name)
     }
     return text_take(&out);
 }
+
+/* Where the scan of file-scope names stands. */
+typedef struct {
+    int depth;
+    bool in_enum, in_directive;
+    const char *previous; /* token, other than white space */
+} Scan;
+
+static bool declares(const Scan *scan, const char *token)
+{
+    if (scan->in_directive)
+        return token_is(scan->previous, "define");
+    bool is_enumerator = scan->in_enum && scan->depth == 1 && strchr("{,", *scan->previous);
+    return isalpha((unsigned char)*token) && (scan->depth == 0 || is_enumerator);
+}
+
+static void scan_past(Scan *scan, const char *token)
+{
+    if (*token == '#' || *token == '\n')
+        scan->in_directive = *token == '#';
+    if (isspace((unsigned char)*token) || strncmp(token, "/*", 2) == 0)
+        return;
+    if (!scan->in_directive) {
+        scan->in_enum = scan->depth == 0 ? token_is(scan->previous, "enum") : scan->in_enum;
+        scan->depth += (*token == '{' || *token == '(') - (*token == '}' || *token == ')');
+    }
+    scan->previous = token;
+}
+
+/* Each has a space on both sides. */
+static char *file_scope_names(const char *code)
+{
+    Text names = {0};
+    text_add(&names, " ");
+    for (Scan scan = {.previous = ""}; *code; code += token_length(code)) {
+        char *word = string_format(" %.*s ", (int)token_length(code), code);
+        bool stands_in = strstr(" bool true false ", word) != NULL;
+        if (is_identifier_char(*code) && declares(&scan, code) &&
+            (stands_in || !strstr(keywords, word)))
+            text_add(&names, "%s", word + 1);
+        free(word);
+        scan_past(&scan, code);
+    }
+    return text_take(&names);
+}
+
+char *code_with_prefix(const char *code, const char *prefix)
+{
+    char *names = file_scope_names(code);
+    Text out = {0};
+    for (size_t length = 0; *code; code += length) {
+        length = token_length(code);
+        char *word = string_format(" %.*s ", (int)length, code);
+        text_add(&out, "%s%.*s", is_identifier_char(*code) && strstr(names, word) ? prefix : "",
+                 (int)length, code);
+        free(word);
+    }
+    free(names);
+    return text_take(&out);
+}

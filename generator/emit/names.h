@@ -17,4 +17,8 @@ bool code_mentions(const char *code, const char *identifier);
  * own by that name, that one gives way. The caller frees the result. */
 char *code_with_name(const char *code, const char *name);
 
+/* Puts `prefix` before every name that the code declares at file scope or defines as a macro. The
+ * caller frees the result. */
+char *code_with_prefix(const char *code, const char *prefix);
+
 #endif

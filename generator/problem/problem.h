@@ -30,6 +30,7 @@ typedef struct {
     double alpha, beta;
     bool transpose, column_major, upper;
     bool exact_order, freestanding;
+    bool inlaid; /* in a C program's place: no headers, and a bad pivot's NaN spreads as in C */
     const char *schedule;
     Overrides overrides;
     int64_t panel; /* or 0 */

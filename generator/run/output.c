@@ -12,14 +12,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool check_replaceable(const char *path, const struct stat *old, int input, Error *error)
+bool output_check_apart(const char *path, const char *input, Error *error)
 {
-    struct stat source;
-    if (!S_ISREG(old->st_mode))
-        return fail(error, STATUS_USAGE, "the output %s exists, and is not a regular file", path);
-    if (fstat(input, &source) == 0 && source.st_dev == old->st_dev && source.st_ino == old->st_ino)
-        return fail(error, STATUS_USAGE, "the output %s is the input; choose another name", path);
-    return true;
+    struct stat old, source;
+    bool same = stat(path, &old) == 0 && stat(input, &source) == 0 && source.st_dev == old.st_dev &&
+                source.st_ino == old.st_ino;
+    return !same ||
+           fail(error, STATUS_USAGE, "the output %s is the input; choose another name", path);
 }
 
 /* A file without a name leaves nothing behind, however the process ends. Naming it needs /proc,
@@ -39,15 +38,15 @@ static int create_in(const char *folder, Output *output)
     return descriptor;
 }
 
-bool output_begin(const char *path, int input, Output *output, Error *error)
+bool output_begin(const char *path, Output *output, Error *error)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
     *output = (Output){.descriptor = -1};
     if (!exists && errno != ENOENT)
         return fail_errno(error, "write", path);
-    if (exists && !check_replaceable(path, &old, input, error))
-        return false;
+    if (exists && !S_ISREG(old.st_mode))
+        return fail(error, STATUS_USAGE, "the output %s exists, and is not a regular file", path);
     output->path = exists ? realpath(path, NULL) : string_copy(path);
     if (!output->path)
         return fail_errno(error, "write", path);
@@ -59,6 +58,17 @@ bool output_begin(const char *path, int input, Output *output, Error *error)
     if (ok && exists)
         (void)fchmod(output->descriptor, old.st_mode & 0777);
     return ok;
+}
+
+bool output_write(const Output *output, const void *data, size_t bytes, Error *error)
+{
+    for (size_t done = 0; done < bytes;) {
+        ssize_t written = write(output->descriptor, (const char *)data + done, bytes - done);
+        if (written < 0 && errno != EINTR)
+            return fail_errno(error, "write", output->path);
+        done += written < 0 ? 0 : (size_t)written;
+    }
+    return true;
 }
 
 bool output_commit(Output *output, Error *error)

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stddef.h>
+
 typedef struct {
     int descriptor; /* open for reading and writing */
     char *path;     /* where it will appear, with links followed */
@@ -12,8 +14,14 @@ typedef struct {
     bool named;      /* whether it has that name yet */
 } Output;
 
-/* Refuses a `path` that is the file open as `input`. Call output_close either way. */
-bool output_begin(const char *path, int input, Output *output, Error *error);
+/* Refuses a `path` that is the file `input`, under any name. */
+bool output_check_apart(const char *path, const char *input, Error *error);
+
+/* Call output_close either way. */
+bool output_begin(const char *path, Output *output, Error *error);
+
+/* Appends the bytes. */
+bool output_write(const Output *output, const void *data, size_t bytes, Error *error);
 
 /* Replaces whatever is at the path. */
 bool output_commit(Output *output, Error *error);

@@ -145,10 +145,11 @@ bool job_run(Job *job, const Plan *plan, Outcome *outcome, Error *error)
                           .columns = problem->n,
                           .type = problem->type,
                           .column_major = problem->column_major};
-    Output output;
+    Output output = {.descriptor = -1};
     *outcome = (Outcome){0};
     bool ok =
-        output_begin(job->output_path, job->input.file.descriptor, &output, error) &&
+        output_check_apart(job->output_path, job->input.path, error) &&
+        output_begin(job->output_path, &output, error) &&
         matrix_create(output.descriptor, &job->access, &run.result, error) &&
         compute(&run, job->scratch_folder ? job->scratch_folder : output.folder, outcome, error) &&
         output_commit(&output, error);

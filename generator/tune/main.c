@@ -84,7 +84,7 @@ static bool tune(const Target *target, const char *path, Error *error)
 static bool check_writable(const char *path, Error *error)
 {
     Output output;
-    bool ok = output_begin(path, -1, &output, error);
+    bool ok = output_begin(path, &output, error);
     output_close(&output);
     return ok;
 }

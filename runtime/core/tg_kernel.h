@@ -8,7 +8,9 @@
 
 /* Marks a definition of the runtime. Every standalone kernel brings a copy, and the linker keeps
  * one. */
+#ifndef TG_SHARED
 #define TG_SHARED __attribute__((weak))
+#endif
 
 /* Begin a transfer and count its words. They return 0 or TG_ERROR_IO. */
 int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *counters);

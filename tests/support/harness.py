@@ -38,6 +38,11 @@ def skip_all(reason):
     sys.exit(SKIPPED)
 
 
+def require_helper(command):
+    if not os.path.exists(f"{TRIGEN}-{command}"):
+        skip_all(f"this trigen was built without `{command}`")
+
+
 class InFolder(unittest.TestCase):
     """Each test starts in an empty folder of its own."""
 

@@ -1,0 +1,11 @@
+/* Which element of which array an expression names. */
+#ifndef REWRITE_MODEL_ACCESS_H
+#define REWRITE_MODEL_ACCESS_H
+
+#include "rewrite/model/scop.h"
+
+/* `node` is a real variable or element. The caller frees `access->element` either way. */
+bool access_model(Scop *scop, const Affine *affine, const Node *node, isl_set *instances,
+                  Access *access);
+
+#endif

@@ -1,0 +1,25 @@
+/* From one nest to the call that can stand in for it. */
+#ifndef REWRITE_NEST_H
+#define REWRITE_NEST_H
+
+#include "commands/options.h"
+#include "emit/inlay.h"
+#include "rewrite/source/site.h"
+
+typedef struct {
+    Span site;
+    Plan *plan;
+    Inlay inlay;
+    Text recognised; /* in words */
+    Text conditions; /* one a line, which must hold before the arguments are evaluated */
+    Text arguments;
+    Settings sizes, counters; /* what the guard checks, and what the loops would leave */
+} Replacement;
+
+/* False if it is left alone, or with `error` set if no kernel can be planned for it. Free the
+ * replacement either way. */
+bool nest_replace(const File *file, const Nest *nest, const Options *options,
+                  Replacement *replacement, Refusal *refusal, Error *error);
+void replacement_free(Replacement *replacement);
+
+#endif

@@ -1,0 +1,127 @@
+#include "rewrite/search.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* Loops that scale or copy may stand before or after the one that multiplies. */
+enum { MOST_LOOPS_IN_A_NEST = 3 };
+
+typedef struct {
+    const File *file;
+    const Regions *regions;
+    const Options *options;
+    Findings *findings;
+    Error *error;
+    CXCursor function;
+    size_t replaced;
+} Search;
+
+static bool is_wanted(const Search *search, CXCursor statement)
+{
+    return regions_hold(search->regions,
+                        macros_widen(&search->file->macros, cursor_without_hints(statement)));
+}
+
+static bool is_wanted_loop(const Search *search, CXCursor statement)
+{
+    return cursor_without_hints(statement).kind == CXCursor_ForStmt && is_wanted(search, statement);
+}
+
+static size_t count_loops(const Search *search, const Nest *nest)
+{
+    size_t most = nest->parent.kind == CXCursor_CompoundStmt ? MOST_LOOPS_IN_A_NEST : 1, count = 0;
+    while (count < most && nest->first + count < nest->siblings.count &&
+           is_wanted_loop(search, nest->siblings.at[nest->first + count]))
+        count++;
+    return count;
+}
+
+/* Tries the longest run of loops first. The refusal that is kept is that of the first loop alone.
+ */
+static bool try_loops(Search *search, Nest *nest, Finding *finding)
+{
+    for (size_t count = count_loops(search, nest); count > 0 && !search->error->status; count--) {
+        nest->last = nest->first + count;
+        finding->refusal = (Refusal){0};
+        if (nest_replace(search->file, nest, search->options, &finding->replacement,
+                         &finding->refusal, search->error))
+            return true;
+        replacement_free(&finding->replacement);
+        finding->replacement = (Replacement){0};
+    }
+    return false;
+}
+
+static bool is_open_mp(CXCursor statement)
+{
+    return statement.kind >= CXCursor_OMPParallelDirective && statement.kind <= CXCursor_LastStmt &&
+           statement.kind != CXCursor_BuiltinBitCastExpr;
+}
+
+static void explain_other_loop(const Search *search, CXCursor statement, Finding *finding)
+{
+    if (!is_wanted(search, statement))
+        return;
+    if (is_open_mp(statement))
+        refusal_set(&finding->refusal, finding->line, "an OpenMP pragma governs it");
+    if (statement.kind == CXCursor_WhileStmt || statement.kind == CXCursor_DoStmt)
+        refusal_set(&finding->refusal, finding->line, "only for loops are read");
+}
+
+static void search_children(Search *search, CXCursor parent);
+
+/* A loop that is no kernel may hold one, and then only what is inside it is reported. */
+static void search_inside(Search *search, CXCursor statement, const Finding *finding)
+{
+    Findings *findings = search->findings;
+    size_t found = findings->count, replaced = search->replaced;
+    if (clang_isStatement(statement.kind) && !is_open_mp(statement))
+        search_children(search, statement);
+    if (search->replaced == replaced && is_refused(&finding->refusal)) {
+        findings->count = found;
+        APPEND(findings->at, findings->count, *finding);
+    }
+}
+
+static void search_children(Search *search, CXCursor parent)
+{
+    Nest nest = {search->function, parent, cursor_children(parent), 0, 0};
+    for (; nest.first < nest.siblings.count && !search->error->status; nest.first = nest.last) {
+        CXCursor statement = cursor_without_hints(nest.siblings.at[nest.first]);
+        Finding finding = {.line = cursor_line(statement)};
+        if (try_loops(search, &nest, &finding)) {
+            APPEND(search->findings->at, search->findings->count, finding);
+            search->replaced++;
+            continue;
+        }
+        nest.last = nest.first + 1;
+        explain_other_loop(search, statement, &finding);
+        search_inside(search, statement, &finding);
+    }
+    free(nest.siblings.at);
+}
+
+bool search_regions(const File *file, const Regions *regions, const Options *options,
+                    Findings *findings, Error *error)
+{
+    *findings = (Findings){0};
+    error->status = STATUS_DONE;
+    Search search = {file, regions, options, findings, error, clang_getNullCursor(), 0};
+    Cursors top = cursor_children(clang_getTranslationUnitCursor(file->unit.parsed));
+    for (size_t i = 0; i < top.count; i++) {
+        search.function = top.at[i];
+        if (top.at[i].kind == CXCursor_FunctionDecl &&
+            unit_span(&file->unit, clang_getCursorExtent(top.at[i])).end)
+            search_children(&search, top.at[i]);
+    }
+    free(top.at);
+    return error->status == STATUS_DONE;
+}
+
+void findings_free(Findings *findings)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        replacement_free(&findings->at[i].replacement);
+    free(findings->at);
+}

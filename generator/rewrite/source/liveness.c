@@ -1,0 +1,89 @@
+#include "rewrite/source/liveness.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const Nest *nest;
+    CXCursor variable;
+} Query;
+
+static bool names_variable(const Query *query, CXCursor expression)
+{
+    return clang_equalCursors(cursor_named(expression), query->variable);
+}
+
+/* Cursors for one statement differ by how they were reached, but their extents do not. */
+static bool is_in_nest(const Nest *nest, CXCursor cursor)
+{
+    for (size_t i = nest->first; i < nest->last; i++)
+        if (cursor.kind == nest->siblings.at[i].kind &&
+            clang_equalRanges(clang_getCursorExtent(cursor),
+                              clang_getCursorExtent(nest->siblings.at[i])))
+            return true;
+    return false;
+}
+
+static bool lets_nest_in(CXCursor cursor, void *context)
+{
+    return cursor.kind == CXCursor_LabelStmt || cursor.kind == CXCursor_CaseStmt ||
+           cursor.kind == CXCursor_DefaultStmt || is_in_nest(((Query *)context)->nest, cursor);
+}
+
+static bool mentions(CXCursor cursor, void *context)
+{
+    return cursor.kind == CXCursor_DeclRefExpr && names_variable(context, cursor);
+}
+
+static bool takes_address(CXCursor cursor, void *context)
+{
+    return cursor.kind == CXCursor_UnaryOperator &&
+           clang_getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_AddrOf &&
+           cursor_any(cursor, mentions, context);
+}
+
+/* Whether the statement is sure to give the variable a value before it does anything else. */
+static bool assigns(const Query *query, CXCursor cursor)
+{
+    if (cursor.kind == CXCursor_DeclStmt || cursor_is_operator(cursor, CXBinaryOperator_Comma)) {
+        Cursors parts = cursor_children(cursor);
+        bool found = false;
+        for (size_t i = 0; i < parts.count; i++)
+            found = found || assigns(query, parts.at[i]);
+        free(parts.at);
+        return found;
+    }
+    if (cursor.kind == CXCursor_VarDecl)
+        return clang_equalCursors(cursor, query->variable);
+    return cursor_is_operator(cursor, CXBinaryOperator_Assign) &&
+           names_variable(query, cursor_child(cursor, 0));
+}
+
+/* `fresh` says that the variable has been assigned since the nest could have run. */
+static bool may_read(Query *query, CXCursor cursor, bool fresh)
+{
+    if (is_in_nest(query->nest, cursor))
+        return false;
+    if (mentions(cursor, query))
+        return !fresh;
+    Cursors parts = cursor_children(cursor);
+    bool is_loop = cursor.kind == CXCursor_ForStmt && parts.count == 4, reads = false;
+    bool in_order = cursor.kind == CXCursor_CompoundStmt;
+    size_t first = cursor_is_operator(cursor, CXBinaryOperator_Assign) && assigns(query, cursor);
+    bool interrupted = !in_order && cursor_any(cursor, lets_nest_in, query);
+    for (size_t i = first; i < parts.count && !reads; i++) {
+        if (fresh && (interrupted || cursor_any(parts.at[i], lets_nest_in, query)))
+            fresh = false;
+        reads = may_read(query, parts.at[i], fresh);
+        fresh = fresh || ((in_order || (is_loop && i == 0)) && assigns(query, parts.at[i]));
+    }
+    free(parts.at);
+    return reads;
+}
+
+bool is_dead_after(const Nest *nest, CXCursor variable)
+{
+    Query query = {nest, variable};
+    return clang_Cursor_hasVarDeclGlobalStorage(variable) != 1 &&
+           !clang_Cursor_hasAttrs(variable) && !cursor_any(nest->function, takes_address, &query) &&
+           !may_read(&query, nest->function, false);
+}

@@ -1,0 +1,17 @@
+/* The parts of a file in which nests are sought. */
+#ifndef REWRITE_SOURCE_REGIONS_H
+#define REWRITE_SOURCE_REGIONS_H
+
+#include "rewrite/source/site.h"
+
+typedef struct {
+    Span *at;
+    size_t count;
+} Regions;
+
+/* The body of `function`, or if that is null, each scop. The caller frees `at` either way. */
+bool regions_find(const File *file, const char *function, Regions *regions, Error *error);
+
+bool regions_hold(const Regions *regions, Span span);
+
+#endif

@@ -1,0 +1,113 @@
+#include "rewrite/source/site.h"
+
+unsigned nest_line(const Nest *nest)
+{
+    return cursor_line(cursor_without_hints(nest->siblings.at[nest->first]));
+}
+
+static bool starts_hint(const Tokens *tokens, size_t index)
+{
+    return token_starts_pragma(tokens, index, " unroll nounroll ivdep ") ||
+           (token_starts_pragma(tokens, index, " GCC clang ") &&
+            token_is_among(tokens, index + 3, " unroll ivdep novector loop "));
+}
+
+static bool check_sequential(const Tokens *tokens, size_t index, Refusal *refusal)
+{
+    return !token_starts_pragma(tokens, index, " omp acc ") ||
+           refuse(refusal, tokens->at[index].line, "an OpenMP or OpenACC pragma governs it");
+}
+
+/* Moves `*first` up over the hints that belong to the loop, and gives the code before those. */
+static bool take_hints(const Tokens *tokens, size_t *first, size_t *code, Refusal *refusal)
+{
+    bool adjacent = true;
+    size_t index = *first - 1;
+    for (; index > 0 && (tokens->at[index].in_directive || tokens->at[index].skipped); index--) {
+        if (!tokens->at[index].starts_directive)
+            continue;
+        if (!check_sequential(tokens, index, refusal))
+            return false;
+        if (starts_hint(tokens, index) && !adjacent)
+            return refuse(refusal, tokens->at[index].line,
+                          "another directive parts this pragma from its loop");
+        adjacent = starts_hint(tokens, index);
+        *first = adjacent ? index : *first;
+    }
+    *code = index;
+    return true;
+}
+
+/* A conditional would let other flags make another nest of it. */
+static bool check_directives(const Tokens *tokens, Span site, Refusal *refusal)
+{
+    for (size_t i = token_from(tokens, site.start); i < token_from(tokens, site.end); i++)
+        if (tokens->at[i].starts_directive && !starts_hint(tokens, i))
+            return check_sequential(tokens, i, refusal) &&
+                   refuse(refusal, tokens->at[i].line, "it holds a preprocessor directive");
+    return true;
+}
+
+/* A statement's extent stops short of its semicolon. */
+static bool ends_with_brace(CXCursor statement)
+{
+    statement = cursor_without_hints(statement);
+    if (statement.kind == CXCursor_ForStmt || statement.kind == CXCursor_IfStmt)
+        return ends_with_brace(cursor_child(statement, cursor_child_count(statement) - 1));
+    return statement.kind == CXCursor_CompoundStmt;
+}
+
+static bool take_terminator(const File *file, CXCursor statement, Span *site)
+{
+    if (ends_with_brace(statement))
+        return true;
+    size_t next = token_from(&file->tokens, site->end);
+    if (!token_is_among(&file->tokens, next, " ; "))
+        return false;
+    site->end = file->tokens.at[next].span.end;
+    return true;
+}
+
+/* In a block, whatever else a macro holds is a neighbour or a brace, and so it shows. */
+static bool is_apart_in_block(const File *file, const Nest *nest, Span site, size_t before)
+{
+    const Macros *macros = &file->macros;
+    Span block = macros_widen(macros, nest->parent), previous = {0}, next = {0};
+    if (nest->first > 0)
+        previous = macros_widen(macros, nest->siblings.at[nest->first - 1]);
+    if (nest->last < nest->siblings.count &&
+        nest->siblings.at[nest->last].kind != CXCursor_NullStmt)
+        next = macros_widen(macros, nest->siblings.at[nest->last]);
+    bool follows_statement = token_is_among(&file->tokens, before, " ; { } ") ||
+                             file->tokens.at[before].span.end == previous.end;
+    return follows_statement && block.start < site.start && previous.end <= site.start &&
+           site.end < block.end && (next.end == 0 || next.start >= site.end);
+}
+
+static bool is_apart_as_body(const File *file, Span text, size_t before)
+{
+    const Macros *macros = &file->macros;
+    return token_is_among(&file->tokens, before, " ) : else do ") &&
+           !macros_cover(macros, file->tokens.at[before].span.start) &&
+           !macros_cover(macros, text.start) && !macros_cover(macros, text.end - 1);
+}
+
+bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal)
+{
+    const Tokens *tokens = &file->tokens;
+    CXCursor last = nest->siblings.at[nest->last - 1];
+    Span head = macros_widen(&file->macros, cursor_without_hints(nest->siblings.at[nest->first]));
+    Span text = {head.start, macros_widen(&file->macros, last).end};
+    if (head.start == 0 || text.end <= text.start)
+        return refuse(refusal, nest_line(nest), "part of it is written in a macro or another file");
+    size_t first = token_from(tokens, text.start), before = 0;
+    if (!take_hints(tokens, &first, &before, refusal))
+        return false;
+    *site = (Span){tokens->at[first].span.start, text.end};
+    bool apart =
+        take_terminator(file, last, site) &&
+        (nest->parent.kind == CXCursor_CompoundStmt ? is_apart_in_block(file, nest, *site, before)
+                                                    : is_apart_as_body(file, text, before));
+    return check_directives(tokens, *site, refusal) &&
+           (apart || refuse(refusal, nest_line(nest), "a macro joins it to the code around it"));
+}

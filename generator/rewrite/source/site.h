@@ -1,0 +1,27 @@
+/* Where a nest stands in the text, and whether text can be put around it. */
+#ifndef REWRITE_SOURCE_SITE_H
+#define REWRITE_SOURCE_SITE_H
+
+#include "rewrite/refusal.h"
+#include "rewrite/source/macros.h"
+
+/* A file in all three views. */
+typedef struct {
+    Unit unit;
+    Tokens tokens;
+    Macros macros;
+} File;
+
+/* The children [first, last) of `parent`, which are loops. */
+typedef struct {
+    CXCursor function, parent;
+    Cursors siblings;
+    size_t first, last;
+} Nest;
+
+unsigned nest_line(const Nest *nest);
+
+/* The text that holds the nest and nothing else, with its loop hints and its last semicolon. */
+bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal);
+
+#endif

@@ -1,0 +1,168 @@
+#include "rewrite/splice.h"
+
+#include "base/memory.h"
+#include "emit/names.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Nests that need the same code share it. */
+typedef struct {
+    char *code, *prefix;
+} Shared;
+
+typedef struct {
+    const File *file;
+    Shared *kernel;
+    size_t count;
+    int number; /* of the last prefix */
+    Text kernels, body;
+    unsigned copied; /* how much of the file is in the body */
+} Splicer;
+
+static char *unused_prefix(Splicer *splicer)
+{
+    const Text *text = &splicer->file->unit.text;
+    for (;;) {
+        char *prefix = string_format("tg%d_", ++splicer->number);
+        if (!memmem(text->data, text->length, prefix, strlen(prefix)))
+            return prefix;
+        free(prefix);
+    }
+}
+
+/* Takes `code`. */
+static const char *share_kernel(Splicer *splicer, char *code)
+{
+    for (size_t i = 0; i < splicer->count; i++) {
+        if (strcmp(splicer->kernel[i].code, code) == 0) {
+            free(code);
+            return splicer->kernel[i].prefix;
+        }
+    }
+    char *prefix = unused_prefix(splicer), *renamed = code_with_prefix(code, prefix);
+    APPEND(splicer->kernel, splicer->count, ((Shared){code, prefix}));
+    text_add(&splicer->kernels, "%s\n", renamed);
+    free(renamed);
+    return prefix;
+}
+
+/* So that __LINE__, __FILE__ and diagnostics stay as they were. */
+static void add_line_mark(Text *text, const Unit *unit, unsigned offset, bool named)
+{
+    CXString presumed;
+    unsigned line = 0;
+    clang_getPresumedLocation(clang_getLocationForOffset(unit->parsed, unit->file, offset),
+                              &presumed, &line, NULL);
+    char *path = string_from_clang(presumed);
+    text_add(text, "#line %u%s", line, named ? " \"" : "");
+    for (const char *c = path; named && *c; c++)
+        text_add(text, isprint((unsigned char)*c) && !strchr("\"\\?", *c) ? "%c" : "\\%03o",
+                 (unsigned char)*c);
+    text_add(text, "%s\n", named ? "\"" : "");
+    free(path);
+}
+
+static void copy_until(Splicer *splicer, size_t offset)
+{
+    text_add_bytes(&splicer->body, splicer->file->unit.text.data + splicer->copied,
+                   offset - splicer->copied);
+    splicer->copied = (unsigned)offset;
+}
+
+/* The white space that starts the line which holds `offset`. The caller frees it. */
+static char *indentation_at(const char *text, unsigned offset)
+{
+    while (offset > 0 && text[offset - 1] != '\n')
+        offset--;
+    return string_format("%.*s", (int)strspn(text + offset, " \t"), text + offset);
+}
+
+/* Each newline in `lines` becomes `separator`, a newline and the margin. */
+static void add_lines(Text *text, const Text *lines, const char *separator, const char *margin)
+{
+    for (const char *c = text_string(lines); *c; c++)
+        if (*c == '\n')
+            text_add(text, "%s\n%s", separator, margin);
+        else
+            text_add(text, "%c", *c);
+}
+
+static void add_guard(Text *text, const Replacement *it, const char *prefix,
+                      const char *indentation)
+{
+    char *margin = string_format("%s      ", indentation),
+         *deeper = string_format("%s    ", margin);
+    text_add(text, "{ if (");
+    add_lines(text, &it->conditions, " &&", margin);
+    text_add(text, "%s" INLAY_ENTRY "(", prefix);
+    add_lines(text, &it->arguments, "", deeper);
+    text_add(text, ")) {\n");
+    for (const Setting *last = it->counters.at; last < it->counters.at + it->counters.count; last++)
+        text_add(text, "%s    %s = %" PRId64 ";\n", indentation, last->name, last->value);
+    text_add(text, "%s} else {\n", indentation);
+    free(deeper);
+    free(margin);
+}
+
+static bool replace(Splicer *splicer, const Replacement *replacement, Error *error)
+{
+    const Unit *unit = &splicer->file->unit;
+    char *code = inlay_render(replacement->plan, &replacement->inlay, error);
+    if (!code)
+        return false;
+    char *indentation = indentation_at(unit->text.data, replacement->site.start);
+    copy_until(splicer, replacement->site.start);
+    add_guard(&splicer->body, replacement, share_kernel(splicer, code), indentation);
+    add_line_mark(&splicer->body, unit, replacement->site.start, false);
+    text_add(&splicer->body, "%s", indentation);
+    copy_until(splicer, replacement->site.end);
+    text_add(&splicer->body, " } }");
+    free(indentation);
+    return true;
+}
+
+/* The kernels come before the file's own macros, so only those of the command line can meet them.
+ */
+static void add_for_each_clash(const Splicer *splicer, const char *format, Text *output)
+{
+    const Macros *macros = &splicer->file->macros;
+    for (const Macro *macro = macros->macro; macro < macros->macro + macros->count; macro++)
+        if (macro->precedes_file && *macro->name != '_' &&
+            code_mentions(text_string(&splicer->kernels), macro->name))
+            text_add(output, format, macro->name);
+}
+
+static void join(const Splicer *splicer, Text *output)
+{
+    add_for_each_clash(splicer, "#pragma push_macro(\"%s\")\n", output);
+    add_for_each_clash(splicer, "#undef %s\n", output);
+    text_add(output, "%s", text_string(&splicer->kernels));
+    add_for_each_clash(splicer, "#pragma pop_macro(\"%s\")\n", output);
+    add_line_mark(output, &splicer->file->unit, 0, true);
+    text_add_bytes(output, splicer->body.data, splicer->body.length);
+}
+
+bool splice(const File *file, const Findings *findings, Text *output, Error *error)
+{
+    static const char byte_order_mark[] = "\xEF\xBB\xBF";
+    Splicer splicer = {.file = file};
+    if (strncmp(text_string(&file->unit.text), byte_order_mark, strlen(byte_order_mark)) == 0) {
+        text_add(output, "%s", byte_order_mark);
+        splicer.copied = (unsigned)strlen(byte_order_mark);
+    }
+    bool ok = true;
+    for (const Finding *it = findings->at; ok && it < findings->at + findings->count; it++)
+        ok = !it->replacement.plan || replace(&splicer, &it->replacement, error);
+    copy_until(&splicer, file->unit.text.length);
+    join(&splicer, output);
+    for (size_t i = 0; i < splicer.count; i++) {
+        free(splicer.kernel[i].code);
+        free(splicer.kernel[i].prefix);
+    }
+    free(splicer.kernel);
+    text_free(&splicer.kernels);
+    text_free(&splicer.body);
+    return ok;
+}

@@ -1,0 +1,9 @@
+/* Writes the file again: the kernels first, and then its own text with a guard around each nest. */
+#ifndef REWRITE_SPLICE_H
+#define REWRITE_SPLICE_H
+
+#include "rewrite/search.h"
+
+bool splice(const File *file, const Findings *findings, Text *output, Error *error);
+
+#endif
