@@ -20,7 +20,8 @@ configure_package_config_file("${here}/trigen-config.cmake.in" package/trigen-co
     INSTALL_DESTINATION "${package_folder}" PATH_VARS CMAKE_INSTALL_BINDIR)
 write_basic_package_version_file(package/trigen-config-version.cmake
     COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-install(FILES "${here}/trigen-functions.cmake" "${PROJECT_BINARY_DIR}/package/trigen-config.cmake"
+install(FILES "${here}/trigen-functions.cmake" "${here}/trigen-rewrite.cmake"
+              "${here}/rewrite-step.cmake.in" "${PROJECT_BINARY_DIR}/package/trigen-config.cmake"
               "${PROJECT_BINARY_DIR}/package/trigen-config-version.cmake"
         DESTINATION "${package_folder}")
 

@@ -220,3 +220,5 @@ macro(trigen_add_kernel)
 endmacro()
 
 cmake_policy(POP)
+
+include("${CMAKE_CURRENT_LIST_DIR}/trigen-rewrite.cmake")

@@ -1,17 +1,18 @@
 #!/bin/bash
-# usage: run.sh [memory|files|generation [PART...]]
+# usage: run.sh [memory|files|generation|rewrite [PART...]]
 # Runs one benchmark, or all of them. Nothing else should be running.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
 
-install_packages clang python3-scipy libopenblas0-pthread libblis4-openmp time
+install_packages clang python3-scipy libopenblas0-pthread libblis4-openmp time clang-19 \
+    libclang-19-dev
 build_trigen OFF
 export TRIGEN=$build/trigen PYTHONPATH=$root/tests/support XDG_CACHE_HOME=$build/cache
 export TRIGEN_CHART=$build/speed.svg
 if (($#)); then
     python "$root/tests/bench/$1.py" "${@:2}"
 else
-    for name in memory files generation; do
+    for name in memory files generation rewrite; do
         python "$root/tests/bench/$name.py"
     done
 fi

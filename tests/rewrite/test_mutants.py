@@ -1,8 +1,10 @@
 """Near misses: each mutant of a nest is left alone, or behaves as it did.
 
 usage: test_mutants.py [SEED [MUTANTS OF EACH NEST]]"""
+import os
 import random
 import re
+import signal
 import sys
 import unittest
 
@@ -75,6 +77,16 @@ def compiling(nests):
         return compiling([it for it in nests if it.name not in spoiled])
 
 
+def survives(library, it):
+    """A loop that was left alone, beside one that was not, may crash or never end."""
+    child = os.fork()
+    if child == 0:
+        signal.alarm(1)
+        call(library, it, *operands(it))
+        os._exit(0)
+    return os.waitpid(child, 0)[1] == 0
+
+
 class Mutants(InFolder):
     def test_each_is_refused_or_kept_in_meaning(self):
         nests, reports = compiling(list(mutants()))
@@ -85,6 +97,8 @@ class Mutants(InFolder):
         before, after = load("before.c"), load("after.c")
         by_kernel = 0
         for it in rewritten:
+            if len(reports[it.name]) > 1 and not survives(before, it):
+                continue
             for seed, beta in enumerate([-0.75, 0]):
                 outcome = call(after, it, *operands(it, seed), beta=beta)
                 assert_same(it, outcome, call(before, it, *operands(it, seed), beta=beta))

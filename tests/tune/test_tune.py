@@ -1,12 +1,11 @@
 """Whatever `tune` chooses, or a user edits it into, gives right kernels."""
 import json
-import os
 import pathlib
 import random
 import shutil
 import unittest
 
-from harness import TRIGEN, InFolder, execute, skip_all, trigen
+from harness import TRIGEN, InFolder, execute, require_helper, trigen
 from kernels import check_kernels
 
 
@@ -32,6 +31,5 @@ class Tune(InFolder):
 
 
 if __name__ == "__main__":
-    if not os.path.exists(TRIGEN + "-tune"):
-        skip_all("trigen was built without LLVM")
+    require_helper("tune")
     unittest.main()

@@ -41,16 +41,29 @@ static const char **flags_for_parsing(char *const *flag, size_t *count)
     return kept;
 }
 
+/* In a macro, the place is where the macro is used, as the compiler itself reports it. */
+static void print_diagnostic(CXDiagnostic diagnostic, const char *text)
+{
+    CXFile file = NULL;
+    unsigned line = 0, column = 0;
+    clang_getExpansionLocation(clang_getDiagnosticLocation(diagnostic), &file, &line, &column,
+                               NULL);
+    char *path = string_from_clang(clang_getFileName(file));
+    if (file)
+        fprintf(stderr, "%s:%u:%u: ", path, line, column);
+    fprintf(stderr, "%s\n", text);
+    free(path);
+}
+
 /* An option that only another compiler knows cannot change what clang reads. */
 static bool print_if_error(CXDiagnostic diagnostic)
 {
-    char *text = string_from_clang(
-        clang_formatDiagnostic(diagnostic, clang_defaultDiagnosticDisplayOptions()));
     static const char *const foreign[] = {"error: unknown argument*", NULL};
+    char *text = string_from_clang(clang_formatDiagnostic(diagnostic, 0));
     bool is_error = clang_getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error &&
                     !matches_any(text, foreign);
     if (is_error)
-        fprintf(stderr, "%s\n", text);
+        print_diagnostic(diagnostic, text);
     free(text);
     return is_error;
 }

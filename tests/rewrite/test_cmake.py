@@ -1,0 +1,57 @@
+"""trigen_rewrite_sources."""
+import os
+import pathlib
+import shutil
+import unittest
+
+from harness import ROOT, InFolder, execute, require_helper
+from projects import build_project, configure, install_under_test, make
+
+require_helper("rewrite")
+START = "cmake_minimum_required(VERSION 3.21)\nproject(p C CXX)\nfind_package(trigen REQUIRED)\n"
+PROJECT = START + """
+add_library(sizes INTERFACE)
+target_compile_definitions(sizes INTERFACE $<$<COMPILE_LANGUAGE:C>:FEATURES=${FEATURES}>)
+add_executable(app main.c loops.c)
+trigen_rewrite_sources(app S 60)
+target_link_libraries(app PRIVATE sizes m)
+"""
+
+
+class Sources(InFolder):
+    def setUp(self):
+        super().setUp()
+        self.found = install_under_test("prefix")
+        shutil.copytree(ROOT / "examples" / "rewrite", "source")
+
+    def test_the_example(self):
+        self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 2)
+        self.assertIn("tg2_instead", execute("nm", "b/rewrite").stdout)
+        execute("b/rewrite")
+
+    def test_it_rewrites_when_it_must_and_only_then(self):
+        pathlib.Path("source/CMakeLists.txt").write_text(PROJECT)
+        for generator, program in [("Unix Makefiles", "app"), ("Ninja Multi-Config", "Debug/app")]:
+            def build(size):
+                return build_project("source", generator, self.found, f"-DFEATURES={size}",
+                                     generator=generator)
+            self.assertIn("cholesky -n 20 -S 60", build(20))
+            self.assertNotRegex(build(20), "Rewriting|Building")
+            self.assertIn("cholesky -n 30", build(30))
+            os.utime("source/loops.h")
+            self.assertIn("Rewriting loops.c", make(generator))
+            execute(f"{generator}/{program}")
+
+    def test_bad_arguments_stop_the_configuration(self):
+        for arguments, phrase in [("app MEMROY 1k", "MEMROY is not a keyword"),
+                                  ("app loops.c PARAM n", "n is not"), ("app S", "S needs a value"),
+                                  ("app FUNCTION absent", "none of its C sources"),
+                                  ("other", "defines the target")]:
+            pathlib.Path("source/CMakeLists.txt").write_text(
+                f"{START}add_executable(app main.c loops.c)\ntrigen_rewrite_sources({arguments})")
+            complaint = configure("source", "b", self.found, status=1).stderr
+            self.assertIn(phrase, " ".join(complaint.split()))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,170 @@
+"""What `rewrite` does with a whole file: its text, its flags, its sizes and its reports."""
+import os
+import pathlib
+import re
+import subprocess
+import unittest
+
+import numpy as np
+
+from harness import InFolder, execute, require_helper, trigen
+from suite import write_program
+
+require_helper("rewrite")
+LOOPS = """for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            for (int k = 0; k < 6; k++)
+                C[i][j] += A[i][k] * A[j][k];"""
+SUMMED = """for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++) {
+            s = 0;
+            for (int k = 0; k < 6; k++)
+                s += A[i][k] * A[j][k];
+            C[i][j] = s;
+        }"""
+STRICT = "-Wall -Wextra -Wconversion -Wshadow -Wcast-qual -pedantic -Werror -Wno-unknown-pragmas"
+
+
+def function(body, before="", arrays="double A[9][6], double C[9][9]"):
+    return f"{before}\nvoid f(int n, {arrays})\n{{\n    {body}\n}}\n"
+
+
+def output_of(source, *flags, compiler="gcc"):
+    execute(compiler, *flags, "-Iinclude", source, "-lm", "-o", "program")
+    return subprocess.run(["./program"], capture_output=True, check=True).stdout
+
+
+class Files(InFolder):
+    def report(self, text, options="--function f", status=0):
+        pathlib.Path("in.c").write_bytes(text.encode())
+        done = trigen(f"rewrite in.c -o out.c -S 50 {options}", status=status)
+        if status == 0:
+            execute("gcc", "-fsyntax-only", "-fopenmp", "-w", "out.c")
+        return done.stdout + done.stderr
+
+    def left_alone(self, text, reason, options="--function f"):
+        self.assertRegex(self.report(text, options, 1), rf"in\.c:\d+: left alone: .*{reason}")
+        self.assertFalse(os.path.exists("out.c"))
+
+    def test_benchmark_programs_build_with_their_own_command(self):
+        for kernel, compiler, flags, dtype in [
+                ("syrk", "gcc", f"-O2 -std=c99 {STRICT}", "f8"),
+                ("cholesky", "clang", f"-O1 -DSINGLE -fsanitize=address,undefined {STRICT}", "f4"),
+                ("cholesky", "gcc", f"-O2 -DROWS=200 -Dlines=3 -Dreal=5 -Dcount=+ {STRICT}", "f8")]:
+            write_program(kernel)
+            report = trigen(f"rewrite {kernel}.c -o out.c -- -Iinclude {flags} -lm -o x -c -MD",
+                            "-fno-tree-pre", "other.c").stdout
+            self.assertRegex(report, rf"{kernel}\.c:\d+: rewritten: {kernel}(.*\n)+.*[\d,]+ loads")
+            results = [np.frombuffer(output_of(source, *flags.split(), compiler=compiler), dtype)
+                       for source in ["out.c", f"{kernel}.c"]]
+            self.assertFalse(np.array_equal(*results), "the kernel sums in another order")
+            np.testing.assert_allclose(*results, 0, 32 * np.finfo(dtype).eps * results[1].max())
+        self.assertEqual(sorted(os.listdir()), ["cholesky.c", "include", "out.c", "program", "syrk.c"])
+
+    def test_other_flags_at_build_time_fall_back(self):
+        source = pathlib.Path("syrk.c")
+        write_program("syrk")
+        source.write_text(source.read_text().replace("BOUND_M", "DEPTH"))
+        trigen("rewrite syrk.c -o out.c -S 50 -- -Iinclude")
+        for flag in ["-DDEPTH=50", "-DROWS=70", "-DSINGLE"]:
+            self.assertEqual(output_of("out.c", flag), output_of("syrk.c", flag))
+
+    def test_text_is_kept_to_the_byte(self):
+        text = "\ufeff" + function(f"n++;\n#pragma scop\n  n--; {LOOPS} /* é */ n++;\n"
+                                   "#pragma endscop", "// \t \\\n").replace("\n", "\r\n").rstrip()
+        self.report(text, "")
+        before, after = text.encode()[3:].split(LOOPS.replace("\n", "\r\n").encode())
+        self.assertRegex(pathlib.Path("out.c").read_bytes(), re.compile(
+            b'^\xef\xbb\xbf.*\n#line 1 "in.c"\n' + re.escape(before) + b"{ if .* } }" +
+            re.escape(after) + rb"\Z", re.DOTALL))
+
+    def test_two_rewritten_files_link_and_keep_their_names(self):
+        own = ("static int load, real, size_t, tg1_real, div;\n#define vector 1\n"
+               "int NAME(void) { return load + real + size_t + tg1_real + div; }")
+        odd = 'a "b"\n??).c'
+        pathlib.Path(odd).write_text(function(LOOPS, own.replace("NAME", "one")) +
+                                     "int puts(const char *); int main(void) { puts(__FILE__); }")
+        pathlib.Path("b.c").write_text(function(LOOPS, own).replace("void f", "void g"))
+        trigen("rewrite -o 1.c --function f -S 50", odd)
+        trigen("rewrite b.c -o 2.c --function g -S 50")
+        self.assertEqual(output_of("1.c", "2.c", "-std=c11").decode(), odd + "\n")
+
+    def test_where_sizes_come_from(self):
+        rows = "double (*A)[6], double (*C)[9]"
+        for text, options, size in [
+                (function(LOOPS), "", "n = 9"), (function(LOOPS), "--param n=4", "n = 4"),
+                (function(LOOPS) + "void g(void) { int z = 7; f(3, 0, 0); f(z, 0, 0); }", "", "n = 7"),
+                (function(LOOPS.replace("< n", "< E"), "enum { E = 5 };"), "", "E = 5"),
+                (function("const int z = 2 * 4;" + LOOPS.replace("< n", "< z")), "", "z = 8"),
+                (function(LOOPS.replace("< n", "< p->n").replace("C[", "p->c["),
+                          "struct s { long n; double c[9][9]; } *p;"), "", "p->n = 9")]:
+            self.assertIn(f"when   {size}\n", self.report(text, f"--function f {options}"))
+        self.assertIn("--param z is no size", self.report(function(LOOPS), "--function f --param z=1"))
+        os.remove("out.c")
+        self.left_alone(function(LOOPS, arrays=rows), "--param n=")
+
+    def test_nests_within_other_statements(self):
+        batched = LOOPS.replace("C[", "C[b][")
+        for text in [function(f"if (n) {LOOPS} else n++;"), function(f"while (n--) {{ {LOOPS} }}"),
+                     function(f"for (int b = 0; b < 3; b++) {batched}",
+                              arrays="double A[9][6], double C[3][9][9]"),
+                     function(f"\n#pragma GCC unroll 2\n{LOOPS}"),
+                     function(f"\n#pragma GCC ivdep\n{LOOPS}"),
+                     function(f"double s; {SUMMED} s = 1; C[0][0] = s;")]:
+            self.assertEqual(re.findall(r"\d: (\w+)", self.report(text)), ["rewritten"])
+
+    def test_near_misses_say_why(self):
+        for body, before, reason in [
+                (LOOPS.replace("j <= i", "j < n"), "", "not one triangle"),
+                (LOOPS.replace("j <= i", "j < i"), "", "once for each k"),
+                (LOOPS.replace("k++", "k += 2"), "", "once for each k"),
+                (LOOPS.replace("C[i][j] +=", "if (A[i][k] != 0) C[i][j] +="), "", "not an integer"),
+                (LOOPS.replace("A[i][k]", "g(A[i][k])"), "double g(double);", r"line 7: it calls g\(\)"),
+                (LOOPS.replace("A[i][k]", "sqrt(A[i][k])"), "double sqrt(double x) { return x; }", "calls"),
+                (LOOPS.replace("A[", "V["), "volatile double V[9][6];", "volatile"),
+                (LOOPS.replace("A[", "P["), "double **P;", "flat or two-dimensional"),
+                (LOOPS.replace("int k = 0; k < 6", "char k = 0; k < 300"), "", "range of its type"),
+                (f"double s; {SUMMED} C[0][0] = s;", "", "leaves in s"),
+                (f"double s = 0; while (n--) {{ C[0][0] = s; {SUMMED} }}", "", "for loops"),
+                (f"double s, *p = &s; {SUMMED} C[0][0] = *p;", "", "leaves in s"),
+                (f"double s; {SUMMED} goto on; s = 0; on: C[0][0] = s;", "", "leaves in s"),
+                (SUMMED, "double s;", "leaves in s"),
+                (f"float s; {SUMMED}", "", "rounds a double to a float"),
+                (f"\n#ifdef _OPENMP\n#pragma omp parallel for\n#endif\n{LOOPS}", "", "OpenMP"),
+                (f"EVERY {LOOPS}", '#define EVERY _Pragma("omp for")', "macro joins"),
+                (LOOPS.replace("for (int k", "\n#if 1\nfor (int k") + "\n#endif", "", "directive"),
+                (LOOPS.replace("for", "FIRST", 1), "#define FIRST n++; for", "macro joins"),
+                (LOOPS.replace("[k];", "LAST;"), "#define LAST [k]; n++", "macro joins"),
+                ("if (n) " + LOOPS.replace("[k];", "LAST;"), "#define LAST [k]; n++", "macro joins"),
+                (f"TIMED({LOOPS})", "#define TIMED(x) { n++; x }", "macro")]:
+            with self.subTest(body):
+                self.left_alone(function(body, before), reason)
+        self.left_alone(function(f"double s; {SUMMED}", arrays="float A[9][6], float C[9][9]"),
+                        "double")
+        self.left_alone(function(f"\n#pragma omp parallel for\n{LOOPS}"), "OpenMP",
+                        "--function f -- -fopenmp")
+        self.left_alone(function("int i, j, k;" + LOOPS.replace("int ", "")), "C99",
+                        "--function f -- -std=c89")
+
+    def test_only_real_scops_count(self):
+        hidden = f"/*\n#pragma scop\n*/\n#if 0\n#pragma scop\n#endif\n{LOOPS}"
+        self.assertIn("no #pragma scop", self.report(function(hidden), "", 1))
+        scop = f"{LOOPS}\n  # pragma /**/ \\\n scop\n{LOOPS}\n#pragma endscop\n{LOOPS}"
+        self.assertEqual(re.findall(r"(\d+): rewritten", self.report(function(scop), "")), ["10"])
+
+    def test_bad_input(self):
+        pathlib.Path("a.c").write_text(function(LOOPS))
+        pathlib.Path("broken.c").write_text("int f(void) {\n  return x;\n}\n")
+        pathlib.Path("open.c").write_text(function(f"\n#pragma scop\n{LOOPS}"))
+        self.refuses("rewrite broken.c -o o.c", "broken.c:2:10: error: use of undeclared")
+        self.refuses("rewrite open.c -o o.c", "open.c:5", "no #pragma endscop")
+        self.refuses("rewrite a.c -o o.c --function g", "no function 'g'")
+        self.refuses("rewrite a.c -o ./a.c --function f", "is the input")
+        self.refuses("rewrite a.c -o o.c --function f -S 2", "budget is too small")
+        self.refuses("rewrite a.c -o o.c --param n", "n=1200")
+        self.refuses("rewrite none.c -o o.c", "cannot read none.c")
+        self.refuses("rewrite a.c", "-o FILE")
+
+
+if __name__ == "__main__":
+    unittest.main()
