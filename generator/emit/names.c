@@ -184,7 +184,8 @@ static void scan_past(Scan *scan, const char *token)
     if (isspace((unsigned char)*token) || strncmp(token, "/*", 2) == 0)
         return;
     if (!scan->in_directive) {
-        scan->in_enum = scan->depth == 0 ? token_is(scan->previous, "enum") : scan->in_enum;
+        if (scan->depth == 0 && *token != '{')
+            scan->in_enum = token_is(token, "enum") || token_is(scan->previous, "enum");
         scan->depth += (*token == '{' || *token == '(') - (*token == '}' || *token == ')');
     }
     scan->previous = token;

@@ -37,8 +37,7 @@ static size_t count_loops(const Search *search, const Nest *nest)
     return count;
 }
 
-/* Tries the longest run of loops first. The refusal that is kept is that of the first loop alone.
- */
+/* Tries the longest run of loops first, and keeps the refusal of the first loop alone. */
 static bool try_loops(Search *search, Nest *nest, Finding *finding)
 {
     for (size_t count = count_loops(search, nest); count > 0 && !search->error->status; count--) {
@@ -53,18 +52,19 @@ static bool try_loops(Search *search, Nest *nest, Finding *finding)
     return false;
 }
 
-static bool is_open_mp(CXCursor statement)
+static bool is_parallel(const Search *search, CXCursor statement)
 {
-    return statement.kind >= CXCursor_OMPParallelDirective && statement.kind <= CXCursor_LastStmt &&
-           statement.kind != CXCursor_BuiltinBitCastExpr;
+    return (statement.kind >= CXCursor_OMPParallelDirective &&
+            statement.kind <= CXCursor_LastStmt && statement.kind != CXCursor_BuiltinBitCastExpr) ||
+           (clang_isStatement(statement.kind) && site_is_parallel(search->file, statement));
 }
 
 static void explain_other_loop(const Search *search, CXCursor statement, Finding *finding)
 {
     if (!is_wanted(search, statement))
         return;
-    if (is_open_mp(statement))
-        refusal_set(&finding->refusal, finding->line, "an OpenMP pragma governs it");
+    if (is_parallel(search, statement))
+        refusal_set(&finding->refusal, finding->line, "an OpenMP or OpenACC pragma governs it");
     if (statement.kind == CXCursor_WhileStmt || statement.kind == CXCursor_DoStmt)
         refusal_set(&finding->refusal, finding->line, "only for loops are read");
 }
@@ -76,7 +76,7 @@ static void search_inside(Search *search, CXCursor statement, const Finding *fin
 {
     Findings *findings = search->findings;
     size_t found = findings->count, replaced = search->replaced;
-    if (clang_isStatement(statement.kind) && !is_open_mp(statement))
+    if (clang_isStatement(statement.kind) && !is_parallel(search, statement))
         search_children(search, statement);
     if (search->replaced == replaced && is_refused(&finding->refusal)) {
         findings->count = found;

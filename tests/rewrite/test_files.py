@@ -42,7 +42,7 @@ class Files(InFolder):
             execute("gcc", "-fsyntax-only", "-fopenmp", "-w", "out.c")
         return done.stdout + done.stderr
 
-    def left_alone(self, text, reason, options="--function f"):
+    def left_alone(self, text, reason, options="--function f --param m[0]=6"):
         self.assertRegex(self.report(text, options, 1), rf"in\.c:\d+: left alone: .*{reason}")
         self.assertFalse(os.path.exists("out.c"))
 
@@ -68,6 +68,13 @@ class Files(InFolder):
         trigen("rewrite syrk.c -o out.c -S 50 -- -Iinclude")
         for flag in ["-DDEPTH=50", "-DROWS=70", "-DSINGLE"]:
             self.assertEqual(output_of("out.c", flag), output_of("syrk.c", flag))
+
+    def test_a_number_that_the_compiler_sees_otherwise_falls_back(self):
+        before = "#ifdef __clang__\n#define W ((double)3)\n#else\n#define W ((double)2)\n#endif"
+        self.report(function(LOOPS.replace("+=", "+= W *"), before) +
+                    "double A[9][6] = {{1}}, C[9][9]; int main(void) { f(9, A, C); return (int)**C; }")
+        execute("gcc", "-Werror=float-equal", "out.c", "-lm")
+        execute("./a.out", status=2)
 
     def test_text_is_kept_to_the_byte(self):
         text = "\ufeff" + function(f"n++;\n#pragma scop\n  n--; {LOOPS} /* é */ n++;\n"
@@ -110,6 +117,8 @@ class Files(InFolder):
                               arrays="double A[9][6], double C[3][9][9]"),
                      function(f"\n#pragma GCC unroll 2\n{LOOPS}"),
                      function(f"\n#pragma GCC ivdep\n{LOOPS}"),
+                     function(LOOPS.replace("C[", "(*C)["), arrays="double A[9][6], double (*C)[9][9]"),
+                     function(f"undeclared(); {LOOPS}"),
                      function(f"double s; {SUMMED} s = 1; C[0][0] = s;")]:
             self.assertEqual(re.findall(r"\d: (\w+)", self.report(text)), ["rewritten"])
 
@@ -129,6 +138,17 @@ class Files(InFolder):
                 (f"double s, *p = &s; {SUMMED} C[0][0] = *p;", "", "leaves in s"),
                 (f"double s; {SUMMED} goto on; s = 0; on: C[0][0] = s;", "", "leaves in s"),
                 (SUMMED, "double s;", "leaves in s"),
+                ("double s = 1;" + SUMMED.replace("s = 0;", "").replace("s += ", "s = !k ? A[i][0] * A[j][0] : s + "),
+                 "", "leaves in s"),
+                (LOOPS.replace("+=", "+= p->w *"), "struct { double w; } *p;", "member w"),
+                (LOOPS.replace("int j", "j").replace("< 6", "< *m"), "int j, *m;", "its counter j"),
+                (LOOPS, "static int free;", "hides a function"),
+                (LOOPS.replace("A[i][k]", "F[i * (char)W + k]").replace("A[j][k]", "F[j * W + k]"),
+                 "double *F; int W;", "not an element"),
+                (LOOPS.replace("for (int j", "{ int r = i * W; for (int j").replace(
+                    "C[i][j]", "F[r - r + i + j]") + "}", "double *F; int W;", "not an element"),
+                (f'if (n) _Pragma("GCC ivdep") {LOOPS}', "", "macro joins"),
+                (f"\n#pragma acc parallel loop collapse(2)\nfor (int b = 0; b < 2; b++) {LOOPS}", "", ""),
                 (f"float s; {SUMMED}", "", "rounds a double to a float"),
                 (f"\n#ifdef _OPENMP\n#pragma omp parallel for\n#endif\n{LOOPS}", "", "OpenMP"),
                 (f"EVERY {LOOPS}", '#define EVERY _Pragma("omp for")', "macro joins"),

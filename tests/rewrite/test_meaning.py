@@ -46,7 +46,7 @@ class Meaning(InFolder):
     def test_other_kernels_and_compilers(self):
         nests = [BY_NAME[name] for name in
                  ["syrk_beta_apart", "cholesky_by_rows", "cholesky_left_looking"]]
-        for options, compiler, flags in [("-S 40", "clang", ["-O1"]),
+        for options, compiler, flags in [("-S 15", "clang", ["-O1"]),
                                          ("--target sse2", "gcc", ["-O1", "-std=c99"]),
                                          ("-S 3000 --target scalar", "gcc", ["-O0"])]:
             self.prepare(nests, options, compiler=compiler, flags=flags)
@@ -67,6 +67,8 @@ class Meaning(InFolder):
         self.agree(scaled, source, result, by_kernel=False, sizes=(N, M + 1, LD))
         for alpha in [0, np.inf, np.nan, 1e-320]:
             self.agree(scaled, source, result, by_kernel=False, alpha=alpha)
+        self.agree(scaled, source * 1e-200, result, by_kernel=False, alpha=1e-200)
+        self.agree(scaled, source * 1e200, result, by_kernel=False, alpha=1)
         self.agree(scaled, source * 1e200, result, by_kernel=False, alpha=1e-300)
         self.agree(scaled, source * 1e-200, result * 1e-100, by_kernel=False, alpha=1e300)
         matrix(source)[3, 3] = matrix(result)[5, 2] = np.nan

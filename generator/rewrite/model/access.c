@@ -90,14 +90,31 @@ static void limit_stride(const Affine *affine, const Node *index, const Node *st
     }
 }
 
+/* Any stride that the guard accepts passes through these casts unchanged. */
+static const Node *without_widening(const Node *node)
+{
+    while (node->kind == NODE_CAST && node->type.bits >= max(node->child[0]->type.bits, 32))
+        node = node->child[0];
+    return node;
+}
+
+/* A named part of a subscript is one node, however often it is used. */
+static int count_uses(const Node *node, const Node *part)
+{
+    int count = node == part;
+    for (size_t i = 0; i < COUNT_OF(node->child); i++)
+        count += node->child[i] ? count_uses(node->child[i], part) : 0;
+    return count;
+}
+
 static isl_map *flat_element(const Affine *affine, const Node *node, isl_set *instances,
                              Array *array)
 {
     const Node *index = node->child[1];
     Product product = find_product(index);
-    if (!product.stride ||
+    if (!product.stride || count_uses(index, product.stride) > 1 ||
         (array->stride &&
-         !nodes_are_alike(node_without_casts(array->stride), node_without_casts(product.stride)))) {
+         !nodes_are_alike(without_widening(array->stride), without_widening(product.stride)))) {
         decline(affine, node, "is not an element of a matrix, at line * stride + position");
         return NULL;
     }
@@ -117,8 +134,8 @@ static const Node *base_of(const Node *node)
     if (node->kind != NODE_INDEX)
         return node;
     const Node *row = node->child[0];
-    bool has_rows =
-        row->kind == NODE_INDEX && row->type.class == CLASS_ARRAY && !node_is_invariant(row);
+    bool has_rows = row->kind == NODE_INDEX && row->type.class == CLASS_ARRAY &&
+                    !(node_is_invariant(row) && find_product(node->child[1]).stride);
     return has_rows ? row->child[0] : row;
 }
 

@@ -127,9 +127,22 @@ static const Node *read_cast(Reader *reader, CXCursor cursor, Node node)
     return reader_add(reader, cursor, node);
 }
 
+/* `*p` is `p[0]`. */
+static const Node *read_dereference(Reader *reader, CXCursor cursor, Node node)
+{
+    node.kind = NODE_INDEX;
+    node.child[0] = read_expression(reader, cursor_child(cursor, 0));
+    node.child[1] = reader_add(
+        reader, cursor,
+        (Node){NODE_NUMBER, {CLASS_INTEGER, "int", .bits = 32, .is_signed = true}, .integer = 0});
+    return reader_add(reader, cursor, node);
+}
+
 static const Node *read_operator(Reader *reader, CXCursor cursor, Node node)
 {
     bool unary = cursor.kind == CXCursor_UnaryOperator;
+    if (unary && clang_getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_Deref)
+        return read_dereference(reader, cursor, node);
     node.text = string_from_clang(
         unary ? clang_getUnaryOperatorKindSpelling(clang_getCursorUnaryOperatorKind(cursor))
               : clang_getBinaryOperatorKindSpelling(clang_getCursorBinaryOperatorKind(cursor)));
@@ -167,6 +180,10 @@ static const Node *read_call(Reader *reader, CXCursor cursor, Node node)
         argument[i] = read_expression(reader, clang_Cursor_getArgument(cursor, i));
     if (root)
         return reader_add(reader, cursor, (Node){NODE_ROOT, node.type, .child = {argument[0]}});
+    for (unsigned i = 0; i < 2; i++)
+        if (argument[i] && argument[i]->implicit)
+            argument[i] = reader_add(
+                reader, cursor, (Node){NODE_CAST, node.type, .child = {argument[i]->child[0]}});
     const Node *product = reader_add(reader, cursor,
                                      (Node){NODE_BINARY, node.type, .text = string_copy("*"),
                                             .child = {argument[0], argument[1]}});
@@ -178,6 +195,10 @@ static const Node *read_call(Reader *reader, CXCursor cursor, Node node)
 static const Node *read_member(Reader *reader, CXCursor cursor, Node node)
 {
     node.text = cursor_name(cursor);
+    if (node.type.class == CLASS_REAL)
+        return decline(reader, cursor,
+                       "the member %s could lie inside the result; copy it to a variable",
+                       node.text);
     if (*node.text && cursor_child_count(cursor) == 1)
         return read_operands(reader, cursor, NODE_MEMBER, node);
     free(node.text);

@@ -63,8 +63,7 @@ bool node_is_number(const Node *node, double value)
            (node->type.class == CLASS_REAL ? node->real : (double)node->integer) == value;
 }
 
-/* Only reals are stored through a subscript, so an integer or a pointer in memory stays as it is.
- */
+/* Only reals are stored through a subscript, so an integer or a pointer in memory is fixed. */
 bool node_is_invariant(const Node *node)
 {
     if (node->kind == NODE_VARIABLE)

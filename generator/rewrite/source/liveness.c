@@ -42,7 +42,7 @@ static bool takes_address(CXCursor cursor, void *context)
 }
 
 /* Whether the statement is sure to give the variable a value before it does anything else. */
-static bool assigns(const Query *query, CXCursor cursor)
+static bool assigns(Query *query, CXCursor cursor)
 {
     if (cursor.kind == CXCursor_DeclStmt || cursor_is_operator(cursor, CXBinaryOperator_Comma)) {
         Cursors parts = cursor_children(cursor);
@@ -52,6 +52,8 @@ static bool assigns(const Query *query, CXCursor cursor)
         free(parts.at);
         return found;
     }
+    if (cursor.kind == CXCursor_ForStmt && cursor_child_count(cursor) == 4)
+        return !cursor_any(cursor, lets_nest_in, query) && assigns(query, cursor_child(cursor, 0));
     if (cursor.kind == CXCursor_VarDecl)
         return clang_equalCursors(cursor, query->variable);
     return cursor_is_operator(cursor, CXBinaryOperator_Assign) &&
@@ -80,10 +82,18 @@ static bool may_read(Query *query, CXCursor cursor, bool fresh)
     return reads;
 }
 
+bool is_exposed(const Nest *nest, CXCursor variable)
+{
+    return clang_Cursor_hasVarDeclGlobalStorage(variable) == 1 || clang_Cursor_hasAttrs(variable) ||
+           cursor_any(nest->function, takes_address, &(Query){nest, variable});
+}
+
+/* The nest's own loops may run next, at sizes for which they were not modelled. */
 bool is_dead_after(const Nest *nest, CXCursor variable)
 {
-    Query query = {nest, variable};
-    return clang_Cursor_hasVarDeclGlobalStorage(variable) != 1 &&
-           !clang_Cursor_hasAttrs(variable) && !cursor_any(nest->function, takes_address, &query) &&
-           !may_read(&query, nest->function, false);
+    for (size_t i = nest->first; i < nest->last; i++)
+        if (may_read(&(Query){&(Nest){.last = 0}, variable}, nest->siblings.at[i], false))
+            return false;
+    return !is_exposed(nest, variable) &&
+           !may_read(&(Query){nest, variable}, nest->function, false);
 }

@@ -92,24 +92,68 @@ static void follow(Arithmetic *state, const char *word, bool is_number)
     state->wants_operand = !is_number && !closes;
 }
 
-static bool survey_body(const Survey *survey, const Macro *macro, Text *body)
+typedef struct {
+    char **at;
+    size_t count;
+} Words;
+
+/* Its name comes first, and comments are left out. */
+static Words words_of(const Survey *survey, const Macro *macro)
 {
     CXTranslationUnit parsed = survey->macros->unit->parsed;
     CXToken *token = NULL;
     unsigned count = 0;
+    Words words = {0};
     clang_tokenize(parsed, clang_getCursorExtent(macro->definition), &token, &count);
-    Arithmetic state = {!clang_Cursor_isMacroFunctionLike(macro->definition), true, 0};
-    for (unsigned i = 1; i < count; i++) {
-        if (clang_getTokenKind(token[i]) == CXToken_Comment)
-            continue;
-        char *word = string_from_clang(clang_getTokenSpelling(parsed, token[i]));
-        follow(&state, word,
-               isdigit((unsigned char)word[*word == '.']) || survey_macro(survey, word));
-        text_add(body, "%s%s", body->length ? " " : "", word);
-        free(word);
-    }
+    for (unsigned i = 0; i < count; i++)
+        if (clang_getTokenKind(token[i]) != CXToken_Comment)
+            APPEND(words.at, words.count,
+                   string_from_clang(clang_getTokenSpelling(parsed, token[i])));
     clang_disposeTokens(parsed, token, count);
+    return words;
+}
+
+static bool is_parameter(const Words *words, const char *word)
+{
+    for (size_t i = 2; i < words->count && *words->at[i] != ')'; i++)
+        if (strcmp(words->at[i], word) == 0)
+            return true;
+    return false;
+}
+
+/* Only a type's name stands in brackets just before an operand. */
+static bool starts_cast(const Words *words, size_t i)
+{
+    return i + 3 < words->count && *words->at[i] == '(' && *words->at[i + 2] == ')' &&
+           (isalnum((unsigned char)*words->at[i + 3]) || strchr("._", *words->at[i + 3]));
+}
+
+static bool survey_body(const Survey *survey, const Macro *macro, Text *body)
+{
+    Words words = words_of(survey, macro);
+    bool takes_arguments = clang_Cursor_isMacroFunctionLike(macro->definition);
+    Arithmetic state = {!takes_arguments, true, 0};
+    for (size_t i = 1, cast_end = 0; i < words.count; i++) {
+        const char *word = words.at[i];
+        cast_end = starts_cast(&words, i) ? i + 3 : cast_end;
+        if (i >= cast_end && !(takes_arguments && is_parameter(&words, word)))
+            follow(&state, word,
+                   isdigit((unsigned char)word[*word == '.']) || survey_macro(survey, word));
+        text_add(body, "%s%s", body->length ? " " : "", word);
+    }
+    for (size_t i = 0; i < words.count; i++)
+        free(words.at[i]);
+    free(words.at);
     return state.valid && !state.wants_operand && state.depth == 0;
+}
+
+/* Reals are not compared with ==, of which a compiler may warn. */
+static void add_condition(Text *conditions, const char *name, const char *body)
+{
+    if (body[strspn(body, "0123456789 ()+-*/<")])
+        text_line(conditions, 0, "(%s) <= (%s) && (%s) >= (%s)", name, body, name, body);
+    else
+        text_line(conditions, 0, "(%s) == (%s)", name, body);
 }
 
 /* Whether `name` is a macro that stands for a number. */
@@ -125,7 +169,7 @@ static bool survey_macro(const Survey *survey, const char *name)
     Text body = {0};
     survey->numeric[index] = survey_body(survey, macro, &body);
     if (survey->numeric[index])
-        text_line(survey->conditions, 0, "(%s) == (%s)", name, text_string(&body));
+        add_condition(survey->conditions, name, text_string(&body));
     text_free(&body);
     return survey->numeric[index];
 }

@@ -88,8 +88,19 @@ static bool is_apart_as_body(const File *file, Span text, size_t before)
 {
     const Macros *macros = &file->macros;
     return token_is_among(&file->tokens, before, " ) : else do ") &&
+           !token_is_among(&file->tokens, before - 3, " _Pragma ") &&
            !macros_cover(macros, file->tokens.at[before].span.start) &&
            !macros_cover(macros, text.start) && !macros_cover(macros, text.end - 1);
+}
+
+bool site_is_parallel(const File *file, CXCursor statement)
+{
+    const Tokens *tokens = &file->tokens;
+    size_t index = token_from(tokens, macros_widen(&file->macros, statement).start);
+    while (index-- > 0 && (tokens->at[index].in_directive || tokens->at[index].skipped))
+        if (token_starts_pragma(tokens, index, " omp acc "))
+            return true;
+    return false;
 }
 
 bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal)

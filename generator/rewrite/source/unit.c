@@ -23,8 +23,16 @@ static const char **flags_for_parsing(char *const *flag, size_t *count)
 {
     static const char *const dropped_pairs[] = {"-o", "-MF", "-MT", "-MQ", "-MJ", NULL};
     static const char *const kept_pairs[] = {"-[DIU]", "-include", "-imacros", "-isystem", NULL};
-    static const char *const dropped[] = {"-M*",          "-Wp,-M*",  "-[cSE]", "-save-temps*",
-                                          "[!-]*.[coaS]", "[!-]*.so", NULL};
+    static const char *const dropped[] = {"-M*",          "-Wp,-M*",  "-[cSE]",   "-save-temps*",
+                                          "[!-]*.[coaS]", "[!-]*.so", "-mtune=*", "-mfpmath=*",
+                                          "-f*sanitize*", NULL};
+    /* Clang makes errors of these, where GCC 12 only warns. */
+    static const char *const added[] = {"-w",
+                                        "-xc",
+                                        "-Wno-implicit",
+                                        "-Wno-int-conversion",
+                                        "-Wno-incompatible-pointer-types",
+                                        "-Wno-return-mismatch"};
     const char **kept = NULL;
     for (; *flag; flag++) {
         if (flag[1] && matches_any(*flag, dropped_pairs)) {
@@ -36,8 +44,8 @@ static const char **flags_for_parsing(char *const *flag, size_t *count)
             APPEND(kept, *count, *flag);
         }
     }
-    APPEND(kept, *count, "-w");
-    APPEND(kept, *count, "-xc");
+    for (size_t i = 0; i < COUNT_OF(added); i++)
+        APPEND(kept, *count, added[i]);
     return kept;
 }
 

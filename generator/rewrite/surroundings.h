@@ -1,0 +1,13 @@
+/* Whether the rest of the program lets a kernel stand in for a nest. */
+#ifndef REWRITE_SURROUNDINGS_H
+#define REWRITE_SURROUNDINGS_H
+
+#include "problem/target.h"
+#include "rewrite/model/tree.h"
+#include "rewrite/source/site.h"
+
+/* Gives the text that the guard will enclose. */
+bool surroundings_check(const File *file, const Nest *nest, const Tree *tree, const Target *target,
+                        Span *site, Refusal *refusal);
+
+#endif
