@@ -17,7 +17,7 @@ add_library(trigen_generator STATIC ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embe
 target_include_directories(trigen_generator PUBLIC .)
 target_compile_definitions(trigen_generator PUBLIC _GNU_SOURCE TRIGEN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trigen_generator
-    PUBLIC trigen_disk trigen_formats PkgConfig::TRIGEN_NEEDS ${CMAKE_DL_LIBS})
+    PUBLIC trigen_disk PkgConfig::TRIGEN_NEEDS ${CMAKE_DL_LIBS})
 
 add_executable(trigen commands/main.c)
 target_link_libraries(trigen PRIVATE trigen_generator)

@@ -5,9 +5,6 @@ add_library(trigen_runtime STATIC
 target_include_directories(trigen_runtime PUBLIC core hosted)
 target_link_libraries(trigen_runtime PUBLIC Threads::Threads m)
 
-add_library(trigen_formats STATIC formats/tg_npy.c)
-target_include_directories(trigen_formats PUBLIC formats)
-
 add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.c)
 target_include_directories(trigen_disk PUBLIC disk)
 target_compile_definitions(trigen_disk PRIVATE _GNU_SOURCE)

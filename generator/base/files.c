@@ -37,6 +37,34 @@ bool file_write(const char *path, const char *contents, Error *error)
     return (fclose(file) == 0 && written) || fail_errno(error, "write", path);
 }
 
+/* Adds what a call moved to `done`. False if trying again is of no use. */
+static bool note_moved(ssize_t moved, size_t *done)
+{
+    if (moved == 0)
+        errno = EIO;
+    *done += moved > 0 ? (size_t)moved : 0;
+    return moved > 0 || errno == EINTR;
+}
+
+bool descriptor_read(int descriptor, void *data, size_t bytes, int64_t offset)
+{
+    for (size_t done = 0; done < bytes;)
+        if (!note_moved(pread(descriptor, (char *)data + done, bytes - done, offset + (off_t)done),
+                        &done))
+            return false;
+    return true;
+}
+
+bool descriptor_write(int descriptor, const void *data, size_t bytes, int64_t offset)
+{
+    for (size_t done = 0; done < bytes;)
+        if (!note_moved(
+                pwrite(descriptor, (const char *)data + done, bytes - done, offset + (off_t)done),
+                &done))
+            return false;
+    return true;
+}
+
 bool folder_create(const char *path, mode_t mode, Error *error)
 {
     char *prefix = string_format("%s/", path);

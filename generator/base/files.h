@@ -11,6 +11,10 @@ bool file_read(const char *path, size_t limit, Text *text, Error *error);
 
 bool file_write(const char *path, const char *contents, Error *error);
 
+/* Move all of the bytes, however few each call takes; or set errno, to EIO if the file ends. */
+bool descriptor_read(int descriptor, void *data, size_t bytes, int64_t offset);
+bool descriptor_write(int descriptor, const void *data, size_t bytes, int64_t offset);
+
 /* Creates the folder and any missing parents. */
 bool folder_create(const char *path, mode_t mode, Error *error);
 

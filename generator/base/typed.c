@@ -4,9 +4,16 @@
 
 #include <string.h>
 
-enum { BYTE_ORDER_MARK = 0xFEFF, NO_BREAK_SPACE = 0xA0, END_OF_DOS_FILE = 0x1A };
+enum { BYTE_ORDER_MARK = 0xFEFF, NO_BREAK_SPACE = 0xA0 };
 
-typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } Encoding;
+Encoding encoding_of(const char *start, size_t bytes)
+{
+    if (bytes >= 2 && (memcmp(start, "\xFF\xFE", 2) == 0 || memcmp(start, "\xFE\xFF", 2) == 0))
+        return *start == '\xFF' ? UTF16_LITTLE : UTF16_BIG;
+    if (bytes >= 4 && !start[0] != !start[1] && !start[0] == !start[2] && !start[1] == !start[3])
+        return *start ? UTF16_LITTLE : UTF16_BIG;
+    return UTF8;
+}
 
 typedef struct {
     const unsigned char *at, *end;
@@ -29,9 +36,8 @@ static unsigned next_character(Decoder *in)
 static void decode(const Text *raw, Text *text)
 {
     const char *bytes = text_string(raw);
-    Decoder in = {(const unsigned char *)bytes, (const unsigned char *)bytes + raw->length, UTF8};
-    if (strncmp(bytes, "\xFF\xFE", 2) == 0 || strncmp(bytes, "\xFE\xFF", 2) == 0)
-        in.encoding = *in.at == 0xFF ? UTF16_LITTLE : UTF16_BIG;
+    Decoder in = {(const unsigned char *)bytes, (const unsigned char *)bytes + raw->length,
+                  encoding_of(bytes, raw->length)};
     for (unsigned previous = 0, c = 0; in.at < in.end; previous = c) {
         c = next_character(&in);
         if (c == BYTE_ORDER_MARK || (c == '\n' && previous == '\r') ||
@@ -70,4 +76,12 @@ int64_t line_number(const char *text, const char *at)
     for (; text < at; text++)
         line += *text == '\n';
     return line;
+}
+
+char *quotable(char *text)
+{
+    for (char *c = text; *c; c++)
+        if ((unsigned char)*c < ' ' || *c == 0x7F)
+            *c = '?';
+    return text;
 }

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "commands/helper.h"
+#include "commands/run.h"
 #include "emit/emit.h"
 #include "report/report.h"
-#include "run/host.h"
 #include "verify/verify.h"
 
 #include <stdio.h>
@@ -13,12 +13,6 @@
 static Plan *plan_from(Options *options, Error *error)
 {
     return options_settle_problem(options, error) ? plan_create(&options->problem, error) : NULL;
-}
-
-static void mention_fallback(const Plan *plan)
-{
-    if (plan && plan->fallback)
-        message_print(plan->fallback);
 }
 
 static bool command_plan(Options *options, Error *error)
@@ -56,7 +50,7 @@ static bool command_verify(Options *options, Error *error)
     if (options->order)
         return verify_order(options, error);
     Plan *plan = plan_from(options, error);
-    mention_fallback(plan);
+    report_fallback(plan);
     bool ok = plan && plan_verify(plan, error);
     if (ok)
         printf("legal: the %s plan runs every statement instance once, respects every dependence,\n"
@@ -77,7 +71,7 @@ static bool command_emit(Options *options, Error *error)
         Options own = options_for_target(options, options->targets.target[i]);
         ok = (plan[i] = plan_from(&own, error)) != NULL;
     }
-    mention_fallback(plan[0]);
+    report_fallback(plan[0]);
     Sources sources = {0};
     ok = ok &&
          emit_sources((const Plan *const *)plan, count, options->name, options->standalone,
@@ -103,65 +97,12 @@ static bool command_sweep(Options *options, Error *error)
                         options->svg, error);
 }
 
-/* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
-static int64_t default_run_bytes(void)
-{
-    int64_t bytes = host_available_memory() / 2, unit = 1;
-    while (bytes / unit >= 8)
-        unit *= 2;
-    return bytes - bytes % unit;
-}
-
-static bool plan_and_run(Job *job, Options *options, Error *error)
-{
-    Plan *plan = options_settle_budget(options, default_run_bytes(), error)
-                     ? plan_create(&options->problem, error)
-                     : NULL;
-    mention_fallback(plan);
-    Outcome outcome = {0};
-    bool ok = plan && job_run(job, plan, &outcome, error);
-    if (options->json && (ok || outcome.info > 0))
-        report_json(plan, &outcome);
-    else if (ok)
-        report_run(plan, &outcome);
-    plan_free(plan);
-    return ok;
-}
-
-static bool check_runs_here(const Target *target, Error *error)
-{
-    return target_runs_here(target) ||
-           fail(error, STATUS_USAGE, "this processor cannot run --target %s", target->name);
-}
-
-static bool command_run(Options *options, Error *error)
-{
-    Problem *problem = &options->problem;
-    if (!options->input || !options->output)
-        return fail(error, STATUS_USAGE, "run needs %s",
-                    options->input ? "-o FILE" : "an input file");
-    if (options->lower && problem->upper)
-        return fail(error, STATUS_USAGE, "--lower and --uplo upper contradict each other");
-    if (!check_runs_here(problem->target, error))
-        return false;
-    if (problem->threads < 0)
-        problem->threads = host_usable_cores();
-    Job job = {
-        .output_path = options->output,
-        .one_triangle = options->lower,
-        .scratch_folder = options->scratch,
-        .access = {.direct = options->direct, .throttle.bytes_per_second = options->io_rate}};
-    bool ok = job_open(&job, options->input, problem, error) && plan_and_run(&job, options, error);
-    job_close(&job);
-    return ok;
-}
-
 static bool command_tune(Options *options, Error *error)
 {
     const Target *target = options->problem.target;
     char *output = string_copy(options->output ? options->output : "trigen-profile.json"),
          *name = string_copy(target->name);
-    bool ok = check_runs_here(target, error) &&
+    bool ok = target_check_runs_here(target, error) &&
               helper_run("tune", (char *[]){NULL, name, output, NULL}, error);
     free(output);
     free(name);
@@ -186,9 +127,9 @@ const Command commands[] = {
     {"sweep", FOR_SWEEP, "count every schedule over a range of N or S, as CSV",
      "syrk|cholesky -n RANGE [-m M] [-S RANGE] [options]",
      "syrk -n 2000:200000 -m 1000 --memory 8MiB --svg sweep.svg", command_sweep},
-    {"run", FOR_RUN, "compile that C, and run it on a .npy file",
-     "syrk|cholesky INPUT -o OUTPUT [options]", "cholesky K.npy -o L.npy --memory 64MiB",
-     command_run},
+    {"run", FOR_RUN, "compile that C and run it on a file, or solve with a factor",
+     "syrk A | cholesky K | solve L B  -o OUTPUT [options]",
+     "cholesky K.npy -o L.npy --memory 64MiB", command_run},
     {"rewrite", FOR_REWRITE, "replace the SYRK and Cholesky loops of a C file with kernels",
      "IN.c -o OUT.c [options] [-- compiler flags]", "syrk.c -o fast.c --param n=1200 -- -Iinclude",
      command_rewrite},

@@ -1,10 +1,11 @@
-/* One table of options, which parses the command line and prints its help. */
+/* What the command line says. */
 #ifndef COMMANDS_OPTIONS_H
 #define COMMANDS_OPTIONS_H
 
 #include "base/settings.h"
 #include "commands/values.h"
 #include "problem/profile.h"
+#include "run/request.h"
 
 typedef enum {
     FOR_PLAN = 1,
@@ -16,11 +17,13 @@ typedef enum {
     FOR_REWRITE = 64
 } CommandBit;
 
+enum { MOST_OPTIONS = 80 };
+
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
-    int64_t memory_bytes, io_rate;
-    const char *input, *output, *name, *svg, *order, *scratch, *profile_path, *function, *depfile;
+    int64_t memory_bytes;
+    const char *input, *output, *name, *svg, *order, *profile_path, *function, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
     Settings parameters;
@@ -28,12 +31,16 @@ typedef struct {
     Targets targets; /* the problem has the first */
     BlockList blocks;
     Range n_range, budget_range;
-    bool json, standalone, lower, direct;
+    Request request;
+    bool json, standalone, dry_run;
+    bool given[MOST_OPTIONS];
 } Options;
 
 /* Parses the words after the command's name, which end with null: a kernel, options, and
  * inputs, as far as the command has those. Free the options either way. */
 bool options_parse(CommandBit command, char **words, Options *options, Error *error);
+
+bool options_give(const Options *options, const char *name);
 
 void options_free(Options *options);
 

@@ -155,3 +155,13 @@ bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
     bind_either(bindings, "views", "panels", "unrolled");
     return ok;
 }
+
+void bind_solver(Bindings *bindings, const Plan *plan)
+{
+    bind_problem(bindings, &plan->problem);
+    bind_target(bindings, &plan->problem, &plan->layout);
+    bind_integer(bindings, "lanes", plan->layout.lanes);
+    bind_integer(bindings, "tile", plan->layout.tile);
+    bind_integer(bindings, "panel", plan->layout.panel);
+    bind_integer(bindings, "breadth", plan->breadth);
+}

@@ -7,4 +7,6 @@
 
 bool bind_plan(Bindings *bindings, const Plan *plan, Error *error);
 
+void bind_solver(Bindings *bindings, const Plan *plan);
+
 #endif

@@ -82,6 +82,17 @@ bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool 
     return ok;
 }
 
+void emit_solver(const Plan *plan, Sources *sources)
+{
+    Bindings bindings = {0};
+    *sources = (Sources){0};
+    bind_interface(&bindings, &plan, 1, "kernel", true);
+    bind_solver(&bindings, plan);
+    add_rendered(sources, "kernel", "c", "solve.c.in", &bindings);
+    add_runtime(sources, &plan->problem);
+    bindings_free(&bindings);
+}
+
 bool sources_write(const Sources *sources, const char *folder, Error *error)
 {
     bool ok = folder_create(folder, 0777, error);

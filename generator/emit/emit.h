@@ -19,6 +19,9 @@ typedef struct {
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error);
 
+/* For `run` alone: the solves of a plan, as kernel_io(factor, x, call), with the runtime. */
+void emit_solver(const Plan *plan, Sources *sources);
+
 bool sources_write(const Sources *sources, const char *folder, Error *error);
 void sources_free(Sources *sources);
 

@@ -1,5 +1,5 @@
 /* A header is a magic string, a version, a length, and a Python dictionary with three keys. */
-#include "tg_npy.h"
+#include "formats/npy.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -20,10 +20,8 @@ static size_t dictionary_offset(const unsigned char *header)
     return header[MAGIC_BYTES] == 1 ? 10 : 12;
 }
 
-const char *tg_npy_header_size(const unsigned char preamble[TG_NPY_PREAMBLE_BYTES], size_t *bytes)
+const char *npy_header_size(const unsigned char preamble[NPY_PREAMBLE_BYTES], size_t *bytes)
 {
-    if (memcmp(preamble, "PK", 2) == 0)
-        return "it is a zip archive such as .npz, not a .npy file; save one array with numpy.save";
     if (memcmp(preamble, magic, MAGIC_BYTES) != 0)
         return "it is not a .npy file";
     if (preamble[MAGIC_BYTES] < 1 || preamble[MAGIC_BYTES] > 3)
@@ -34,7 +32,7 @@ const char *tg_npy_header_size(const unsigned char preamble[TG_NPY_PREAMBLE_BYTE
     if (length > LARGEST_HEADER)
         return "its .npy header claims to be longer than 1 MiB";
     *bytes = dictionary_offset(preamble) + length;
-    return *bytes < TG_NPY_PREAMBLE_BYTES ? malformed : NULL;
+    return *bytes < NPY_PREAMBLE_BYTES ? malformed : NULL;
 }
 
 static void skip_space(Scanner *in)
@@ -84,7 +82,7 @@ static const char *scan_size(Scanner *in, int64_t *size)
     return NULL;
 }
 
-static const char *scan_shape(Scanner *in, tg_npy *npy)
+static const char *scan_shape(Scanner *in, Npy *npy)
 {
     if (!accept(in, "("))
         return malformed;
@@ -102,7 +100,7 @@ static const char *scan_shape(Scanner *in, tg_npy *npy)
     return NULL;
 }
 
-static const char *scan_entry(Scanner *in, tg_npy *npy, int *seen)
+static const char *scan_entry(Scanner *in, Npy *npy, int *seen)
 {
     char key[16];
     if (!scan_string(in, key, sizeof key) || !accept(in, ":"))
@@ -110,7 +108,7 @@ static const char *scan_entry(Scanner *in, tg_npy *npy, int *seen)
     if (strcmp(key, "descr") == 0) {
         *seen |= SEEN_DESCR;
         if (accept(in, "["))
-            return "it holds a structured array, not numbers";
+            return "it holds a structured array; save a plain array of numbers";
         return scan_string(in, npy->descr, sizeof npy->descr) ? NULL : malformed;
     }
     if (strcmp(key, "fortran_order") == 0) {
@@ -122,11 +120,11 @@ static const char *scan_entry(Scanner *in, tg_npy *npy, int *seen)
     return strcmp(key, "shape") == 0 ? scan_shape(in, npy) : malformed;
 }
 
-const char *tg_npy_parse(const unsigned char *header, size_t bytes, tg_npy *npy)
+const char *npy_parse(const unsigned char *header, size_t bytes, Npy *npy)
 {
     Scanner in = {header + dictionary_offset(header), header + bytes};
     int seen = 0;
-    *npy = (tg_npy){0};
+    *npy = (Npy){0};
     if (!accept(&in, "{"))
         return malformed;
     for (bool closed = accept(&in, "}"); !closed;) {
@@ -142,16 +140,18 @@ const char *tg_npy_parse(const unsigned char *header, size_t bytes, tg_npy *npy)
     return seen == SEEN_ALL && in.at == in.end ? NULL : malformed;
 }
 
-void tg_npy_format(const tg_npy *npy, unsigned char header[TG_NPY_WRITTEN_BYTES])
+void npy_format(const Npy *npy, unsigned char header[NPY_WRITTEN_BYTES])
 {
-    enum { START = 10, ROOM = TG_NPY_WRITTEN_BYTES - START };
+    enum { START = 10, ROOM = NPY_WRITTEN_BYTES - START };
     const unsigned char version_and_length[] = {1, 0, ROOM, 0};
     memcpy(header, magic, MAGIC_BYTES);
     memcpy(header + MAGIC_BYTES, version_and_length, sizeof version_and_length);
-    int used =
-        snprintf((char *)header + START, ROOM,
-                 "{'descr': '%s', 'fortran_order': %s, 'shape': (%" PRId64 ", %" PRId64 "), }",
-                 npy->descr, npy->fortran_order ? "True" : "False", npy->shape[0], npy->shape[1]);
+    char columns[24] = "";
+    if (npy->dimensions == 2)
+        snprintf(columns, sizeof columns, " %" PRId64, npy->shape[1]);
+    int used = snprintf((char *)header + START, ROOM,
+                        "{'descr': '%.3s', 'fortran_order': %s, 'shape': (%" PRId64 ",%s), }",
+                        npy->descr, npy->fortran_order ? "True" : "False", npy->shape[0], columns);
     memset(header + START + used, ' ', (size_t)(ROOM - used));
-    header[TG_NPY_WRITTEN_BYTES - 1] = '\n';
+    header[NPY_WRITTEN_BYTES - 1] = '\n';
 }

@@ -33,6 +33,8 @@ int64_t bound_loads(const Problem *problem)
     int64_t result = problem_reads_result(problem) ? triangle(n) : 0;
     if (n == 0)
         return 0;
+    if (problem->kernel == KERNEL_SOLVE)
+        return depth > 0 ? triangle(n) + n * depth : 0;
     if (problem->kernel == KERNEL_SYRK)
         return max(divide_by_root(n * (n - 1), depth, 2 * s) - 2 * s, result + n * depth);
     return max(divide_by_root(n * (n - 1), max(n - 2, 0), 18 * s) - 2 * s, result);

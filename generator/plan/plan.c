@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "plan/planner.h"
+#include "plan/solve.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -181,15 +182,27 @@ static Plan *widen_panel(Plan *plan, const Strategy *strategy)
     return wider;
 }
 
+static Plan *plan_solve(const Problem *problem, Error *error)
+{
+    Plan *plan = allocate(1, sizeof *plan);
+    plan->problem = *problem;
+    if (solve_plan(plan, error))
+        return plan;
+    plan_free(plan);
+    return NULL;
+}
+
 Plan *plan_create(const Problem *problem, Error *error)
 {
     const Strategy *strategy = NULL;
     Layout layout;
-    if (!strategy_select(problem, &strategy, error) || !layout_choose(problem, &layout, error))
-        return NULL;
-    Plan *plan = plan_cheapest(problem, &layout, strategy);
-    if (plan->cost.loads + plan->cost.stores <= INT64_MAX)
-        return widen_panel(plan, strategy);
+    Plan *plan = NULL;
+    if (problem->kernel == KERNEL_SOLVE)
+        plan = plan_solve(problem, error);
+    else if (strategy_select(problem, &strategy, error) && layout_choose(problem, &layout, error))
+        plan = plan_cheapest(problem, &layout, strategy);
+    if (!plan || plan->cost.loads + plan->cost.stores <= INT64_MAX)
+        return plan ? widen_panel(plan, strategy) : NULL;
     plan_free(plan);
     error_set(error, STATUS_USAGE,
               "the size overflows: this problem would move more than 2^63 words");

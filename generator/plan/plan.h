@@ -26,6 +26,7 @@ typedef struct {
     size_t update_count;
     Planes planes; /* owns the lines of their designs */
     char *strip_nest, *stage_nest;
+    int64_t breadth; /* of a solve: the right-hand sides in a tile */
     Cost cost;
 } Plan;
 

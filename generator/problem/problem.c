@@ -16,7 +16,7 @@ Problem problem_default(Kernel kernel)
 
 const char *kernel_name(Kernel kernel)
 {
-    return kernel == KERNEL_SYRK ? "syrk" : "cholesky";
+    return kernel == KERNEL_SYRK ? "syrk" : kernel == KERNEL_CHOLESKY ? "cholesky" : "solve";
 }
 
 const char *type_name(Type type)
@@ -43,6 +43,14 @@ int64_t problem_lanes(const Problem *problem)
 int64_t problem_depth(const Problem *problem)
 {
     return problem->alpha == 0 ? 0 : problem->m;
+}
+
+double problem_multiply_adds(const Problem *problem)
+{
+    double n = (double)problem->n;
+    if (problem->kernel == KERNEL_CHOLESKY)
+        return n * (n + 1) * (n + 2) / 6;
+    return n * (n + 1) * (double)problem_depth(problem) / (problem->kernel == KERNEL_SYRK ? 2 : 1);
 }
 
 int64_t problem_longest_row(const Problem *problem)
@@ -97,7 +105,7 @@ void problem_describe(const Problem *problem, Text *text)
     text_add(text, "%s -n %" PRId64, kernel_name(problem->kernel), problem->n);
     if (problem->any_m)
         text_add(text, " -m any");
-    else if (problem->kernel == KERNEL_SYRK)
+    else if (problem->kernel != KERNEL_CHOLESKY)
         text_add(text, " -m %" PRId64, problem->m);
     if (!problem->in_cache)
         text_add(text, " -S %" PRId64, problem->budget);

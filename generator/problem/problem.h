@@ -11,7 +11,8 @@
 #define LARGEST_M ((int64_t)1 << 60)
 #define LARGEST_BUDGET ((int64_t)1 << 40)
 
-typedef enum { KERNEL_SYRK, KERNEL_CHOLESKY } Kernel;
+/* Only `run` solves, for m right-hand sides. */
+typedef enum { KERNEL_SYRK, KERNEL_CHOLESKY, KERNEL_SOLVE } Kernel;
 typedef enum { TYPE_F64, TYPE_F32 } Type;
 
 /* Zero leaves a choice to the planner. */
@@ -53,6 +54,8 @@ int64_t problem_lanes(const Problem *problem);
 
 /* The columns of A that SYRK reads: none when alpha is 0, as in BLAS. */
 int64_t problem_depth(const Problem *problem);
+
+double problem_multiply_adds(const Problem *problem);
 
 /* The most columns that a panel could use. */
 int64_t problem_longest_row(const Problem *problem);

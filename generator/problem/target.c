@@ -154,3 +154,9 @@ bool targets_parse(const char *names, Targets *list, Error *error)
     }
     return true;
 }
+
+bool target_check_runs_here(const Target *target, Error *error)
+{
+    return target_runs_here(target) ||
+           fail(error, STATUS_USAGE, "this processor cannot run --target %s", target->name);
+}

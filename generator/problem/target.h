@@ -47,5 +47,6 @@ bool targets_parse(const char *names, Targets *list, Error *error);
 const Target *target_find(const char *name);
 
 bool target_runs_here(const Target *target);
+bool target_check_runs_here(const Target *target, Error *error);
 
 #endif

@@ -72,13 +72,22 @@ static void add_outcome(json_t *object, const Outcome *outcome, Kernel kernel)
     set(object, "counted", counted);
     set_count(object, "bytes_read", outcome->bytes_read);
     set_count(object, "bytes_written", outcome->bytes_written);
-    set(object, "scratch", json_boolean(outcome->tiled));
+    set(object, "scratch", json_boolean(outcome->scratch));
     set(object, "seconds", json_real(outcome->seconds));
-    if (kernel != KERNEL_CHOLESKY)
+    if (kernel == KERNEL_SYRK)
         return;
-    set_count(object, "info", outcome->info);
+    if (kernel == KERNEL_CHOLESKY)
+        set_count(object, "info", outcome->info);
     bool known = outcome->info == 0 && isfinite(outcome->logdet);
     set(object, "logdet", known ? json_real(outcome->logdet) : json_null());
+}
+
+/* Takes `object`. */
+static void print(json_t *object)
+{
+    json_dumpf(object, stdout, JSON_INDENT(2));
+    putchar('\n');
+    json_decref(object);
 }
 
 void report_json(const Plan *plan, const Outcome *outcome)
@@ -87,7 +96,16 @@ void report_json(const Plan *plan, const Outcome *outcome)
     add_plan(object, plan);
     if (outcome)
         add_outcome(object, outcome, plan->problem.kernel);
-    json_dumpf(object, stdout, JSON_INDENT(2));
-    putchar('\n');
-    json_decref(object);
+    print(object);
+}
+
+void report_route_json(const Plan *plan, const Route *route)
+{
+    json_t *object = json_object();
+    Space space = route_space(route);
+    add_plan(object, plan);
+    set_count(object, "output_bytes", space.output);
+    set_count(object, "scratch_bytes", space.scratch);
+    set_count(object, "disk_bytes", space.both);
+    print(object);
 }

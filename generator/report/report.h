@@ -11,6 +11,13 @@ void report_run(const Plan *plan, const Outcome *outcome);
 /* `outcome` is null for a plan that has not run. */
 void report_json(const Plan *plan, const Outcome *outcome);
 
+/* For a run that is only rehearsed. */
+void report_route(const Plan *plan, const Route *route);
+void report_route_json(const Plan *plan, const Route *route);
+
+/* On stderr, if the plan is not null and has one. */
+void report_fallback(const Plan *plan);
+
 /* The traffic of a legal order, beside that of `plan`. */
 void report_order(const Plan *plan, const Traffic *traffic);
 

@@ -82,7 +82,8 @@ void report_run(const Plan *plan, const Outcome *outcome)
     printf("words moved   %s (%s loaded, %s stored)\n",
            digits((int64_t)(counted->loads + counted->stores)).text,
            digits((int64_t)counted->loads).text, digits((int64_t)counted->stores).text);
-    Plan *square = plan_otherwise(plan, square_syrk.name);
+    Plan *square =
+        plan->problem.kernel == KERNEL_SOLVE ? NULL : plan_otherwise(plan, square_syrk.name);
     if (square && plan_moved(plan) > 0)
         printf("square tiles  %s (%.2f × as many)\n", digits(plan_moved(square)).text,
                (double)plan_moved(square) / (double)plan_moved(plan));
@@ -90,12 +91,34 @@ void report_run(const Plan *plan, const Outcome *outcome)
     printf("lower bound   %s loaded\n", digits(bound_loads(&plan->problem)).text);
     printf("peak          %s of S = %s words\n", digits((int64_t)counted->peak_words).text,
            digits(plan->problem.budget).text);
-    if (plan->problem.kernel == KERNEL_CHOLESKY)
+    if (plan->problem.kernel != KERNEL_SYRK)
         printf("log det       %.15g\n", outcome->logdet);
     printf("file bytes    %s read, %s written%s\n", digits((int64_t)outcome->bytes_read).text,
            digits((int64_t)outcome->bytes_written).text,
-           outcome->tiled ? ", with a tiled scratch file" : "");
+           outcome->scratch ? ", scratch files included" : "");
     printf("seconds       %.3f\n", outcome->seconds);
+}
+
+void report_route(const Plan *plan, const Route *route)
+{
+    if (plan->problem.kernel == KERNEL_SOLVE)
+        printf("solves       in tiles of %" PRId64 " × %" PRId64 ", with panels of %" PRId64
+               "\nmoves        %s words\n",
+               plan->layout.tile, plan->breadth, plan->layout.panel, digits(plan_moved(plan)).text);
+    else
+        report_plan(plan);
+    for (size_t i = 0; i < route->steps; i++)
+        printf("%s%s", i ? ", " : "\nsteps        ", route->step[i].name);
+    Space space = route_space(route);
+    printf("\ndisk space   up to %s at once: %s for the output, and %s for scratch files\n",
+           quantity((double)space.both, "B").text, quantity((double)space.output, "B").text,
+           quantity((double)space.scratch, "B").text);
+}
+
+void report_fallback(const Plan *plan)
+{
+    if (plan && plan->fallback)
+        message_print(plan->fallback);
 }
 
 void report_order(const Plan *plan, const Traffic *traffic)

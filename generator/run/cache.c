@@ -2,28 +2,39 @@
 
 #include "base/files.h"
 #include "run/compiler.h"
+#include "run/leftovers.h"
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
 __extension__ typedef unsigned __int128 Hash;
 
-/* FNV-1a with 128 bits. The terminator counts, so that strings cannot run together. */
-static Hash hash_string(Hash hash, const char *string)
+enum { LARGEST_ENTRY = 8 << 20 };
+
+/* FNV-1a with 128 bits. */
+static Hash hash_bytes(Hash hash, const char *bytes, size_t count)
 {
     const Hash prime = (Hash)1 << 88 | 0x13B;
-    do
-        hash = (hash ^ (unsigned char)*string) * prime;
-    while (*string++);
+    for (size_t i = 0; i < count; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * prime;
     return hash;
 }
 
+/* The terminator counts, so that strings cannot run together. */
+static Hash hash_string(Hash hash, const char *string)
+{
+    return hash_bytes(hash, string, strlen(string) + 1);
+}
+
 /* The sources name the instructions that they use, so of the CPU only its family is left. */
-static char *entry_path(const char *cache, const Sources *sources, const char *compiler)
+static Hash entry_key(const Sources *sources, const char *compiler)
 {
     struct utsname system = {0};
     uname(&system);
@@ -31,8 +42,33 @@ static char *entry_path(const char *cache, const Sources *sources, const char *c
     hash = hash_string(hash_string(hash, compiler), system.machine);
     for (size_t i = 0; i < sources->count; i++)
         hash = hash_string(hash, sources->source[i].contents);
-    return string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache, (uint64_t)(hash >> 64),
-                         (uint64_t)hash);
+    return hash;
+}
+
+/* An entry ends with a hash of its key and its bytes. Loading a damaged one could do anything. */
+static bool is_sound(const char *path, Hash key)
+{
+    Text text = {0};
+    bool sound = file_read(path, LARGEST_ENTRY, &text, &(Error){0}) && text.length > sizeof key;
+    if (sound) {
+        Hash seal = hash_bytes(key, text.data, text.length - sizeof seal);
+        sound = memcmp(&seal, text.data + text.length - sizeof seal, sizeof seal) == 0;
+    }
+    text_free(&text);
+    return sound;
+}
+
+static bool add_seal(const char *path, Hash key)
+{
+    Text text = {0};
+    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    bool ok = descriptor >= 0 && file_read(path, LARGEST_ENTRY, &text, &(Error){0});
+    Hash seal = hash_bytes(key, text.data, text.length);
+    ok = ok && descriptor_write(descriptor, &seal, sizeof seal, (int64_t)text.length);
+    if (descriptor >= 0)
+        close(descriptor);
+    text_free(&text);
+    return ok;
 }
 
 static const char *absolute_path_in(const char *variable)
@@ -57,24 +93,44 @@ static char *private_cache(void)
     return NULL;
 }
 
+/* Gives the descriptor that claims a fresh folder, or -1. */
+static int make_folder(const char *parent, char **folder)
+{
+    for (;;) {
+        *folder = string_format("%s/.trigen-build-XXXXXX", parent);
+        if (!mkdtemp(*folder))
+            return -1;
+        int descriptor = open(*folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        if (descriptor < 0 ? errno != ENOENT : leftover_claim(descriptor, true))
+            return descriptor;
+        if (descriptor >= 0)
+            close(descriptor);
+        free(*folder);
+    }
+}
+
 /* Builds in a fresh folder under `parent`. A rename makes it `entry`, if that is not null, so
  * that no other run sees half a file. */
-static void *build_and_load(const Sources *sources, const char *parent, const char *entry,
+static void *build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
                             Error *error)
 {
-    char *folder = string_format("%s/trigen-build-XXXXXX", parent);
-    bool made = mkdtemp(folder) || fail_errno(error, "create a folder in", parent);
+    char *folder = NULL;
+    int claim = make_folder(parent, &folder);
+    bool made = claim >= 0 || fail_errno(error, "create a folder in", parent);
     char *library = string_format("%s/kernel.so", folder);
     void *handle = NULL;
     if (made && compiler_build(sources, folder, library, error)) {
+        bool sealed = entry && add_seal(library, key);
         handle = dlopen(library, RTLD_NOW);
         if (!handle)
             error_set(error, STATUS_SYSTEM, "cannot load the compiled kernel: %s", dlerror());
-        else if (entry)
+        else if (sealed)
             (void)rename(library, entry);
     }
-    if (made)
+    if (made) {
         folder_remove(folder);
+        close(claim);
+    }
     if (!handle)
         error->status = STATUS_SYSTEM;
     free(library);
@@ -87,9 +143,11 @@ static void *load_from(const char *cache, const Sources *sources, Error *error)
     Text compiler = {0};
     void *handle = NULL;
     if (compiler_identify(&compiler, error)) {
-        char *entry = entry_path(cache, sources, text_string(&compiler));
-        handle = dlopen(entry, RTLD_NOW);
-        handle = handle ? handle : build_and_load(sources, cache, entry, error);
+        Hash key = entry_key(sources, text_string(&compiler));
+        char *entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
+                                    (uint64_t)(key >> 64), (uint64_t)key);
+        handle = is_sound(entry, key) ? dlopen(entry, RTLD_NOW) : NULL;
+        handle = handle ? handle : build_and_load(sources, cache, entry, key, error);
         free(entry);
     }
     text_free(&compiler);
@@ -100,8 +158,10 @@ void *cache_load(const Sources *sources, Error *error)
 {
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
-    void *handle = cache ? load_from(cache, sources, error)
-                         : build_and_load(sources, temporary ? temporary : "/tmp", NULL, error);
+    const char *parent = cache ? cache : temporary ? temporary : "/tmp";
+    leftovers_sweep(parent, ".trigen-build-??????");
+    void *handle =
+        cache ? load_from(cache, sources, error) : build_and_load(sources, parent, NULL, 0, error);
     free(cache);
     return handle;
 }

@@ -7,9 +7,12 @@
 bool compiled_load(const Plan *plan, Compiled *compiled, Error *error)
 {
     Sources sources;
-    compiled->library = emit_sources(&plan, 1, "kernel", true, &sources, error)
-                            ? cache_load(&sources, error)
-                            : NULL;
+    bool ok = true;
+    if (plan->problem.kernel == KERNEL_SOLVE)
+        emit_solver(plan, &sources);
+    else
+        ok = emit_sources(&plan, 1, "kernel", true, &sources, error);
+    compiled->library = ok ? cache_load(&sources, error) : NULL;
     sources_free(&sources);
     if (!compiled->library)
         return false;
@@ -29,8 +32,8 @@ void compiled_free(Compiled *compiled)
 int compiled_call(const Compiled *compiled, const Problem *problem, const tg_store *input,
                   const tg_store *result, tg_call *call)
 {
-    if (problem->kernel == KERNEL_CHOLESKY)
-        return compiled->entry.cholesky(input, result, call);
+    if (problem->kernel != KERNEL_SYRK)
+        return compiled->entry.on_two_stores(input, result, call);
     if (problem->type == TYPE_F32)
         return compiled->entry.syrk_f32((float)problem->alpha, input, (float)problem->beta, result,
                                         call);

@@ -11,7 +11,7 @@ typedef struct {
         void *address;
         int (*syrk_f64)(double, const tg_store *, double, const tg_store *, tg_call *);
         int (*syrk_f32)(float, const tg_store *, float, const tg_store *, tg_call *);
-        int (*cholesky)(const tg_store *, const tg_store *, tg_call *);
+        int (*on_two_stores)(const tg_store *, const tg_store *, tg_call *);
     } entry;
 } Compiled;
 

@@ -1,38 +1,46 @@
-/* A matrix in a file: a dense one in .npy, or a tiled one in a scratch file. */
+/* A matrix of binary numbers in a file: a dense one, or a tiled one in a scratch file. */
 #ifndef RUN_MATRIX_H
 #define RUN_MATRIX_H
 
-#include "problem/problem.h"
+#include "base/progress.h"
+#include "formats/demand.h"
+#include "formats/element.h"
 #include "tg_disk.h"
 
-/* How every file of a run is read and written. */
+/* How every file of a run is read and written, and how much of that there has been. */
 typedef struct {
     bool direct;
     tg_throttle throttle;
+    uint64_t bytes_read, bytes_written;
+    Progress progress;
 } Access;
 
+/* For bytes that do not pass through a tg_disk. */
+void access_count(Access *access, bool writing, int64_t bytes);
+
 typedef struct {
-    const char *path;
+    const char *path; /* of a scratch file, its folder */
+    bool scratch;
     int64_t rows, columns;
-    Type type;
+    Element element;
     bool column_major;
+    Access *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
-    tg_disk_log log;
 } Matrix;
 
-/* Opens it for reading, and checks its header against its size. */
-bool matrix_open(const char *path, Access *access, Matrix *matrix, Error *error);
+/* These lay out the file of a matrix whose shape is set. A sheet of a tiled one holds `panel` words
+ * of every line, or with `across_lines` that many lines. */
+void matrix_make_dense(Matrix *matrix, int64_t offset);
+void matrix_make_tiled(Matrix *matrix, int64_t panel, bool across_lines);
 
-/* Makes the empty file `descriptor` a matrix of zeros, of the shape that `matrix` states. */
-bool matrix_create(int descriptor, Access *access, Matrix *matrix, Error *error);
+/* The size of that file. */
+int64_t matrix_bytes(const Matrix *matrix);
 
-/* Cuts off what whole blocks have added to the end of a created matrix. */
-bool matrix_trim(const Matrix *matrix, Error *error);
+/* Takes an open file, for the run's kind of access. */
+bool matrix_attach(Matrix *matrix, int descriptor, Error *error);
 
-/* The same shape as `like`, in an unnamed file in `folder`. A sheet holds `panel` words of every
- * line, or with `across_lines` that many lines. */
-bool matrix_create_scratch(const char *folder, const Matrix *like, int64_t panel, bool across_lines,
-                           Access *access, Matrix *scratch, Error *error);
+/* Gives its file that size: zeros where it grows, and no more of the last block than is needed. */
+bool matrix_resize(const Matrix *matrix, Error *error);
 
 void matrix_close(Matrix *matrix);
 
@@ -40,8 +48,21 @@ void matrix_close(Matrix *matrix);
 int64_t matrix_lines(const Matrix *matrix);
 int64_t matrix_length(const Matrix *matrix);
 
+/* Whether the part lies at and after the diagonal, along a line. */
+bool matrix_part_is_after(const Matrix *matrix, Part part);
+
+/* A dense matrix's file, seen as one long line. */
+Matrix matrix_flat(const Matrix *matrix);
+
 /* A stretch of transfers. The end waits for them, and reports the first that failed. */
 tg_disk *matrix_begin(const Matrix *matrix);
-bool matrix_end(Matrix *matrix, tg_disk *disk, Error *error);
+bool matrix_end(const Matrix *matrix, tg_disk *disk, Error *error);
+
+/* Consecutive lines and words, without gaps in `data`. */
+tg_tile matrix_tile(const Matrix *matrix, int64_t line, int64_t position, int64_t lines,
+                    int64_t length, void *data);
+
+/* Moves the tile and waits for it. matrix_end has the reason for a failure. */
+bool disk_move(tg_disk *disk, bool writing, tg_tile tile);
 
 #endif

@@ -1,11 +1,13 @@
 #include "run/output.h"
 
+#include "base/files.h"
 #include "base/memory.h"
-#include "base/text.h"
+#include "run/leftovers.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/random.h>
@@ -25,20 +27,47 @@ bool output_check_apart(const char *path, const char *input, Error *error)
  * and not every file system can make one. */
 static int create_in(const char *folder, Output *output)
 {
+    leftovers_sweep(folder, ".trigen-????????????????.partial");
     uint64_t suffix = (uint64_t)getpid();
     (void)!getrandom(&suffix, sizeof suffix, 0);
     output->temporary = string_format("%s/.trigen-%016" PRIx64 ".partial", folder, suffix);
     int descriptor = -1;
     if (access("/proc/self/fd", X_OK) == 0)
         descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-    if (descriptor >= 0)
-        return descriptor;
-    descriptor = open(output->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
-    output->named = descriptor >= 0;
+    while (descriptor < 0 || !leftover_claim(descriptor, output->named)) {
+        if (descriptor >= 0)
+            close(descriptor);
+        descriptor = open(output->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+        output->named = descriptor >= 0;
+        if (descriptor < 0)
+            break;
+    }
     return descriptor;
 }
 
-bool output_begin(const char *path, Output *output, Error *error)
+static char *folder_of(const char *path)
+{
+    char *scratch = string_format("%s.", path), *folder = string_copy(dirname(scratch));
+    free(scratch);
+    return folder;
+}
+
+/* Unlike realpath, this follows a link to a file that is yet to be made. stat has ruled out a loop.
+ */
+static char *follow_links(const char *path)
+{
+    char *at = string_copy(path), target[PATH_MAX];
+    for (ssize_t length; (length = readlink(at, target, sizeof target - 1)) > 0;) {
+        char *folder = folder_of(at);
+        target[length] = '\0';
+        free(at);
+        at = *target == '/' ? string_copy(target) : string_format("%s/%s", folder, target);
+        free(folder);
+    }
+    return at;
+}
+
+bool output_locate(const char *path, Output *output, Error *error)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
@@ -47,32 +76,57 @@ bool output_begin(const char *path, Output *output, Error *error)
         return fail_errno(error, "write", path);
     if (exists && !S_ISREG(old.st_mode))
         return fail(error, STATUS_USAGE, "the output %s exists, and is not a regular file", path);
-    output->path = exists ? realpath(path, NULL) : string_copy(path);
-    if (!output->path)
-        return fail_errno(error, "write", path);
-    char *scratch = string_format("%s.", output->path);
-    output->folder = string_copy(dirname(scratch));
-    output->descriptor = create_in(output->folder, output);
-    bool ok = output->descriptor >= 0 || fail_errno(error, "write", path);
-    free(scratch);
-    if (ok && exists)
-        (void)fchmod(output->descriptor, old.st_mode & 0777);
-    return ok;
+    output->path = follow_links(path);
+    output->folder = folder_of(output->path);
+    return access(output->folder, W_OK) == 0 || fail_errno(error, "write", path);
 }
 
-bool output_write(const Output *output, const void *data, size_t bytes, Error *error)
+bool output_create(Output *output, Error *error)
 {
-    for (size_t done = 0; done < bytes;) {
-        ssize_t written = write(output->descriptor, (const char *)data + done, bytes - done);
-        if (written < 0 && errno != EINTR)
-            return fail_errno(error, "write", output->path);
-        done += written < 0 ? 0 : (size_t)written;
-    }
+    struct stat old;
+    output->descriptor = create_in(output->folder, output);
+    if (output->descriptor < 0)
+        return fail_errno(error, "write", output->path);
+    if (stat(output->path, &old) == 0)
+        (void)fchmod(output->descriptor, old.st_mode & 0777);
     return true;
+}
+
+bool output_begin(const char *path, Output *output, Error *error)
+{
+    return output_locate(path, output, error) && output_create(output, error);
+}
+
+bool output_write(Output *output, const void *data, size_t bytes, Error *error)
+{
+    int64_t offset = output->written;
+    output->written += (int64_t)bytes;
+    return descriptor_write(output->descriptor, data, bytes, offset) ||
+           fail_errno(error, "write", output->path);
+}
+
+/* Some file systems have nothing to sync, and say so with EINVAL. */
+static bool synced(int descriptor)
+{
+    return TEMP_FAILURE_RETRY(fsync(descriptor)) == 0 || errno == EINVAL;
+}
+
+/* The file is whole and in place by now, so a failure here is no failure of the run. */
+static void sync_folder(const Output *output)
+{
+    int folder = open(output->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return;
+    if (!synced(folder))
+        message_print(
+            "warning: the output's folder could not be synced, so a power cut may undo this run");
+    close(folder);
 }
 
 bool output_commit(Output *output, Error *error)
 {
+    if (!synced(output->descriptor))
+        return fail_errno(error, "write", output->path);
     if (!output->named) {
         char self[32];
         snprintf(self, sizeof self, "/proc/self/fd/%d", output->descriptor);
@@ -81,6 +135,7 @@ bool output_commit(Output *output, Error *error)
     if (!output->named || rename(output->temporary, output->path) != 0)
         return fail_errno(error, "write", output->path);
     output->named = false;
+    sync_folder(output);
     return true;
 }
 

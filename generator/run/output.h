@@ -5,6 +5,7 @@
 #include "base/error.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
     int descriptor; /* open for reading and writing */
@@ -12,18 +13,25 @@ typedef struct {
     char *folder;
     char *temporary; /* its name until then */
     bool named;      /* whether it has that name yet */
+    int64_t written;
 } Output;
 
 /* Refuses a `path` that is the file `input`, under any name. */
 bool output_check_apart(const char *path, const char *input, Error *error);
 
-/* Call output_close either way. */
+/* Finds the path and the folder, and makes nothing. Call output_close either way. */
+bool output_locate(const char *path, Output *output, Error *error);
+
+/* Makes the located file, and clears away what killed runs have left in its folder. */
+bool output_create(Output *output, Error *error);
+
+/* Both of those. */
 bool output_begin(const char *path, Output *output, Error *error);
 
 /* Appends the bytes. */
-bool output_write(const Output *output, const void *data, size_t bytes, Error *error);
+bool output_write(Output *output, const void *data, size_t bytes, Error *error);
 
-/* Replaces whatever is at the path. */
+/* Syncs the file, and then replaces whatever is at the path. */
 bool output_commit(Output *output, Error *error);
 
 /* Discards the file, unless it was committed. */

@@ -3,7 +3,6 @@
 #include "base/integer.h"
 #include "tg_kernel.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,7 +23,9 @@ typedef struct {
     Side before, after; /* along a line */
     int64_t lines, length, word;
     int64_t height, width, stride;
+    bool transposing; /* the two are in different orders */
     tg_disk *from, *to;
+    Progress *progress;
 } Pass;
 
 /* The words [first, last) of a parcel's lines. */
@@ -71,6 +72,8 @@ static tg_tile around_diagonal(const tg_tile *parcel, bool before, bool after)
 static bool read_parcel(const Pass *pass, const tg_tile *parcel)
 {
     tg_store from = tg_disk_store(pass->from);
+    if (pass->transposing)
+        return tg_disk_read_mirrored(pass->from, parcel) == 0 && tg_wait(&from) == 0;
     tg_tile copied = around_diagonal(parcel, pass->before == SIDE_COPY, pass->after == SIDE_COPY);
     from.read(from.user, &copied);
     tg_tile before = part_of(parcel, 0, (int64_t)parcel->line),
@@ -89,7 +92,7 @@ static void move_parcels(const Pass *pass, char *buffers)
 {
     tg_store to = tg_disk_store(pass->to);
     int64_t turn = 0;
-    for (int64_t line = 0; line < pass->lines; line += pass->height) {
+    for (int64_t line = 0; line < pass->lines && pass->length > 0; line += pass->height) {
         for (int64_t position = 0; position < pass->length; position += pass->width) {
             tg_tile parcel = {.line = (uint64_t)line,
                               .position = (uint64_t)position,
@@ -104,6 +107,8 @@ static void move_parcels(const Pass *pass, char *buffers)
             tg_tile written =
                 around_diagonal(&parcel, pass->before != SIDE_SKIP, pass->after != SIDE_SKIP);
             to.write(to.user, &written);
+            progress_add(pass->progress,
+                         (double)(parcel.lines * parcel.length * parcel.word_bytes));
         }
     }
 }
@@ -124,15 +129,17 @@ static void choose_parcels(Pass *pass, int64_t budget, int64_t sheet)
         pass->width + (pass->width % (2 * line) == 0 && pass->width + line <= room ? line : 0);
 }
 
-static bool run_pass(Matrix *from, Matrix *to, Side before, Side after, int64_t budget,
-                     Error *error)
+static bool run_pass(const Matrix *from, const Matrix *to, Side before, Side after,
+                     int64_t budget_bytes, Error *error)
 {
     Pass pass = {.before = before,
                  .after = after,
                  .lines = matrix_lines(to),
                  .length = matrix_length(to),
-                 .word = type_bytes(to->type)};
-    choose_parcels(&pass, budget,
+                 .word = to->element.bytes,
+                 .transposing = from->column_major != to->column_major,
+                 .progress = &to->access->progress};
+    choose_parcels(&pass, budget_bytes / pass.word,
                    from->file.tiled ? from->file.width
                    : to->file.tiled ? to->file.width
                                     : 1);
@@ -147,41 +154,16 @@ static bool run_pass(Matrix *from, Matrix *to, Side before, Side after, int64_t 
     return read && written;
 }
 
-bool pass_copy(Matrix *from, Matrix *to, const Problem *problem, Error *error)
+bool pass_copy(const Matrix *from, const Matrix *to, int64_t budget_bytes, Error *error)
 {
-    return run_pass(from, to, SIDE_COPY, SIDE_COPY, problem->budget, error);
+    return run_pass(from, to, SIDE_COPY, SIDE_COPY, budget_bytes, error);
 }
 
-bool pass_deliver(Matrix *from, Matrix *to, bool mirror, const Problem *problem, Error *error)
+bool pass_deliver(const Matrix *from, const Matrix *to, Part part, bool mirror,
+                  int64_t budget_bytes, Error *error)
 {
-    if (from == to && !mirror)
-        return true;
     Side own = from == to ? SIDE_SKIP : SIDE_COPY;
     Side other = mirror ? SIDE_MIRROR : SIDE_SKIP;
-    bool after = problem_result_by_columns(problem);
-    return run_pass(from, to, after ? other : own, after ? own : other, problem->budget, error);
-}
-
-bool pass_logdet(Matrix *factor, double *logdet, Error *error)
-{
-    enum { BATCH = 512 };
-    union {
-        double f64;
-        float f32;
-    } pivot[BATCH] = {0};
-    tg_disk *disk = matrix_begin(factor);
-    tg_store store = tg_disk_store(disk);
-    long double sum = 0;
-    for (int64_t first = 0; first < factor->rows; first += BATCH) {
-        uint64_t count = (uint64_t)min(BATCH, factor->rows - first);
-        for (uint64_t i = 0, at = (uint64_t)first; i < count; i++, at++)
-            store.read(disk,
-                       &(tg_tile){at, at, 1, 1, &pivot[i], 1, (size_t)type_bytes(factor->type)});
-        if (tg_wait(&store) != 0)
-            break;
-        for (uint64_t i = 0; i < count; i++)
-            sum += log(factor->type == TYPE_F64 ? pivot[i].f64 : pivot[i].f32);
-    }
-    *logdet = 2 * (double)sum;
-    return matrix_end(factor, disk, error);
+    bool after = matrix_part_is_after(to, part);
+    return run_pass(from, to, after ? other : own, after ? own : other, budget_bytes, error);
 }

@@ -2,32 +2,36 @@
 #ifndef RUN_RUN_H
 #define RUN_RUN_H
 
-#include "plan/plan.h"
-#include "run/matrix.h"
-
-typedef struct {
-    Matrix input;
-    Matrix earlier; /* the output's earlier value, which beta scales; else closed */
-    const char *output_path;
-    bool one_triangle;          /* leave zeros in SYRK's other triangle */
-    const char *scratch_folder; /* or null for the output's */
-    Access access;
-} Job;
+#include "run/kernel.h"
+#include "run/output.h"
+#include "run/route.h"
 
 typedef struct {
     tg_counters counted;
     uint64_t bytes_read, bytes_written;
-    bool tiled; /* whether a scratch file was used */
+    bool scratch; /* whether a scratch file was used */
     double seconds;
     int info;
     double logdet;
 } Outcome;
 
-/* Opens the job's files, and gives `problem` their shape, type and layout. Close it either way. */
-bool job_open(Job *job, const char *input_path, Problem *problem, Error *error);
-void job_close(Job *job);
+typedef struct {
+    Job *job;
+    const Plan *plan;
+    Output output;
+    const char *folder; /* for scratch files */
+    Route route;
+    Compiled compiled;
+    Outcome outcome; /* filled in on success, and for a failing pivot too */
+} Run;
 
-/* Fills in `outcome` on success, and for a failing pivot too. */
-bool job_run(Job *job, const Plan *plan, Outcome *outcome, Error *error);
+/* Plans the route, and writes nothing. The run must not move. Close it either way. */
+bool run_prepare(Job *job, const Plan *plan, Run *run, Error *error);
+
+/* Refuses a run that the disks have no room for. */
+bool run_check_space(const Run *run, Error *error);
+
+bool run_perform(Run *run, Error *error);
+void run_close(Run *run);
 
 #endif

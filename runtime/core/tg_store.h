@@ -59,6 +59,9 @@ typedef struct tg_call {
     void *workspace;     /* in: NAME_WORKSPACE_BYTES, or null to allocate them */
     tg_counters counted; /* out */
     double pivot;        /* out: the value of the failing pivot, if there is one */
+    /* in: null, or called now and then with about how much work was done since the last time */
+    void (*progress)(void *user, uint64_t multiply_adds);
+    void *user;
 } tg_call;
 
 /* A store on an array whose lines start `ld` words apart. Only an output is written to. */

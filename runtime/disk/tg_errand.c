@@ -64,8 +64,10 @@ static void copy_run(char *to, int64_t to_step, const char *from, int64_t from_s
         memcpy(to, from, (size_t)(count * word));
     else if (word == sizeof(double))
         copy_words(to, to_step, from, from_step, count, sizeof(double));
-    else
+    else if (word == sizeof(float))
         copy_words(to, to_step, from, from_step, count, sizeof(float));
+    else
+        copy_words(to, to_step, from, from_step, count, (size_t)word);
 }
 
 /* The address of a word of the sheet, which lies in the box. */

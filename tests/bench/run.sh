@@ -1,5 +1,5 @@
 #!/bin/bash
-# usage: run.sh [memory|files|generation|rewrite [PART...]]
+# usage: run.sh [memory|files|text|generation|rewrite [PART...]]
 # Runs one benchmark, or all of them. Nothing else should be running.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
@@ -12,7 +12,7 @@ export TRIGEN_CHART=$build/speed.svg
 if (($#)); then
     python "$root/tests/bench/$1.py" "${@:2}"
 else
-    for name in memory files generation rewrite; do
+    for name in memory files text generation rewrite; do
         python "$root/tests/bench/$name.py"
     done
 fi

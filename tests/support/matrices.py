@@ -24,6 +24,13 @@ def scaled_residual(matrix, factor):
     return float(error / norm / (len(matrix) * np.finfo(factor.dtype).eps / 2))
 
 
+def solve_residual(matrix, solution, sides):
+    """LAPACK's test ratio for the worst right-hand side."""
+    wide, x = matrix.astype(np.longdouble), solution.astype(np.longdouble)
+    errors = np.abs(wide @ x - sides).sum(axis=0) / np.abs(x).sum(axis=0)
+    return float(errors.max() / np.abs(wide).sum(axis=0).max() / (np.finfo(solution.dtype).eps / 2))
+
+
 def assert_same(actual, expected):
     assert actual.dtype == expected.dtype, (actual.dtype, expected.dtype)
     assert np.array_equal(actual, expected), f"\n{actual}\nis not\n{expected}"

@@ -1,0 +1,264 @@
+#include "commands/option_table.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool take_flag(const Option *option, const char *text, void *field, Error *error)
+{
+    (void)option, (void)text, (void)error;
+    *(bool *)field = true;
+    return true;
+}
+
+static bool take_string(const Option *option, const char *text, void *field, Error *error)
+{
+    *(const char **)field = text;
+    return *text || fail(error, STATUS_USAGE, "%s is empty", option->name);
+}
+
+static bool take_count(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_count(option->name, text, option->least, option->most, field, error);
+}
+
+static bool take_range(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_range(option->name, text, option->most, field, error);
+}
+
+static bool take_blocks(const Option *option, const char *text, void *field, Error *error)
+{
+    (void)option;
+    block_list_free(field);
+    return block_list_read(text, field, error);
+}
+
+static bool take_bytes(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_bytes(option->name, text, field, error);
+}
+
+/* "50MB/s" means the same as "50MB". */
+static bool take_rate(const Option *option, const char *text, void *field, Error *error)
+{
+    size_t length = strlen(text);
+    char *size = string_format(
+        "%.*s", (int)(length > 2 && strcmp(text + length - 2, "/s") == 0 ? length - 2 : length),
+        text);
+    bool ok = parse_bytes(option->name, size, field, error);
+    free(size);
+    return ok && (*(int64_t *)field > 0 ||
+                  fail(error, STATUS_USAGE, "%s must be above zero", option->name));
+}
+
+static bool take_real(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_real(option->name, text, field, error);
+}
+
+static bool take_layout(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_either(option->name, text, "row", "col", field, error);
+}
+
+static bool take_uplo(const Option *option, const char *text, void *field, Error *error)
+{
+    return parse_either(option->name, text, "lower", "upper", field, error);
+}
+
+static bool take_type(const Option *option, const char *text, void *field, Error *error)
+{
+    bool single = false;
+    bool ok = parse_either(option->name, text, "f64", "f32", &single, error);
+    *(Type *)field = single ? TYPE_F32 : TYPE_F64;
+    return ok;
+}
+
+static bool take_targets(const Option *option, const char *text, void *field, Error *error)
+{
+    return targets_parse(text, field, error) &&
+           (((Targets *)field)->count == 1 || option->commands == FOR_EMIT ||
+            fail(error, STATUS_USAGE, "only emit takes a list for --target"));
+}
+
+static bool take_depth(const Option *option, const char *text, void *field, Error *error)
+{
+    Problem *problem = field;
+    problem->any_m = strcmp(text, "any") == 0;
+    return take_count(option, problem->any_m ? "1" : text, &problem->m, error);
+}
+
+static bool take_parameter(const Option *option, const char *text, void *field, Error *error)
+{
+    const char *equals = strchr(text, '=');
+    int64_t value = 0;
+    if (!equals || equals == text)
+        return fail(error, STATUS_USAGE, "%s needs a name and a value, such as n=1200, not '%s'",
+                    option->name, text);
+    if (!parse_count(option->name, equals + 1, option->least, option->most, &value, error))
+        return false;
+    char *name = string_format("%.*s", (int)(equals - text), text);
+    settings_add(field, name, value);
+    free(name);
+    return true;
+}
+
+static bool take_center(const Option *option, const char *text, void *field, Error *error)
+{
+    bool columns = false;
+    bool ok = parse_either(option->name, text, "rows", "columns", &columns, error);
+    *(Center *)field = columns ? CENTER_COLUMNS : CENTER_ROWS;
+    return ok;
+}
+
+static bool take_answer(const Option *option, const char *text, void *field, Error *error)
+{
+    bool no = false;
+    bool ok = parse_either(option->name, text, "yes", "no", &no, error);
+    *(Answer *)field = no ? ANSWER_NO : ANSWER_YES;
+    return ok;
+}
+
+static bool take_decimal(const Option *option, const char *text, void *field, Error *error)
+{
+    bool comma = strcmp(text, ",") == 0;
+    bool ok = comma || strcmp(text, ".") == 0 ||
+              parse_either(option->name, text, "point", "comma", &comma, error);
+    *(char *)field = comma ? ',' : '.';
+    return ok;
+}
+
+static bool take_delimiter(const Option *option, const char *text, void *field, Error *error)
+{
+    static const char *const names[] = {"comma", "semicolon", "tab", "\\t", "space"};
+    static const char *const marks[] = {",", ";", "\t", "\t", " "};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        text = strcmp(text, names[i]) == 0 ? marks[i] : text;
+    *(char *)field = *text;
+    return (strlen(text) == 1 && strchr(",;\t |:", *text)) ||
+           fail(error, STATUS_USAGE, "%s must be comma, semicolon, tab, space, | or :, not '%s'",
+                option->name, text);
+}
+
+static bool take_element(const Option *option, const char *text, void *field, Error *error)
+{
+    const char *instead = element_parse(text, field);
+    return !instead ||
+           fail(error, STATUS_USAGE, "%s %s names %s\ngive one such as float32, int16 or '>f8'",
+                option->name, text, instead);
+}
+
+enum { MOST_PANEL = 1 << 24, MOST_THREADS = 1024 };
+
+#define AT(field) offsetof(Options, field)
+
+const Option option_table[] = {
+    {"-n", "RANGE", FOR_SWEEP, ANY_KERNEL, take_range, AT(n_range), 0, LARGEST_N,
+     "N, FIRST:LAST, FIRST:LAST:STEP, FIRST:LAST:xFACTOR, or a list"},
+    {"-S", "RANGE", FOR_SWEEP, ANY_KERNEL, take_range, AT(budget_range), 0, LARGEST_BUDGET,
+     "the budget in words; one of -n and -S may be a range"},
+    {"-n", "N", SINGLE, ANY_KERNEL, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
+    {"-m", "M", SINGLE, SYRK, take_depth, AT(problem), 0, LARGEST_M,
+     "A is N × M; `any` leaves M to run time"},
+    {"-m", "M", FOR_SWEEP, SYRK, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
+    {"-o", "DIR", FOR_EMIT, ANY_KERNEL, take_string, AT(output), 0, 0, "the folder to write into"},
+    {"-o", "FILE", FOR_RUN, ANY_KERNEL, take_string, AT(output), 0, 0,
+     "the file to write: .npy, .mtx, .csv, .tsv, or raw as .bin or .raw"},
+    {"-o", "FILE", FOR_TUNE, ANY_KERNEL, take_string, AT(output), 0, 0,
+     "the profile to write (default: trigen-profile.json)"},
+    {"-o", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(output), 0, 0, "the C file to write"},
+    {"--function", "NAME", FOR_REWRITE, ANY_KERNEL, take_string, AT(function), 0, 0,
+     "look in this function, and not between #pragma scop and endscop"},
+    {"--param", "SETTING", FOR_REWRITE, ANY_KERNEL, take_parameter, AT(parameters), 0, LARGEST_M,
+     "the value to plan a size for, as in n=1200; may be repeated"},
+    {"--depfile", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(depfile), 0, 0,
+     "list the files that were read, for Make or Ninja"},
+    {"--name", "NAME", FOR_EMIT, ANY_KERNEL, take_string, AT(name), 0, 0,
+     "of the function and files"},
+    {"--standalone", NULL, FOR_EMIT, ANY_KERNEL, take_flag, AT(standalone), 0, 0,
+     "write the runtime's files too"},
+    {"--freestanding", NULL, SINGLE, ANY_KERNEL, take_flag, AT(problem.freestanding), 0, 0,
+     "use no heap, files or threads, and a stated stack"},
+    {"-S", "WORDS", SINGLE | FOR_RUN | FOR_REWRITE, ANY_KERNEL, take_count, AT(problem.budget), 0,
+     LARGEST_BUDGET, "the budget: words of fast memory"},
+    {"--memory", "SIZE", ALL | FOR_REWRITE, ANY_KERNEL, take_bytes, AT(memory_bytes), 0, 0,
+     "the budget, with a unit: 64MiB, 1.5G, 500MB"},
+    {"--type", "TYPE", SHAPED, ANY_KERNEL, take_type, AT(problem.type), 0, 0,
+     "f64 (default) or f32"},
+    {"--transpose", NULL, ALL, SYRK, take_flag, AT(problem.transpose), 0, 0,
+     "compute AᵀA, from an A that is M × N"},
+    {"--alpha", "X", ALL, SYRK, take_real, AT(problem.alpha), 0, 0,
+     "scale the product (default 1)"},
+    {"--beta", "X", SHAPED, SYRK, take_real, AT(problem.beta), 0, 0,
+     "scale C (default 1); with 0, C is not read"},
+    {"--beta", "X", FOR_RUN, SYRK, take_real, AT(problem.beta), 0, 0,
+     "add X times what the output holds (default 0)"},
+    {"--layout", "ORDER", SHAPED, ANY_KERNEL, take_layout, AT(problem.column_major), 0, 0,
+     "row (default) or col"},
+    {"--uplo", "HALF", ALL, ANY_KERNEL, take_uplo, AT(problem.upper), 0, 0,
+     "the triangle to work on: lower (default) or upper"},
+    {"--lower", NULL, FOR_RUN, SYRK, take_flag, AT(request.one_triangle), 0, 0,
+     "write the lower triangle, with zeros above"},
+    {"--schedule", "NAME", ALL, NOT_SOLVE, take_string, AT(problem.schedule), 0, 0,
+     "auto (default), square; tbs, tiled, plane; lbc, staged"},
+    {"--k", "K", ALL, SYRK, take_count, AT(problem.overrides.k), 2, LARGEST_N,
+     "groups in a triangle block"},
+    {"--c", "C", ALL, SYRK, take_count, AT(problem.overrides.c), 1, LARGEST_N,
+     "groups in a zone, or the order of a plane"},
+    {"--block", "B", ALL, NOT_SOLVE, take_count, AT(problem.overrides.block), 1, LARGEST_N,
+     "rows in a group, a square tile or a stage of LBC"},
+    {"--blocks", "FILE", ALL, SYRK, take_blocks, AT(blocks), 0, 0,
+     "your own design: each block's groups on a line"},
+    {"--order", "FILE", FOR_VERIFY, ANY_KERNEL, take_string, AT(order), 0, 0,
+     "judge your own order, in isl's notation"},
+    {"--panel", "W", ALL, NOT_SOLVE, take_count, AT(problem.panel), 1, MOST_PANEL,
+     "columns streamed at a time; 1 is the paper's model"},
+    {"--target", "NAME", (ALL | FOR_TUNE | FOR_REWRITE) & ~FOR_EMIT, ANY_KERNEL, take_targets,
+     AT(targets), 0, 0, "native (default), avx512, avx2, sse2, neon, scalar"},
+    {"--target", "NAMES", FOR_EMIT, ANY_KERNEL, take_targets, AT(targets), 0, 0,
+     "native (default), avx512, avx2, sse2, neon, scalar; or a list, to pick at run time"},
+    {"--threads", "T", ALL, ANY_KERNEL, take_count, AT(problem.threads), 1, MOST_THREADS,
+     "threads, which share the budget"},
+    {"--exact-order", NULL, ALL, NOT_SOLVE, take_flag, AT(problem.exact_order), 0, 0,
+     "keep the order of every sum: the same bits from every schedule"},
+    {"--profile", "FILE", ALL | FOR_REWRITE, ANY_KERNEL, take_string, AT(profile_path), 0, 0,
+     "use what `trigen tune` measured"},
+    {"--shift", "X", FOR_RUN, NOT_SOLVE, take_real, AT(request.shift), 0, 0,
+     "add X to the diagonal: of SYRK's result, or of Cholesky's input"},
+    {"--center", "WHAT", FOR_RUN, SYRK, take_center, AT(request.center), 0, 0,
+     "subtract from each of the input's `rows` or `columns` its mean"},
+    {"--type", "TYPE", FOR_RUN, ANY_KERNEL, take_type, AT(problem.type), 0, 0,
+     "f64 or f32 (default: f32 for an input in f32 or f16, else f64)"},
+    {"-n", "N", FOR_RUN, ANY_KERNEL, take_count, AT(problem.n), 0, LARGEST_N,
+     "for raw files: the result has N rows"},
+    {"-m", "M", FOR_RUN, NOT_CHOLESKY, take_count, AT(problem.m), 0, LARGEST_M,
+     "for raw files: the other size (default: from the file's)"},
+    {"--dtype", "TYPE", FOR_RUN, ANY_KERNEL, take_element, AT(request.element), 0, 0,
+     "for raw inputs: NumPy's name, as float32 or >i2 (default: --type)"},
+    {"--layout", "ORDER", FOR_RUN, ANY_KERNEL, take_layout, AT(problem.column_major), 0, 0,
+     "for raw files: row (default) or col"},
+    {"--delimiter", "MARK", FOR_RUN, ANY_KERNEL, take_delimiter, AT(request.dialect.delimiter), 0,
+     0, "for tables: comma, semicolon, tab, space, | or :"},
+    {"--decimal", "MARK", FOR_RUN, ANY_KERNEL, take_decimal, AT(request.dialect.decimal), 0, 0,
+     "for tables: point or comma"},
+    {"--header", "ANSWER", FOR_RUN, ANY_KERNEL, take_answer, AT(request.dialect.header), 0, 0,
+     "for tables: whether a line of numbers is a header, yes or no"},
+    {"--row-names", "ANSWER", FOR_RUN, ANY_KERNEL, take_answer, AT(request.dialect.row_names), 0, 0,
+     "for tables: whether the first column names the rows, yes or no"},
+    {"--dry-run", NULL, FOR_RUN, ANY_KERNEL, take_flag, AT(dry_run), 0, 0,
+     "print the plan and the disk space that it needs, and stop"},
+    {"--direct", NULL, FOR_RUN, ANY_KERNEL, take_flag, AT(request.direct), 0, 0,
+     "bypass the page cache"},
+    {"--io-rate", "SIZE", FOR_RUN, ANY_KERNEL, take_rate, AT(request.io_rate), 0, 0,
+     "read and write at most this much a second"},
+    {"--scratch", "DIR", FOR_RUN, ANY_KERNEL, take_string, AT(request.scratch), 0, 0,
+     "the folder for temporary files (default: the output's)"},
+    {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, ANY_KERNEL, take_string, AT(svg), 0, 0, "draw it"},
+    {"--json", NULL, FOR_PLAN | FOR_RUN, ANY_KERNEL, take_flag, AT(json), 0, 0,
+     "print one JSON object"},
+    {0},
+};
+
+_Static_assert(COUNT_OF(option_table) <= MOST_OPTIONS, "Options.given needs room");

@@ -1,0 +1,37 @@
+/* One table of options, which parses the command line and prints its help. */
+#ifndef COMMANDS_OPTION_TABLE_H
+#define COMMANDS_OPTION_TABLE_H
+
+#include "commands/options.h"
+
+/* Sets of kernels. */
+enum {
+    SYRK = 1 << KERNEL_SYRK,
+    NOT_SOLVE = SYRK | 1 << KERNEL_CHOLESKY,
+    NOT_CHOLESKY = SYRK | 1 << KERNEL_SOLVE,
+    ANY_KERNEL = NOT_SOLVE | NOT_CHOLESKY
+};
+
+/* Sets of commands: those that take a kernel's name, with or without its shape. */
+enum {
+    SINGLE = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
+    SHAPED = SINGLE | FOR_SWEEP,
+    ALL = SHAPED | FOR_RUN
+};
+
+typedef struct Option Option;
+
+struct Option {
+    const char *name;
+    const char *value; /* what the help calls it; null for a flag */
+    int commands, kernels;
+    bool (*parse)(const Option *option, const char *text, void *field, Error *error);
+    size_t field;
+    int64_t least, most;
+    const char *help;
+};
+
+/* It ends with an option that has no name. */
+extern const Option option_table[];
+
+#endif

@@ -1,0 +1,84 @@
+/* `trigen run`: open the files, plan for their shape, and follow the route. */
+#include "commands/run.h"
+
+#include "report/report.h"
+#include "run/host.h"
+#include "verify/verify.h"
+
+/* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
+static int64_t default_run_bytes(void)
+{
+    int64_t bytes = host_available_memory() / 2, unit = 1;
+    while (bytes / unit >= 8)
+        unit *= 2;
+    return bytes - bytes % unit;
+}
+
+static bool rehearse(Run *run, const Options *options, Error *error)
+{
+    if (!plan_verify_overrides(run->plan, error))
+        return false;
+    if (options->json)
+        report_route_json(run->plan, &run->route);
+    else
+        report_route(run->plan, &run->route);
+    fflush(stdout);
+    return run_check_space(run, error);
+}
+
+static bool perform(Run *run, const Options *options, Error *error)
+{
+    bool ok = run_perform(run, error);
+    if (options->json && (ok || run->outcome.info > 0))
+        report_json(run->plan, &run->outcome);
+    else if (ok)
+        report_run(run->plan, &run->outcome);
+    return ok;
+}
+
+static bool plan_and_run(Job *job, Options *options, Error *error)
+{
+    Plan *plan = options_settle_budget(options, default_run_bytes(), error)
+                     ? plan_create(&options->problem, error)
+                     : NULL;
+    if (!plan)
+        return false;
+    report_fallback(plan);
+    Run run;
+    bool ok = run_prepare(job, plan, &run, error) &&
+              (options->dry_run ? rehearse : perform)(&run, options, error);
+    run_close(&run);
+    plan_free(plan);
+    return ok;
+}
+
+static bool complete_request(Options *options, Error *error)
+{
+    Request *request = &options->request;
+    request->input = options->input;
+    request->output = options->output;
+    request->type_given = options_give(options, "--type");
+    request->uplo_given = options_give(options, "--uplo");
+    if (options->problem.kernel == KERNEL_SOLVE && !request->right_sides)
+        return fail(error, STATUS_USAGE,
+                    "run solve needs two files: the factor, and the right-hand sides");
+    if (!request->input || !request->output)
+        return fail(error, STATUS_USAGE, "run needs %s",
+                    request->input ? "-o FILE" : "an input file");
+    return !(request->one_triangle && options->problem.upper) ||
+           fail(error, STATUS_USAGE, "--lower and --uplo upper contradict each other");
+}
+
+bool command_run(Options *options, Error *error)
+{
+    Problem *problem = &options->problem;
+    if (!complete_request(options, error) || !target_check_runs_here(problem->target, error))
+        return false;
+    if (problem->threads < 0)
+        problem->threads = host_usable_cores();
+    Job job;
+    bool ok =
+        job_open(&options->request, problem, &job, error) && plan_and_run(&job, options, error);
+    job_close(&job);
+    return ok;
+}

@@ -1,0 +1,42 @@
+/* What a job needs of a matrix: which part it reads, and numbers that its type can hold there. */
+#ifndef FORMATS_DEMAND_H
+#define FORMATS_DEMAND_H
+
+#include "problem/problem.h"
+
+#include <float.h>
+#include <math.h>
+
+#define MOST_ELEMENTS ((int64_t)1 << 50)
+
+typedef enum { PART_ALL, PART_LOWER, PART_UPPER } Part;
+
+typedef struct {
+    Part part;
+    Type type;
+} Demand;
+
+static inline bool part_holds(Part part, int64_t row, int64_t column)
+{
+    return part == PART_ALL || (part == PART_LOWER ? column <= row : row <= column);
+}
+
+/* Whether it rounds to a finite number. */
+static inline bool type_holds(Type type, double value)
+{
+    return fabs(value) <= (type == TYPE_F64 ? DBL_MAX : 0x1.fffffefffffffp127);
+}
+
+static inline bool demand_is_met(Demand demand, int64_t row, int64_t column, double value)
+{
+    return type_holds(demand.type, value) || !part_holds(demand.part, row, column);
+}
+
+/* Explains a value that does not meet it, and returns false. `line` is 0 in a binary file. */
+bool demand_refuse(Demand demand, const char *path, int64_t line, int64_t row, int64_t column,
+                   double value, Error *error);
+
+/* Refuses a shape beyond any real file. */
+bool shape_check(const char *path, int64_t rows, int64_t columns, Error *error);
+
+#endif

@@ -1,0 +1,122 @@
+#include "formats/fields.h"
+
+#include "base/memory.h"
+#include "formats/number.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+/* A comment needs its space, since a row may start with #N/A or be named #1. */
+bool record_find(Stream *stream, char delimiter, int64_t *comments)
+{
+    const char filler[] = {' ', '\t', '"', delimiter, '\0'};
+    while (stream_look(stream)) {
+        const char *at = stream->at + strspn(stream->at, filler);
+        bool comment = stream->at[0] == '#' && strchr(" \t\n", stream->at[1]);
+        if (!comment && *at != '\n')
+            return true;
+        *comments += comment;
+        stream_skip_line(stream);
+    }
+    return false;
+}
+
+/* A typeset minus becomes a hyphen, and a no-break space a space. */
+static void tidy(char *text)
+{
+    char *to = text;
+    for (const char *from = text; *from; from++) {
+        char c = *from;
+        if (strncmp(from, "\xE2\x88\x92", 3) == 0) {
+            c = '-';
+            from += 2;
+        } else if (strncmp(from, "\xC2\xA0", 2) == 0) {
+            c = ' ';
+            from++;
+        }
+        if (to > text || (c != ' ' && c != '\t'))
+            *to++ = c;
+    }
+    while (to > text && (to[-1] == ' ' || to[-1] == '\t'))
+        to--;
+    *to = '\0';
+}
+
+static bool ends_field(char c, char delimiter)
+{
+    return c == delimiter || c == '\n' || (delimiter == ' ' && c == '\t');
+}
+
+bool field_read(Stream *stream, char delimiter, Field *field, Error *error)
+{
+    stream_skip_blanks(stream, delimiter != '\t');
+    const char *at = stream->at;
+    char *to = field->text;
+    bool inside = field->quoted = *at == '"';
+    int64_t breaks = 0;
+    for (at += inside; *at && at - stream->at < LONGEST_FIELD; at++) {
+        if (!inside && ends_field(*at, delimiter))
+            break;
+        breaks += *at == '\n';
+        if (inside && *at == '"' && at[1] != '"') {
+            inside = false;
+            continue;
+        }
+        at += inside && *at == '"';
+        *to++ = *at;
+    }
+    *to = '\0';
+    if (inside || !ends_field(*at, delimiter))
+        return fail_at(
+            error, stream->file->path, stream->line, "%s the limit of %d bytes\n%s",
+            inside ? "a quote is not closed within" : "a field is longer than", LONGEST_FIELD,
+            inside ? "close it, or remove it" : "name what parts the fields with --delimiter");
+    tidy(field->text);
+    stream->at = at;
+    if (delimiter == ' ')
+        stream_skip_blanks(stream, true);
+    field->last = *stream->at == '\n' || stream->at == stream->end;
+    stream->line += breaks + field->last;
+    stream->at += stream->at < stream->end && (field->last || delimiter != ' ');
+    return true;
+}
+
+/* Without quotes in view, any delimiter is a safe place to go on from. */
+bool record_skip(Stream *stream, char delimiter, Error *error)
+{
+    Field field;
+    for (field.last = false; !field.last && stream_look(stream);) {
+        size_t plain = strcspn(stream->at, "\"\n");
+        if (stream->at[plain] == '\n') {
+            stream->at += plain + 1;
+            stream->line++;
+            return true;
+        }
+        const char *cut = memrchr(stream->at, delimiter, plain);
+        stream->at = cut && delimiter != ' ' ? cut + 1 : cut ? cut : stream->at;
+        if (!field_read(stream, delimiter, &field, error))
+            return false;
+    }
+    return true;
+}
+
+char field_mark(const Field *field)
+{
+    return field->text[strcspn(field->text, ".,")];
+}
+
+FieldKind field_value(const Field *field, double *value)
+{
+    static const char *const missing[] = {"", "NA", "N/A", "#N/A", "<NA>", "NULL"};
+    if (number_parse(field->text, field_mark(field) == ',' ? ',' : '.', value))
+        return isnan(*value) ? FIELD_MISSING : FIELD_NUMBER;
+    *value = strcasecmp(field->text, "true") == 0;
+    if (*value == 1 || strcasecmp(field->text, "false") == 0)
+        return FIELD_NUMBER;
+    *value = NAN;
+    for (size_t i = 0; i < COUNT_OF(missing); i++)
+        if (strcasecmp(field->text, missing[i]) == 0)
+            return FIELD_MISSING;
+    return FIELD_TEXT;
+}

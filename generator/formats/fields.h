@@ -1,0 +1,31 @@
+/* The records and fields of delimited text. A record is a line, unless quotes hold a line break. */
+#ifndef FORMATS_FIELDS_H
+#define FORMATS_FIELDS_H
+
+#include "formats/stream.h"
+
+typedef struct {
+    char text[LONGEST_FIELD + 1]; /* without its quotes, or blanks at its ends */
+    bool quoted;
+    bool last; /* of its record */
+} Field;
+
+typedef enum { FIELD_MISSING, FIELD_NUMBER, FIELD_TEXT } FieldKind;
+
+/* Passes empty lines and comments, which it counts. False at the end of the file. */
+bool record_find(Stream *stream, char delimiter, int64_t *comments);
+
+/* A space as the delimiter stands for any run of blanks. */
+bool field_read(Stream *stream, char delimiter, Field *field, Error *error);
+
+/* Passes the rest of a record, quickly. */
+bool record_skip(Stream *stream, char delimiter, Error *error);
+
+/* Either a point or a comma may be its decimal mark. A missing value is NaN, and a truth value is
+ * 0 or 1. */
+FieldKind field_value(const Field *field, double *value);
+
+/* Its decimal mark, or 0. */
+char field_mark(const Field *field);
+
+#endif

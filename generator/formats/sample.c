@@ -1,0 +1,113 @@
+#include "formats/sample.h"
+
+#include "base/integer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int64_t field_whole(const Field *field)
+{
+    size_t length = strspn(field->text, "0123456789");
+    return length > 0 && length < 16 && !field->text[length] ? strtoll(field->text, NULL, 10) : -1;
+}
+
+/* `place` counts from the margin. */
+static void add_field(Outline *outline, const Field *field, int64_t place)
+{
+    FieldKind kind = field_value(field, &(double){0});
+    int64_t whole = field_whole(field);
+    if (place == 0) {
+        outline->first = kind;
+        outline->first_empty = !*field->text;
+        outline->first_quoted = field->quoted;
+        outline->first_plain = kind == FIELD_NUMBER && !field_mark(field);
+        outline->first_whole = whole;
+        return;
+    }
+    outline->second_whole = place == 1 ? whole : outline->second_whole;
+    outline->counts_up &=
+        !*field->text || (whole >= 0 && whole == outline->second_whole + place - 1);
+    outline->wholes += whole >= 0;
+    outline->numbers += kind == FIELD_NUMBER;
+    outline->texts += kind == FIELD_TEXT;
+    outline->quoted += field->quoted;
+}
+
+static bool outline_record(Stream *stream, const Sample *sample, Outline *outline, Error *error)
+{
+    *outline = (Outline){.line = stream->line, .first_filled = INT64_MAX, .counts_up = true};
+    Field field;
+    for (field.last = false; !field.last; outline->fields++) {
+        if (!field_read(stream, sample->delimiter, &field, error))
+            return false;
+        if (*field.text) {
+            outline->first_filled = min(outline->first_filled, outline->fields);
+            outline->last_filled = outline->fields;
+        }
+        if (outline->fields >= sample->margin)
+            add_field(outline, &field, outline->fields - sample->margin);
+    }
+    return true;
+}
+
+/* Long records end it sooner. What was sampled before a failure stays. */
+static bool take_with(const TextFile *file, Sample *sample, Error *error)
+{
+    enum { ENOUGH_NUMBERS = 10000, FEWEST_ROWS = 3 };
+    Stream stream;
+    stream_open(file, &stream);
+    bool ok = true;
+    int64_t numbers = 0, rows = 0;
+    for (sample->count = 0; ok && sample->count < MOST_SAMPLED &&
+                            (numbers < ENOUGH_NUMBERS || rows < FEWEST_ROWS) &&
+                            record_find(&stream, sample->delimiter, &(int64_t){0});) {
+        Outline *outline = &sample->record[sample->count];
+        ok = outline_record(&stream, sample, outline, error);
+        sample->count += ok;
+        numbers += outline->numbers;
+        rows += outline->numbers > 0;
+    }
+    return stream_close(&stream, ok, error);
+}
+
+static int64_t merit(const Sample *sample)
+{
+    int64_t sum = 0;
+    for (const Outline *it = sample->record; it < sample->record + sample->count; it++)
+        if (it->numbers > 0 || it->first == FIELD_NUMBER)
+            sum += 2 * (it->numbers + (it->first == FIELD_NUMBER)) - it->texts;
+    return sum;
+}
+
+/* An earlier candidate wins a tie. */
+static bool choose_delimiter(const TextFile *file, bool decimal_comma, Sample *sample, Error *error)
+{
+    int64_t most = INT64_MIN;
+    char best = 0;
+    for (const char *candidate = decimal_comma ? "\t;| " : "\t;,| "; *candidate; candidate++) {
+        sample->delimiter = *candidate;
+        if (!take_with(file, sample, error) && error->status == STATUS_SYSTEM)
+            return false;
+        if (merit(sample) > most) {
+            most = merit(sample);
+            best = *candidate;
+        }
+    }
+    sample->delimiter = best;
+    return true;
+}
+
+bool sample_take(const TextFile *file, char delimiter, bool decimal_comma, Sample *sample,
+                 Error *error)
+{
+    *sample = (Sample){.delimiter = delimiter};
+    if ((!delimiter && !choose_delimiter(file, decimal_comma, sample, error)) ||
+        !take_with(file, sample, error))
+        return false;
+    int64_t margin = INT64_MAX;
+    for (const Outline *it = sample->record; it < sample->record + sample->count; it++)
+        if (it->numbers > 0 || it->first == FIELD_NUMBER || it->texts > 1)
+            margin = min(margin, it->first_filled);
+    sample->margin = margin == INT64_MAX ? 0 : margin;
+    return sample->margin == 0 || take_with(file, sample, error);
+}

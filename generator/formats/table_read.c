@@ -1,0 +1,174 @@
+#include "formats/table.h"
+
+#include "base/memory.h"
+#include "formats/fields.h"
+#include "formats/number.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    Stream stream;
+    const Table *table;
+    Error *error;
+    Text *notes;
+    int64_t row, line; /* of the record in hand */
+    char mark;         /* the first decimal mark that was seen, */
+    int64_t mark_line;
+    bool mark_is_sure; /* and whether it cannot be one that groups thousands */
+    Field field;
+} Reader;
+
+#define COMPLAIN(reader, ...)                                                                      \
+    fail_at((reader)->error, (reader)->stream.file->path, (reader)->line, __VA_ARGS__)
+
+/* Such as 1,234, which is a thousand times more in English than in German. */
+static bool may_be_grouped(const Reader *reader, const char *text, char mark)
+{
+    static const char digits[] = "0123456789";
+    text += *text == '-' || *text == '+';
+    size_t before = strspn(text, digits);
+    bool is_custom = (mark == ',') == (reader->table->delimiter == ';');
+    return !is_custom && before >= 1 && before <= 3 && *text != '0' &&
+           strspn(text + before + 1, digits) == 3 && !text[before + 4];
+}
+
+static bool accept_mark(Reader *reader, int64_t column)
+{
+    char mark = field_mark(&reader->field);
+    if (!mark)
+        return true;
+    if (reader->mark && mark != reader->mark)
+        return COMPLAIN(reader,
+                        "row %" PRId64 ", column %" PRId64
+                        " is '%.40s', but the decimal mark is '%c'\n"
+                        "save the file with one decimal mark, and no marks between thousands",
+                        reader->row + 1, column + 1, reader->field.text, reader->mark);
+    reader->mark_line = reader->mark ? reader->mark_line : reader->line;
+    reader->mark = mark;
+    reader->mark_is_sure =
+        reader->mark_is_sure || !may_be_grouped(reader, reader->field.text, mark);
+    return true;
+}
+
+static bool take_any_field(Reader *reader, int64_t column, double *value)
+{
+    if (!field_read(&reader->stream, reader->table->delimiter, &reader->field, reader->error))
+        return false;
+    if (field_value(&reader->field, value) != FIELD_TEXT)
+        return accept_mark(reader, column);
+    return COMPLAIN(reader,
+                    "row %" PRId64 ", column %" PRId64 " is '%.40s', which is not a number\n"
+                    "write it like -1.5e-3, with no unit and no marks between thousands%s%s",
+                    reader->row + 1, column + 1, quotable(reader->field.text),
+                    reader->row == 0 ? "\nif this line is a header, give --header yes" : "",
+                    column == 0 && !reader->table->named
+                        ? "\nif this column names the rows, give --row-names yes"
+                    : reader->row == 0 ? "\nif this column holds labels, remove it"
+                                       : "");
+}
+
+/* Most fields are a bare number, which is read where it lies. */
+static inline bool take_field(Reader *reader, int64_t column, double *value)
+{
+    Stream *stream = &reader->stream;
+    const char delimiter = reader->table->delimiter;
+    stream_skip_blanks(stream, delimiter != '\t');
+    const char *end = number_scan(
+        stream->at,
+        reader->mark_is_sure && reader->mark != delimiter ? reader->mark : NO_DECIMAL_MARK, value);
+    if (!end || !(*end == '\n' ||
+                  (*end == delimiter && (delimiter != ' ' || end[strspn(end, " \t")] > ' '))))
+        return take_any_field(reader, column, value);
+    reader->field.last = *end == '\n';
+    stream->line += *end == '\n';
+    stream->at = end + 1;
+    return true;
+}
+
+static bool refuse_width(Reader *reader, const char *comparison)
+{
+    return COMPLAIN(
+        reader,
+        "row %" PRId64 " has %s than the %" PRId64 " columns of the others\n"
+        "complete or remove it; if the fields were split wrongly, give --delimiter or --decimal",
+        reader->row + 1, comparison, reader->table->columns);
+}
+
+/* Fields beside the matrix are empty, but for the row's name. */
+static bool pass_field(Reader *reader, bool is_name)
+{
+    return field_read(&reader->stream, reader->table->delimiter, &reader->field, reader->error) &&
+           (is_name || !*reader->field.text || refuse_width(reader, "more"));
+}
+
+static void mention_total(const Reader *reader)
+{
+    static const char *const names[] = {"total", "totals", "grand total", "sum",
+                                        "all",   "mean",   "average"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcasecmp(reader->field.text, names[i]) == 0)
+            text_add(reader->notes,
+                     "warning: the last row of %s is named '%s', and is read like the others\n",
+                     reader->stream.file->path, reader->field.text);
+}
+
+static bool read_row(Reader *reader, Sink *sink)
+{
+    const Table *table = reader->table;
+    reader->line = reader->stream.line;
+    reader->field.last = false;
+    for (int64_t i = 1; i <= table->margin && !reader->field.last; i++)
+        if (!pass_field(reader, table->named && i == table->margin))
+            return false;
+    if (table->named && reader->row + 1 == table->rows)
+        mention_total(reader);
+    for (int64_t column = 0; column < table->columns; column++) {
+        double value = 0;
+        if (reader->field.last)
+            return refuse_width(reader, "fewer");
+        if (!take_field(reader, column, &value))
+            return false;
+        if (!demand_is_met(sink->demand, reader->row, column, value))
+            return demand_refuse(sink->demand, reader->stream.file->path, reader->line, reader->row,
+                                 column, value, reader->error);
+        if (!sink_put(sink, value, reader->error))
+            return false;
+    }
+    while (!reader->field.last)
+        if (!pass_field(reader, false))
+            return false;
+    return true;
+}
+
+static bool read_rows(Reader *reader, Sink *sink)
+{
+    const Table *table = reader->table;
+    Stream *stream = &reader->stream;
+    for (reader->row = -table->skipped; reader->row < table->rows; reader->row++) {
+        if (!record_find(stream, table->delimiter, &(int64_t){0}))
+            return fail(reader->error, STATUS_SYSTEM, "%s changed while it was read",
+                        stream->file->path);
+        if (!(reader->row < 0 ? record_skip(stream, table->delimiter, reader->error)
+                              : read_row(reader, sink)))
+            return false;
+    }
+    reader->line = reader->mark_line;
+    return !reader->mark || reader->mark_is_sure ||
+           COMPLAIN(reader,
+                    "every '%c' has three digits after it, so it may be a decimal mark or part "
+                    "thousands\n"
+                    "give --decimal %s, or save the file with no marks between thousands",
+                    reader->mark, reader->mark == ',' ? "comma" : "point");
+}
+
+bool table_read(const TextFile *file, const Table *table, Sink *sink, Text *notes, Error *error)
+{
+    Reader reader = {.table = table,
+                     .error = error,
+                     .notes = notes,
+                     .mark = table->decimal,
+                     .mark_is_sure = table->decimal != 0};
+    stream_open(file, &reader.stream);
+    return stream_close(&reader.stream, read_rows(&reader, sink), error);
+}

@@ -1,0 +1,81 @@
+#include "run/import.h"
+
+#include "base/integer.h"
+#include "base/memory.h"
+#include "run/patches.h"
+#include "run/scatter.h"
+
+#include <stdlib.h>
+
+enum { FEWEST_ENTRIES = 1 << 15, MOST_ENTRIES = 1 << 24 };
+
+typedef struct {
+    Sink sink;
+    Matrix flat;
+    tg_disk *disk;
+    void *stored;
+    int64_t written;
+    Entry *entry; /* `room` of them, and as many to sort them with */
+    int64_t entries, room;
+} Import;
+
+/* The batch is written while the next is parsed. matrix_end has the reason for a failure. */
+static bool write_batch(Sink *sink, Error *error)
+{
+    (void)error;
+    Import *import = (Import *)sink;
+    tg_store store = tg_disk_store(import->disk);
+    if (store.wait(import->disk) != 0)
+        return false;
+    elements_narrow(import->flat.element, sink->batch, import->stored, sink->count);
+    tg_tile tile = matrix_tile(&import->flat, 0, import->written, 1, sink->count, import->stored);
+    import->written += sink->count;
+    sink->count = 0;
+    return store.write(import->disk, &tile) == 0;
+}
+
+static bool write_entries(Import *import)
+{
+    int64_t count = import->entries;
+    import->entries = 0;
+    return scatter(&import->flat, import->disk, import->entry, import->entry + import->room, count);
+}
+
+static bool add_entry(Sink *sink, int64_t index, double value, Error *error)
+{
+    (void)error;
+    Import *import = (Import *)sink;
+    import->entry[import->entries++] = (Entry){index, value};
+    return import->entries < import->room || write_entries(import);
+}
+
+bool pass_import(const Input *input, const Matrix *to, Demand demand, int64_t budget_bytes,
+                 Error *error)
+{
+    Import import = {.sink = {.demand = demand,
+                              .batch = allocate(PATCH_WORDS, sizeof(double)),
+                              .capacity = PATCH_WORDS,
+                              .flush = write_batch,
+                              .add = add_entry},
+                     .flat = matrix_flat(to),
+                     .stored = allocate(PATCH_WORDS, (size_t)to->element.bytes)};
+    int64_t affordable = max(budget_bytes / 2 / (int64_t)sizeof(Entry), FEWEST_ENTRIES);
+    import.room = input->market.coordinate
+                      ? min(min(affordable, MOST_ENTRIES), input->market.entries + 1)
+                      : 1;
+    import.entry = allocate(2 * (size_t)import.room, sizeof(Entry));
+    import.disk = matrix_begin(&import.flat);
+    Text notes = {0};
+    bool ok = (input->format == FORMAT_MARKET
+                   ? market_read(&input->text, &input->market, &import.sink, &notes, error)
+                   : table_read(&input->text, &input->table, &import.sink, &notes, error)) &&
+              write_entries(&import) && write_batch(&import.sink, error);
+    ok = matrix_end(&import.flat, import.disk, error) && ok;
+    progress_clear(&to->access->progress);
+    message_print(text_string(&notes));
+    text_free(&notes);
+    free(import.sink.batch);
+    free(import.stored);
+    free(import.entry);
+    return ok;
+}

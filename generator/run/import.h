@@ -1,0 +1,12 @@
+/* Turns a text file into a dense binary one. */
+#ifndef RUN_IMPORT_H
+#define RUN_IMPORT_H
+
+#include "run/input.h"
+
+/* `to` has the input's shape and order, and holds zeros. Of a symmetric Matrix Market file it gets
+ * the lower triangle. */
+bool pass_import(const Input *input, const Matrix *to, Demand demand, int64_t budget_bytes,
+                 Error *error);
+
+#endif

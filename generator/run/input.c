@@ -1,0 +1,154 @@
+#include "run/input.h"
+
+#include "base/files.h"
+#include "base/integer.h"
+#include "base/memory.h"
+#include "formats/npy.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static void count_read(void *user, int64_t bytes)
+{
+    Access *access = user;
+    access_count(access, false, bytes);
+    progress_add(&access->progress, (double)bytes);
+}
+
+static bool read_start(const TextFile *file, void *header, size_t bytes, Error *error)
+{
+    if ((int64_t)bytes > file->size)
+        return fail(error, STATUS_USAGE,
+                    "%s is truncated: it ends inside its header, after %" PRId64 " bytes",
+                    file->path, file->size);
+    count_read(file->user, (int64_t)bytes);
+    return descriptor_read(file->descriptor, header, bytes, 0) ||
+           fail_errno(error, "read", file->path);
+}
+
+static bool accept_unless(const char *problem, const TextFile *file, Error *error)
+{
+    return !problem || fail(error, STATUS_USAGE, "cannot read %s: %s", file->path, problem);
+}
+
+static bool read_header(const TextFile *file, Npy *npy, size_t *bytes, Error *error)
+{
+    unsigned char preamble[NPY_PREAMBLE_BYTES];
+    if (!read_start(file, preamble, sizeof preamble, error) ||
+        !accept_unless(npy_header_size(preamble, bytes), file, error))
+        return false;
+    unsigned char *header = allocate(*bytes, 1);
+    bool ok = read_start(file, header, *bytes, error) &&
+              accept_unless(npy_parse(header, *bytes, npy), file, error);
+    free(header);
+    return ok;
+}
+
+/* Headers have gone through the page cache by now, so the file can be made direct. */
+static bool adopt_binary(Input *input, int64_t offset, Error *error)
+{
+    Matrix *matrix = &input->matrix;
+    if (!shape_check(matrix->path, matrix->rows, matrix->columns, error))
+        return false;
+    matrix_make_dense(matrix, offset);
+    int64_t needed = matrix_bytes(matrix), size = input->text.size;
+    return matrix_attach(matrix, input->text.descriptor, error) &&
+           (size == needed || (size > needed && input->format == FORMAT_NPY) ||
+            fail(error, STATUS_USAGE,
+                 "%s is %s: %" PRId64 " × %" PRId64 " needs %" PRId64 " bytes, and it has %" PRId64
+                 "\n%s",
+                 matrix->path, size < needed ? "truncated" : "too long", matrix->rows,
+                 matrix->columns, needed, size,
+                 input->format == FORMAT_NPY ? "save or copy it again"
+                                             : "check -n, -m and --dtype"));
+}
+
+static bool open_npy(Input *input, const Hints *hints, Error *error)
+{
+    Matrix *matrix = &input->matrix;
+    Npy npy;
+    size_t offset = 0;
+    if (!read_header(&input->text, &npy, &offset, error))
+        return false;
+    input->is_vector = npy.dimensions == 1 && hints->expectation.right_sides;
+    if (npy.dimensions != 2 && !input->is_vector)
+        return fail(error, STATUS_USAGE, "%s holds a %d-D array, and a matrix is 2-D\nreshape it",
+                    matrix->path, npy.dimensions);
+    const char *instead = element_parse(npy.descr, &matrix->element);
+    if (instead)
+        return fail(error, STATUS_USAGE,
+                    "%s holds %s ('%s')\nsave it as floats, integers or booleans", matrix->path,
+                    instead, npy.descr);
+    matrix->rows = npy.shape[0];
+    matrix->columns = input->is_vector ? 1 : npy.shape[1];
+    matrix->column_major = npy.fortran_order;
+    return adopt_binary(input, (int64_t)offset, error);
+}
+
+static bool open_raw(Input *input, const Hints *hints, Error *error)
+{
+    Matrix *matrix = &input->matrix;
+    if (!hints->element.kind || (hints->rows < 0 && hints->columns < 0))
+        return fail(error, STATUS_USAGE,
+                    "%s is raw binary, so it needs its shape and type\n"
+                    "give them, as in -n 1000 --dtype float32",
+                    matrix->path);
+    int64_t words = input->text.size / hints->element.bytes;
+    matrix->element = hints->element;
+    matrix->column_major = hints->column_major;
+    matrix->rows = hints->rows >= 0 ? hints->rows : ceil_div(words, max(hints->columns, 1));
+    matrix->columns = hints->columns >= 0 ? hints->columns : ceil_div(words, max(hints->rows, 1));
+    return adopt_binary(input, 0, error);
+}
+
+static bool open_market(Input *input, Error *error)
+{
+    bool ok = market_survey(&input->text, &input->market, error);
+    input->matrix.rows = input->market.rows;
+    input->matrix.columns = input->market.columns;
+    input->matrix.column_major = true;
+    return ok;
+}
+
+static bool open_table(Input *input, const Hints *hints, Error *error)
+{
+    Progress *progress = &input->matrix.access->progress;
+    Text notes = {0};
+    progress_begin(progress, "counting rows", (double)input->text.size, "B");
+    bool ok = table_survey(&input->text, &hints->dialect, hints->expectation, &input->table, &notes,
+                           error);
+    progress_clear(progress);
+    message_print(text_string(&notes));
+    text_free(&notes);
+    input->matrix.rows = input->table.rows;
+    input->matrix.columns = input->table.columns;
+    return ok;
+}
+
+bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error)
+{
+    /* Without O_NONBLOCK, opening a pipe would wait for a writer before we could refuse it. */
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    *input = (Input){.matrix = {.path = path, .access = access, .file.descriptor = descriptor}};
+    struct stat status;
+    if (descriptor < 0 || fstat(descriptor, &status) != 0)
+        return fail_errno(error, "read", path);
+    if (!S_ISREG(status.st_mode))
+        return fail(error, STATUS_USAGE,
+                    "%s is not a regular file\nit is read more than once, so save it as one", path);
+    input->text = (TextFile){path, descriptor, status.st_size, count_read, access};
+    progress_begin(&access->progress, "opening", 0, "B");
+    if (!format_detect(&input->text, hints->is_raw, &input->format, error))
+        return false;
+    switch (input->format) {
+    case FORMAT_NPY:
+        return open_npy(input, hints, error);
+    case FORMAT_RAW:
+        return open_raw(input, hints, error);
+    case FORMAT_MARKET:
+        return open_market(input, error);
+    default:
+        return open_table(input, hints, error);
+    }
+}

@@ -1,0 +1,34 @@
+/* A file that a run reads, in any format, once its shape is known. */
+#ifndef RUN_INPUT_H
+#define RUN_INPUT_H
+
+#include "formats/format.h"
+#include "formats/market.h"
+#include "formats/table.h"
+#include "run/matrix.h"
+
+/* What the user and the job know of a file. Zero knows nothing, but for the shape. */
+typedef struct {
+    Dialect dialect;
+    Expectation expectation;
+    int64_t rows, columns; /* of a raw file; -1 is unknown, and may follow from its size */
+    Element element;
+    bool column_major;
+    bool is_raw; /* unless its name or its start says otherwise */
+} Hints;
+
+typedef struct {
+    Format format;
+    Matrix matrix;  /* of a text file, only the shape, the order and the descriptor */
+    bool is_vector; /* a 1-D array, taken as one column */
+    TextFile text;
+    Market market;
+    Table table;
+} Input;
+
+#define NO_INPUT ((Input){.matrix.file.descriptor = -1})
+
+/* Close its matrix either way. It tells the user what it skips. */
+bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error);
+
+#endif

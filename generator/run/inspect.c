@@ -1,0 +1,57 @@
+#include "run/inspect.h"
+
+#include "base/integer.h"
+#include "run/patches.h"
+#include "tg_kernel.h"
+
+enum { BATCH = 512 };
+
+static bool check_patch(const Patch *patch, void *demand, Error *error)
+{
+    return patch_check(patch, *(Demand *)demand, error);
+}
+
+bool pass_check(const Matrix *matrix, Demand demand, Error *error)
+{
+    return patches_visit(matrix, area_of(matrix), demand.part, check_patch, &demand, error);
+}
+
+static bool move_diagonal(const Matrix *matrix, tg_disk *disk, bool writing, int64_t first,
+                          int64_t count, char *stored)
+{
+    tg_store store = tg_disk_store(disk);
+    for (int64_t i = 0; i < count; i++) {
+        tg_tile tile =
+            matrix_tile(matrix, first + i, first + i, 1, 1, stored + i * matrix->element.bytes);
+        (writing ? store.write : store.read)(disk, &tile);
+    }
+    return tg_wait(&store) == 0;
+}
+
+bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error *error)
+{
+    double stored[BATCH] = {0}, value[BATCH];
+    long double log_sum = 0;
+    tg_disk *disk = matrix_begin(matrix);
+    *diagonal = (Diagonal){.finite = true};
+    bool ok = true;
+    for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
+        int64_t count = min(BATCH, matrix->rows - first);
+        ok = move_diagonal(matrix, disk, false, first, count, (char *)stored);
+        elements_widen(matrix->element, stored, value, count);
+        for (int64_t i = 0; i < count; i++)
+            value[i] += shift;
+        elements_narrow(matrix->element, value, stored, count);
+        ok = ok && (shift == 0 || move_diagonal(matrix, disk, true, first, count, (char *)stored));
+        elements_widen(matrix->element, stored, value, count);
+        for (int64_t i = 0; i < count; i++) {
+            log_sum += log(fabs(value[i]));
+            diagonal->largest = fmax(diagonal->largest, fabs(value[i]));
+            diagonal->finite = diagonal->finite && isfinite(value[i]);
+            if (value[i] == 0 && !diagonal->first_zero)
+                diagonal->first_zero = first + i + 1;
+        }
+    }
+    diagonal->log_sum = (double)log_sum;
+    return matrix_end(matrix, disk, error);
+}

@@ -1,0 +1,123 @@
+#include "run/symmetry.h"
+
+#include "base/integer.h"
+
+enum { SIDE = 32, MOST_WHOLE = 16, SAMPLED = 12 };
+
+typedef struct {
+    const Matrix *matrix;
+    tg_disk *disk;
+    Part part;
+    Comparison *worst;
+    double largest, gap;
+    bool other_filled;
+} Sampler;
+
+static bool is_filled(double value)
+{
+    return value != 0 && !isnan(value);
+}
+
+static bool read_square(const Sampler *sampler, Area at, double *value)
+{
+    double stored[SIDE * SIDE];
+    const Matrix *matrix = sampler->matrix;
+    if (!disk_move(sampler->disk, false,
+                   matrix_tile(matrix, at.line, at.position, at.lines, at.length, stored)))
+        return false;
+    elements_widen(matrix->element, stored, value, at.lines * at.length);
+    return true;
+}
+
+static void compare_pair(Sampler *sampler, Place place, double own, double other)
+{
+    double gap = fabs(own - other);
+    sampler->largest = fmax(sampler->largest, fabs(own));
+    sampler->other_filled =
+        sampler->other_filled || (place.row != place.column && is_filled(other));
+    if (gap > sampler->gap && isfinite(gap) && gap > 1e-3 * fabs(own)) {
+        sampler->gap = gap;
+        *sampler->worst = (Comparison){.place = place, .own = own, .other = other};
+    }
+}
+
+/* The square in band i of the lines and band j of the positions, with its mirror image. */
+static bool compare_squares(Sampler *sampler, int64_t i, int64_t j)
+{
+    int64_t n = sampler->matrix->rows;
+    Area at = {i * SIDE, j * SIDE, min(SIDE, n - i * SIDE), min(SIDE, n - j * SIDE)};
+    double value[SIDE * SIDE], mirror[SIDE * SIDE];
+    if (!read_square(sampler, at, value) ||
+        !read_square(sampler, (Area){at.position, at.line, at.length, at.lines}, mirror))
+        return false;
+    for (int64_t k = 0; k < at.lines * at.length; k++) {
+        Place place = patch_place(&(Patch){sampler->matrix, at, value}, k);
+        double image = mirror[k % at.length * at.lines + k / at.length];
+        if (part_holds(sampler->part, place.row, place.column))
+            compare_pair(sampler, place, value[k], image);
+        else
+            compare_pair(sampler, (Place){place.column, place.row}, image, value[k]);
+    }
+    return true;
+}
+
+/* The sample follows the diagonal, where a sparse matrix has its entries, and the last band. */
+static bool compare_sample(Sampler *sampler)
+{
+    int64_t bands = ceil_div(sampler->matrix->rows, SIDE);
+    bool ok = true;
+    for (int64_t i = 0; i < bands && bands <= MOST_WHOLE; i++)
+        for (int64_t j = 0; j <= i; j++)
+            ok = ok && compare_squares(sampler, i, j);
+    for (int64_t k = 0; k < SAMPLED && bands > MOST_WHOLE; k++) {
+        int64_t i = k * (bands - 1) / (SAMPLED - 1);
+        ok = ok && compare_squares(sampler, i, i) && compare_squares(sampler, bands - 1, i);
+    }
+    return ok;
+}
+
+typedef struct {
+    Part part;
+    bool found;
+} Search;
+
+static bool go_on_while_empty(const Patch *patch, void *context, Error *error)
+{
+    (void)error;
+    Search *search = context;
+    for (int64_t i = 0; i < patch->area.lines * patch->area.length && !search->found; i++) {
+        Place place = is_filled(patch->value[i]) ? patch_place(patch, i) : (Place){0, 0};
+        search->found =
+            place.row != place.column && part_holds(search->part, place.row, place.column);
+    }
+    return !search->found;
+}
+
+static bool find_filled(const Matrix *matrix, Part part, bool *found, Error *error)
+{
+    Search search = {part, false};
+    error->status = STATUS_DONE;
+    (void)patches_visit(matrix, area_of(matrix), part, go_on_while_empty, &search, error);
+    *found = search.found;
+    return error->status == STATUS_DONE;
+}
+
+bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error)
+{
+    bool own = false, other = false;
+    *comparison = (Comparison){0};
+    if (!find_filled(matrix, part, &own, error))
+        return false;
+    if (!own) {
+        bool ok = find_filled(matrix, part == PART_LOWER ? PART_UPPER : PART_LOWER, &other, error);
+        comparison->symmetry = other ? OTHER_ALONE : OTHER_EMPTY;
+        return ok;
+    }
+    Sampler sampler = {
+        .matrix = matrix, .disk = matrix_begin(matrix), .part = part, .worst = comparison};
+    bool ok = compare_sample(&sampler);
+    comparison->symmetry = !sampler.other_filled                  ? OTHER_EMPTY
+                           : sampler.gap > 1e-5 * sampler.largest ? OTHER_DIFFERS
+                                                                  : OTHER_AGREES;
+    return matrix_end(matrix, sampler.disk, error) && ok;
+}

@@ -1,0 +1,24 @@
+/* How the triangle that a job reads stands to the one that it does not. NaN counts as unfilled. */
+#ifndef RUN_SYMMETRY_H
+#define RUN_SYMMETRY_H
+
+#include "run/patches.h"
+
+typedef enum {
+    OTHER_EMPTY,
+    OTHER_AGREES,
+    OTHER_DIFFERS, /* plainly, and not by rounding */
+    OTHER_ALONE    /* it is filled, and the job's own is empty */
+} Symmetry;
+
+typedef struct {
+    Symmetry symmetry;
+    Place place; /* in the job's own triangle, where they differ most */
+    double own, other;
+} Comparison;
+
+/* A small matrix is compared whole, and a large one at a sample of squares. OTHER_ALONE is exact.
+ */
+bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error);
+
+#endif

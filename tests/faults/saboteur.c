@@ -1,0 +1,107 @@
+/* Preloaded into trigen, this spoils its calls on files, as the environment says:
+ *
+ *     SABOTAGE=fail|kill|term   what befalls call number SABOTAGE_AT, which also prints "struck"
+ *     SABOTAGE=stutter          every other transfer is interrupted, and the rest move a few bytes
+ *     SABOTAGE_NAMED=1          no file can be made without a name
+ *     SABOTAGE_TRACE=1          each call prints its name
+ */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static atomic_long calls;
+
+/* The compiler that trigen starts is left in peace. */
+__attribute__((constructor)) static void stay_here(void)
+{
+    unsetenv("LD_PRELOAD");
+}
+
+static bool mode_is(const char *name)
+{
+    const char *mode = getenv("SABOTAGE");
+    return mode && strcmp(mode, name) == 0;
+}
+
+static bool struck(const char *call, int cause)
+{
+    const char *at = getenv("SABOTAGE_AT");
+    if (getenv("SABOTAGE_TRACE"))
+        fprintf(stderr, "call %s\n", call);
+    if (!at || ++calls != strtol(at, NULL, 10))
+        return false;
+    fputs("struck\n", stderr);
+    if (!mode_is("fail"))
+        raise(mode_is("kill") ? SIGKILL : SIGTERM);
+    errno = cause;
+    return true;
+}
+
+static ssize_t transfer(long call, int descriptor, const void *data, size_t bytes, off_t offset)
+{
+    static _Thread_local bool interrupted;
+    if (call == SYS_pread64 ? struck("pread", EIO) : struck("pwrite", ENOSPC))
+        return -1;
+    if (mode_is("stutter")) {
+        interrupted = !interrupted;
+        errno = EINTR;
+        if (interrupted)
+            return -1;
+        bytes = bytes < 7 ? bytes : 7;
+    }
+    return syscall(call, descriptor, data, bytes, offset);
+}
+
+ssize_t pread(int descriptor, void *data, size_t bytes, off_t offset)
+{
+    return transfer(SYS_pread64, descriptor, data, bytes, offset);
+}
+
+ssize_t pwrite(int descriptor, const void *data, size_t bytes, off_t offset)
+{
+    return transfer(SYS_pwrite64, descriptor, data, bytes, offset);
+}
+
+int ftruncate(int descriptor, off_t size)
+{
+    return struck("ftruncate", ENOSPC) ? -1 : (int)syscall(SYS_ftruncate, descriptor, size);
+}
+
+int fsync(int descriptor)
+{
+    return struck("fsync", EIO) ? -1 : (int)syscall(SYS_fsync, descriptor);
+}
+
+int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags)
+{
+    return struck("link", ENOSPC)
+               ? -1
+               : (int)syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
+}
+
+int rename(const char *from, const char *to)
+{
+    return struck("rename", ENOSPC) ? -1 : renameat(AT_FDCWD, from, AT_FDCWD, to);
+}
+
+int open(const char *path, int flags, ...)
+{
+    bool unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+    va_list arguments;
+    va_start(arguments, flags);
+    mode_t mode = unnamed || (flags & O_CREAT) ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    errno = EOPNOTSUPP;
+    if ((unnamed && getenv("SABOTAGE_NAMED")) || ((flags & O_CREAT) && struck("create", ENOSPC)))
+        return -1;
+    return openat(AT_FDCWD, path, flags, mode);
+}

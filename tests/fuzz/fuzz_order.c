@@ -1,0 +1,24 @@
+#include "fuzz.h"
+#include "order/order.h"
+
+/* isl's own reader leaks tokens after a syntax error. */
+const char *__lsan_default_suppressions(void) /* NOLINT */
+{
+    return "leak:libisl";
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Text text = {0};
+    Error error;
+    isl_ctx *ctx = quiet_context();
+    if (accepted(typed_read(file_of(data, size).path, size, &text, &error), &error)) {
+        isl_union_map *times =
+            order_parse(ctx, text_string(&text), "order", (Kernel)(size % 2), &error);
+        require(times || *error.message);
+        isl_union_map_free(times);
+    }
+    isl_ctx_free(ctx);
+    text_free(&text);
+    return 0;
+}

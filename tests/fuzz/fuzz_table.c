@@ -1,0 +1,24 @@
+/* The first byte stands for what the user and the job say. */
+#include "formats/table.h"
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (size == 0)
+        return 0;
+    Dialect dialect = {"\0\0,\t; \0\0"[*data & 7], "\0.,\0"[*data >> 6], *data / 8 % 3,
+                       *data / 24 % 3};
+    Expectation expectation = {*data % 5 == 1, *data % 5 == 2, 3};
+    TextFile file = file_of(data + 1, size - 1);
+    Error error;
+    Table table;
+    Tally tally;
+    Text notes = {0};
+    if (accepted(table_survey(&file, &dialect, expectation, &table, &notes, &error), &error) &&
+        accepted(table_read(&file, &table, tally_begin(&tally, table.rows * table.columns), &notes,
+                            &error),
+                 &error))
+        require(tally.left == 0);
+    text_free(&notes);
+    return 0;
+}
