@@ -2,6 +2,8 @@
  * how that rounds, as Eisel and Lemire observed. The C library takes the close calls. */
 #include "formats/number.h"
 
+#include "base/memory.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -46,8 +48,8 @@ typedef struct {
 /* False if it is too near a tie, or not well within the normal doubles. */
 static inline bool round_quickly(Decimal decimal, double *value)
 {
-    if (decimal.digits == 0 || (decimal.power == 0 && decimal.digits >> 53 == 0)) {
-        *value = (double)(int64_t)decimal.digits;
+    if (decimal.digits == 0) {
+        *value = 0;
         return true;
     }
     if (decimal.power < -MOST_POWER || decimal.power > MOST_POWER)
@@ -63,6 +65,19 @@ static inline bool round_quickly(Decimal decimal, double *value)
         return false;
     uint64_t bits = ((uint64_t)(exponent - 1) << 52) + (high >> spare) + (rest > half);
     memcpy(value, &bits, sizeof bits);
+    return true;
+}
+
+/* Short numbers are the quotient of two exact doubles. */
+static inline bool round_exactly(Decimal decimal, double *value)
+{
+    static const double tens[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    if (decimal.digits >> 53 || (uint64_t)-decimal.power >= COUNT_OF(tens))
+        return false;
+    *value = (double)(int64_t)decimal.digits;
+    if (decimal.power < 0)
+        *value /= tens[-decimal.power];
     return true;
 }
 
@@ -111,7 +126,8 @@ __attribute__((noinline)) static double round_slowly(const char *text, const cha
 const char *number_scan(const char *text, int mark, double *value)
 {
     Decimal decimal = {0};
-    const char *first = text + (*text == '-' || *text == '+');
+    static const double signs[] = {1, -1}; /* a branch on the sign would be mispredicted */
+    const char *first = text + ((*text == '-') | (*text == '+'));
     const char *at = scan_digits(first, false, &decimal);
     bool marked = *at == mark;
     if (marked)
@@ -122,9 +138,9 @@ const char *number_scan(const char *text, int mark, double *value)
     if (at - first > LONGEST_NUMBER)
         return NULL;
     double size = 0;
-    if (!round_quickly(decimal, &size))
+    if (!round_exactly(decimal, &size) && !round_quickly(decimal, &size))
         size = round_slowly(first, at, mark);
-    *value = copysign(size, *text == '-' ? -1 : 1);
+    *value = size * signs[*text == '-'];
     return at;
 }
 

@@ -70,13 +70,26 @@ static bool take_with(const TextFile *file, Sample *sample, Error *error)
     return stream_close(&stream, ok, error);
 }
 
+/* How much a record looks like a row. More numbers are no better: they may be cut from its name. */
+typedef enum { NO_NUMBERS, WITH_WORDS, ONE_NUMBER, NAME_AND_NUMBERS, ONLY_NUMBERS } Likeness;
+
+static Likeness likeness(const Outline *record)
+{
+    bool starts_with_number = record->first == FIELD_NUMBER;
+    if (record->numbers == 0 && !starts_with_number)
+        return NO_NUMBERS;
+    if (record->texts > 0)
+        return WITH_WORDS;
+    return record->numbers == 0 ? ONE_NUMBER : starts_with_number ? ONLY_NUMBERS : NAME_AND_NUMBERS;
+}
+
+/* The earlier records may be a title. */
 static int64_t merit(const Sample *sample)
 {
-    int64_t sum = 0;
-    for (const Outline *it = sample->record; it < sample->record + sample->count; it++)
-        if (it->numbers > 0 || it->first == FIELD_NUMBER)
-            sum += 2 * (it->numbers + (it->first == FIELD_NUMBER)) - it->texts;
-    return sum;
+    int64_t best = NO_NUMBERS;
+    for (int64_t i = sample->count / 2; i < sample->count; i++)
+        best = max(best, likeness(&sample->record[i]));
+    return best;
 }
 
 /* An earlier candidate wins a tie. */

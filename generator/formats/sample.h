@@ -27,7 +27,7 @@ typedef struct {
     Outline record[MOST_SAMPLED];
 } Sample;
 
-/* A `delimiter` of 0 takes the one that gives the most numbers. */
+/* A `delimiter` of 0 takes the one whose records look most like rows. */
 bool sample_take(const TextFile *file, char delimiter, bool decimal_comma, Sample *sample,
                  Error *error);
 

@@ -48,7 +48,9 @@ static char *unify_lines(Stream *stream, const char *from, const char *end, char
         from += stream->after_return && *from == '\n';
         const char *stop = memchr(from, '\r', (size_t)(end - from));
         size_t length = (size_t)((stop ? stop : end) - from);
-        to = (char *)memmove(to, from, length) + length;
+        if (to != from)
+            memmove(to, from, length);
+        to += length;
         stream->after_return = stop != NULL;
         if (stop)
             *to++ = '\n';
@@ -61,7 +63,8 @@ static char *unify_lines(Stream *stream, const char *from, const char *end, char
 static char *add_chunk(Stream *stream, char *to)
 {
     const TextFile *file = stream->file;
-    char *raw = stream->window + RAW_AT, *end = to;
+    bool is_plain = stream->offset > 0 && stream->encoding == UTF8;
+    char *raw = is_plain ? to : stream->window + RAW_AT, *end = to;
     size_t bytes = (size_t)min(STREAM_CHUNK, file->size - stream->offset);
     if (!descriptor_read(file->descriptor, raw, bytes, stream->offset)) {
         error_set_errno(&stream->failure, "read", file->path);

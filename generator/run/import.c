@@ -27,7 +27,13 @@ static bool write_batch(Sink *sink, Error *error)
     tg_store store = tg_disk_store(import->disk);
     if (store.wait(import->disk) != 0)
         return false;
-    elements_narrow(import->flat.element, sink->batch, import->stored, sink->count);
+    if (element_is(import->flat.element, TYPE_F64)) {
+        void *full = sink->batch;
+        sink->batch = import->stored;
+        import->stored = full;
+    } else {
+        elements_narrow(import->flat.element, sink->batch, import->stored, sink->count);
+    }
     tg_tile tile = matrix_tile(&import->flat, 0, import->written, 1, sink->count, import->stored);
     import->written += sink->count;
     sink->count = 0;

@@ -34,7 +34,9 @@ bool tiling_pays(const Plan *plan, const Access *access)
     bool syrk = problem->kernel == KERNEL_SYRK, by_columns = problem_source_by_columns(problem);
     double streamed =
         (double)(syrk ? plan_source_loads(plan) : plan->cost.loads - plan->cost.stores);
-    if (streamed == 0 || (!by_columns && plan->layout.panel >= problem->m))
+    bool whole_lines =
+        by_columns ? plan->layout.whole == problem->n : plan->layout.panel >= problem->m;
+    if (streamed == 0 || whole_lines)
         return false;
     double rows = group_rows(plan), panel = (double)plan->layout.panel;
     double spared = streamed / (by_columns ? rows : panel) - streamed / (rows * panel);

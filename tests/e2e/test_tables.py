@@ -38,7 +38,8 @@ class Tables(InFolder):
     def test_savetxt(self):
         for options, skipped in [({}, None), ({"delimiter": ","}, None), ({"fmt": "%12.5f"}, None),
                                  ({"delimiter": "\t", "newline": "\r\n"}, None),
-                                 ({"delimiter": ", ", "header": "x, y\n1 2 3", "footer": "4"}, "comments"),
+                                 ({"delimiter": ", ", "header": "x, y\n1 2 3", "footer": "4"},
+                                  "comments"),
                                  ({"header": "x y z", "comments": ""}, "line 1 as a header")]:
             np.savetxt("a.csv", A, **options)
             self.gives(None, skipped)
@@ -57,9 +58,17 @@ class Tables(InFolder):
             frame.to_csv("a.csv", **options)
             self.gives(None, skipped)
 
+    def test_numbers_in_names_stay_there(self):
+        for delimiter in "\t;,|":
+            for name in ["Sample {}", "{} of 4", "lot {} 12 7", "a 1 & {} % b"]:
+                rows = table(delimiter, start=lambda i: name.format(i) + delimiter)
+                self.gives(rows, "row names")
+                self.gives("Results 2020\n" + rows, "title.*row names")
+
     def test_r(self):
         self.gives('"","V1","V2","V3"\n' + table(start=lambda i: f'"{i + 1}",'), "row names")
-        self.gives('"";"V1";"V2";"V3"\n' + table(";", with_comma, lambda i: f'"{i + 1}";'), "row names")
+        self.gives('"";"V1";"V2";"V3"\n' + table(";", with_comma, lambda i: f'"{i + 1}";'),
+                   "row names")
         self.gives('"V1" "V2" "V3"\n' + table(" ", start=lambda i: f'"{i + 5}" '), "row names")
         self.gives("V1\tV2\tV3\n" + table("\t", start=lambda i: f"{i + 1}\t"), "row names")
         self.gives(table(" ", with_comma))
@@ -104,7 +113,8 @@ class Tables(InFolder):
         assert_same(np.load("x.npy"), np.array([[0.125], [1], [2]]))
 
     def test_a_number_is_whole_or_refused(self):
-        for word in ["1.5x", "1e", "--1", "1.2.3", "0x10", "1_000", "5%", "1 000", '"1,234.5"', "."]:
+        for word in ["1.5x", "1e", "--1", "1.2.3", "0x10", "1_000", "5%", "1 000", '"1,234.5"',
+                     "."]:
             self.stops(f"x,y\n1.5,2\n\n3,{word}\n4,5\n", "a.csv:4: row 2, column 2", "not a number")
         self.stops("5,x,3\n4,5,6\n7,8,9\n", "row 1, column 2", "--header yes")
         self.stops("5,7\n#DIV/0!,3\n4,5\n", "row 2, column 1")
@@ -133,7 +143,8 @@ class Tables(InFolder):
     def test_lines_longer_than_the_window(self):
         wide = np.random.default_rng(1).integers(-999, 999, (3, 150000)) / 8
         frame = pandas.DataFrame(wide, NAMES[1:])
-        for options in [{}, {"sep": " ", "quoting": 1, "encoding": "utf-16", "lineterminator": "\r\n"}]:
+        for options in [{},
+                        {"sep": " ", "quoting": 1, "encoding": "utf-16", "lineterminator": "\r\n"}]:
             frame.to_csv("a.csv", **options)
             self.gives(None, "row names", matrix=wide)
 
