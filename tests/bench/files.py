@@ -19,6 +19,7 @@ PEERS = {
     "cholesky": "import numpy as np, scipy.linalg as s; k = np.load('in.npy'); np.save("
                 "'theirs.npy', s.cholesky(k.T, overwrite_a=True, check_finite=False).T)",
 }
+SYNC = "; import os; os.fsync(os.open('theirs.npy', os.O_RDONLY))"
 
 
 def write_input(kernel, rows, columns):
@@ -67,9 +68,12 @@ def compare(job, options, rival):
 
 
 def against_python():
-    print_heading("in 64 MiB", "speed ratio", "trigen", "NumPy, SciPy")
-    for job in JOBS:
-        compare(job, "--memory 64MiB", afresh("theirs.npy", sys.executable, "-c", PEERS[job[0]]))
+    """trigen always syncs its output. The peer is timed both ways."""
+    for name, ending in [("NumPy, SciPy", ""), ("NumPy, SciPy, synced", SYNC)]:
+        print_heading("in 64 MiB", "speed ratio", "trigen", name)
+        for job in JOBS:
+            peer = afresh("theirs.npy", sys.executable, "-c", PEERS[job[0]] + ending)
+            compare(job, "--memory 64MiB", peer)
 
 
 def direct():

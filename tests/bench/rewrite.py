@@ -6,7 +6,8 @@ import tempfile
 import numpy as np
 
 from harness import TRIGEN, execute
-from measure import Usage, interleave, measure, median_seconds, print_heading, print_row, speed_ratio
+from measure import (Usage, interleave, measure, median_seconds, print_heading, print_row,
+                     speed_ratio)
 from suite import write_program
 
 ROUNDS = 5

@@ -19,7 +19,8 @@ class Cache(InFolder):
         np.save("in.npy", minimum_matrix(5))
         pathlib.Path("cc").write_text('#!/bin/sh\necho "$1" >> calls\nexec cc "$@"\n')
         os.chmod("cc", 0o755)
-        self.env = {**os.environ, "CC": "./cc", "XDG_CACHE_HOME": os.getcwd(), "TMPDIR": os.getcwd()}
+        self.env = {**os.environ, "CC": "./cc", "XDG_CACHE_HOME": os.getcwd(),
+                    "TMPDIR": os.getcwd()}
         self.cache = pathlib.Path("trigen")
 
     def builds(self, budget=50, output="out.npy"):
@@ -38,7 +39,8 @@ class Cache(InFolder):
         self.builds()
         entry, = self.cache.iterdir()
         good = entry.read_bytes()
-        for count, bad in enumerate([b"", good[:len(good) // 2], good[:5000] + bytes(99) + good[5099:]], 2):
+        for count, bad in enumerate([b"", good[:len(good) // 2],
+                                     good[:5000] + bytes(99) + good[5099:]], 2):
             entry.write_bytes(bad)
             self.assertEqual([self.builds(), self.builds()], [count, count])
 
@@ -49,7 +51,8 @@ class Cache(InFolder):
 
     def test_only_what_has_lost_its_owner_is_swept(self):
         self.cache.mkdir(0o700)
-        lost, held = self.cache / ".trigen-build-abcdef", pathlib.Path(".trigen-0123456789abcdef.partial")
+        lost = self.cache / ".trigen-build-abcdef"
+        held = pathlib.Path(".trigen-0123456789abcdef.partial")
         lost.mkdir()
         (lost / "kernel.c").touch()
         with open(held, "w") as file:

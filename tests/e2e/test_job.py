@@ -30,7 +30,8 @@ class Solve(Run):
             x = small_integers(n, m, dtype)
             sides = np.asarray(factor @ factor.T @ x, order=order)
             factor[np.triu_indices(n, 1)] = np.nan
-            result, report = self.solve(np.asarray(factor.T if upper else factor, order=order), sides,
+            result, report = self.solve(np.asarray(factor.T if upper else factor, order=order),
+                                        sides,
                                         options + " --uplo upper" * upper)
             assert_same(result, x)
             self.assertAlmostEqual(report["logdet"], 2 * n * np.log(2))
@@ -46,7 +47,8 @@ class Solve(Run):
         self.refuses("run solve l.npy b.npy -o b.npy", "is the input")
         self.refuses(line + " --shift 1", "applies only")
         for factor, sides, status, phrase in [
-                (np.eye(3), np.ones(4), 2, "should be 3 × 1"), (np.diag([1., 0, 1]), np.ones(3), 1, "row 2"),
+                (np.eye(3), np.ones(4), 2, "should be 3 × 1"),
+                (np.diag([1., 0, 1]), np.ones(3), 1, "row 2"),
                 (np.eye(3), [1, np.inf, 1], 2, "b.npy: row 2, column 1 is infinite"),
                 (np.eye(3) + np.diag([np.nan], -2), np.ones(3), 2, "l.npy: row 3, column 1 is NaN"),
                 (np.eye(3) * 1e-200, np.ones(3), 2, "overflows f64")]:
@@ -76,7 +78,8 @@ class Adjustments(Run):
 
     def test_center_does_not_cancel_in_f32(self):
         a = (np.random.default_rng(1).standard_normal((6, 40000)) + 1e5).astype("f4")
-        for matrix, options, axis in [(a, "rows", 1), (np.asfortranarray(a), "rows", 1), (a, "columns", 0),
+        for matrix, options, axis in [(a, "rows", 1), (np.asfortranarray(a), "rows", 1),
+                                      (a, "columns", 0),
                                       (a.T.copy(), "columns --transpose", 1),
                                       (a.T.copy(), "rows --transpose", 0)]:
             centered = a - a.mean(axis, "f8", keepdims=True)
@@ -93,7 +96,8 @@ class Adjustments(Run):
 class Findings(Run):
     def test_nan_and_infinity_have_their_place(self):
         for line in ["syrk", "syrk -S 9", "cholesky", "cholesky --type f32", "syrk --center rows"]:
-            for order, place, value, name in [("C", (70, 3), np.nan, "NaN"), ("F", (70, 3), -np.inf, "infinite"),
+            for order, place, value, name in [("C", (70, 3), np.nan, "NaN"),
+                                              ("F", (70, 3), -np.inf, "infinite"),
                                               ("C", (100, 100), np.inf, "infinite")]:
                 k = np.asarray(minimum_matrix(101), order=order)
                 k[place] = value
@@ -120,7 +124,8 @@ class LongRuns(Run):
     def test_dry_run(self):
         np.savetxt("a.csv", small_integers(300, 90) / 2, delimiter=",")
         line = "run syrk a.csv -o c.npy --memory 32KiB"
-        self.assertRegex(trigen(line + " --dry-run").stdout, "reading text, .*\ndisk space .* 720 kB")
+        self.assertRegex(trigen(line + " --dry-run").stdout,
+                         "reading text, .*\ndisk space .* 720 kB")
         planned = trigen_json(line + " --dry-run")
         self.assertEqual(os.listdir(), ["a.csv"])
         self.assertEqual(planned["loads"], trigen_json(line)["counted"]["loads"])
@@ -130,13 +135,16 @@ class LongRuns(Run):
     def test_disk_space_is_checked_first(self):
         np.save("in.npy", np.zeros((30000000, 0)))
         for option in ["", "--dry-run"]:
-            self.refuses(f"run syrk in.npy -o out.npy {option}", "not enough disk space", "7.2 PB", status=3)
+            self.refuses(f"run syrk in.npy -o out.npy {option}", "not enough disk space", "7.2 PB",
+                         status=3)
 
     def test_a_terminal_gets_a_bar(self):
         np.save("in.npy", minimum_matrix(300))
         ours, theirs = pty.openpty()
-        subprocess.run([TRIGEN, *"run cholesky in.npy -o out.npy --memory 99KiB --io-rate 2MB".split()],
-                       stdout=subprocess.DEVNULL, stderr=theirs, check=True, env={**os.environ, "TERM": "xterm"})
+        subprocess.run([TRIGEN,
+                        *"run cholesky in.npy -o out.npy --memory 99KiB --io-rate 2MB".split()],
+                       stdout=subprocess.DEVNULL, stderr=theirs, check=True,
+                       env={**os.environ, "TERM": "xterm"})
         self.assertRegex(os.read(ours, 9999).decode(),
                          r"\rfactoring \[#+\.*\] \d+%, \S+ \w?FLOP/s, 0:\d\d:\d\d left.*\r\033\[K")
         os.close(ours)

@@ -1,4 +1,4 @@
-"""The kinds of matrix that LAPACK tests its own Cholesky on, with reference LAPACK as the oracle."""
+"""The kinds of matrix that LAPACK tests its Cholesky on, against reference LAPACK."""
 import ctypes
 import glob
 import itertools
@@ -9,7 +9,8 @@ import numpy as np
 from harness import InFolder, skip_all, trigen, trigen_json
 from matrices import scaled_residual, solve_residual
 
-REFERENCE = glob.glob("/usr/lib/*/blas/libblas.so.3") + glob.glob("/usr/lib/*/lapack/liblapack.so.3")
+REFERENCE = (glob.glob("/usr/lib/*/blas/libblas.so.3") +
+             glob.glob("/usr/lib/*/lapack/liblapack.so.3"))
 
 
 def reference_info(matrix, uplo):
@@ -51,14 +52,16 @@ class Kinds(InFolder):
             return
         factor = np.load("l.npy")
         self.assertLess(scaled_residual(matrix, factor if uplo == "lower" else factor.T), 30)
-        sides = (np.random.default_rng(1).uniform(-1, 1, (len(matrix), 2)) * norm).astype(matrix.dtype)
+        sides = (np.random.default_rng(1).uniform(-1, 1,
+                                                  (len(matrix), 2)) * norm).astype(matrix.dtype)
         np.save("b.npy", sides)
         trigen(f"run solve l.npy b.npy -o x.npy {options}")
         self.assertLess(solve_residual(matrix, np.load("x.npy"), sides), 30)
 
     def test_residuals_and_info(self):
         for dtype, (n, uplo, budget) in itertools.product(
-                ["f8", "f4"], [(5, "lower", ""), (50, "upper", "-S 55"), (132, "lower", "-S 5000")]):
+                ["f8", "f4"],
+                [(5, "lower", ""), (50, "upper", "-S 55"), (132, "lower", "-S 5000")]):
             for kind, (matrix, norm) in enumerate(kinds(n, dtype)):
                 with self.subTest(dtype=dtype, n=n, kind=kind):
                     self.check(matrix, norm, uplo, f"--uplo {uplo} {budget}")

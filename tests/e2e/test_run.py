@@ -85,7 +85,6 @@ class Failures(Run):
         self.refuses(line + " -S 2", "-S 3")
         assert_same(np.load("out.npy"), expected)
 
-    
 
 if __name__ == "__main__":
     unittest.main()

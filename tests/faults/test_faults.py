@@ -1,4 +1,4 @@
-"""However a run ends, the input and any earlier output are intact, and nothing else looks finished."""
+"""However a run ends, the input and any earlier output are intact, and all else is unfinished."""
 import itertools
 import os
 import pathlib
@@ -52,7 +52,8 @@ class Faults(InFolder):
 
     def sabotage(self, **settings):
         """The loader cannot take the folder's name, which has spaces."""
-        env = {f"SABOTAGE_{key}".upper().replace("_MODE", ""): str(value) for key, value in settings.items()}
+        env = {f"SABOTAGE_{key}".upper().replace("_MODE", ""): str(value) for key,
+               value in settings.items()}
         return trigen(f"run {self.job}", status=None, pass_fds=[self.saboteur],
                       env={**os.environ, **env, "LD_PRELOAD": f"/proc/self/fd/{self.saboteur}"})
 
@@ -60,7 +61,8 @@ class Faults(InFolder):
         """Gives the names of the leftovers."""
         now = contents()
         left = [name for name in now if re.fullmatch(r"\.trigen-\w+\.partial", name)]
-        self.assertIn({name: now[name] for name in now if name not in left}, [self.before, self.after])
+        self.assertIn({name: now[name] for name in now if name not in left},
+                      [self.before, self.after])
         self.restore()
         return left
 
@@ -72,8 +74,10 @@ class Faults(InFolder):
             self.restore()
             for at in range(1, len(calls)):
                 done = self.sabotage(mode="fail", at=at, **naming)
-                self.assertEqual((done.returncode, contents()), (3, self.before), (job, at, done.stderr))
-                self.assertRegex(done.stderr, "^struck\ntrigen: cannot .*(Input/output error|No space left)")
+                self.assertEqual((done.returncode, contents()), (3, self.before),
+                                 (job, at, done.stderr))
+                self.assertRegex(done.stderr,
+                                 "^struck\ntrigen: cannot .*(Input/output error|No space left)")
             done = self.sabotage(mode="fail", at=len(calls), **naming)
             self.assertEqual((done.returncode, contents()), (0, self.after))
             self.assertIn("could not be synced", done.stderr)
@@ -81,7 +85,8 @@ class Faults(InFolder):
     def test_short_and_interrupted_calls(self):
         for job in JOBS:
             self.prepare(job)
-            self.assertEqual((self.sabotage(mode="stutter").returncode, contents()), (0, self.after))
+            self.assertEqual((self.sabotage(mode="stutter").returncode, contents()),
+                             (0, self.after))
 
     def test_a_signal_at_seeded_calls(self):
         draw, leftovers = random.Random(1), 0
@@ -90,7 +95,8 @@ class Faults(InFolder):
             calls = self.sabotage(trace=1, **naming).stderr.count("call ")
             self.restore()
             for at in [*draw.sample(range(1, calls), 6), calls - 2, calls, calls - 1]:
-                self.assertLess(self.sabotage(mode=draw.choice(["kill", "term"]), at=at, **naming).returncode, 0)
+                self.assertLess(self.sabotage(mode=draw.choice(["kill", "term"]), at=at,
+                                              **naming).returncode, 0)
                 leftovers += len(self.check_wreck())
             trigen(f"run {job}")
             self.assertEqual(contents(), self.after)
@@ -101,7 +107,8 @@ class Faults(InFolder):
         self.prepare("cholesky k.npy --memory 99KiB --io-rate 10MB -o out.npy")
         draw, killed = random.Random(2), 0
         for number in [signal.SIGKILL, signal.SIGINT, signal.SIGHUP] * 4:
-            with subprocess.Popen([TRIGEN, "run", *self.job.split()], stdout=subprocess.DEVNULL) as process:
+            with subprocess.Popen([TRIGEN, "run", *self.job.split()],
+                                  stdout=subprocess.DEVNULL) as process:
                 time.sleep(draw.uniform(0, 0.4))
                 process.send_signal(number)
             killed += process.returncode < 0

@@ -14,7 +14,8 @@ class Offsets(InFolder):
         if shutil.disk_usage(".").free < 10e9:
             self.skipTest("trigen wants room for the holes too")
         m = 2 ** 26 + 9
-        entries = [(1, m, 2), (32, m, 3), (32, m - 1, 5), (7, m // 2 + 1, 1), (32, 1, 1), (32, m, 1)]
+        entries = [(1, m, 2), (32, m, 3), (32, m - 1, 5), (7, m // 2 + 1, 1), (32, 1, 1),
+                   (32, m, 1)]
         pathlib.Path("a.mtx").write_text(
             f"%%MatrixMarket matrix coordinate integer general\n32 {m} 6\n" +
             "".join("%d %d %d\n" % entry for entry in entries))

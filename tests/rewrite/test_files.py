@@ -59,7 +59,8 @@ class Files(InFolder):
                        for source in ["out.c", f"{kernel}.c"]]
             self.assertFalse(np.array_equal(*results), "the kernel sums in another order")
             np.testing.assert_allclose(*results, 0, 32 * np.finfo(dtype).eps * results[1].max())
-        self.assertEqual(sorted(os.listdir()), ["cholesky.c", "include", "out.c", "program", "syrk.c"])
+        self.assertEqual(sorted(os.listdir()),
+                         ["cholesky.c", "include", "out.c", "program", "syrk.c"])
 
     def test_other_flags_at_build_time_fall_back(self):
         source = pathlib.Path("syrk.c")
@@ -72,7 +73,8 @@ class Files(InFolder):
     def test_a_number_that_the_compiler_sees_otherwise_falls_back(self):
         before = "#ifdef __clang__\n#define W ((double)3)\n#else\n#define W ((double)2)\n#endif"
         self.report(function(LOOPS.replace("+=", "+= W *"), before) +
-                    "double A[9][6] = {{1}}, C[9][9]; int main(void) { f(9, A, C); return (int)**C; }")
+                    "double A[9][6] = {{1}}, C[9][9];"
+                    "int main(void) { f(9, A, C); return (int)**C; }")
         execute("gcc", "-Werror=float-equal", "out.c", "-lm")
         execute("./a.out", status=2)
 
@@ -100,13 +102,15 @@ class Files(InFolder):
         rows = "double (*A)[6], double (*C)[9]"
         for text, options, size in [
                 (function(LOOPS), "", "n = 9"), (function(LOOPS), "--param n=4", "n = 4"),
-                (function(LOOPS) + "void g(void) { int z = 7; f(3, 0, 0); f(z, 0, 0); }", "", "n = 7"),
+                (function(LOOPS) + "void g(void) { int z = 7; f(3, 0, 0); f(z, 0, 0); }", "",
+                 "n = 7"),
                 (function(LOOPS.replace("< n", "< E"), "enum { E = 5 };"), "", "E = 5"),
                 (function("const int z = 2 * 4;" + LOOPS.replace("< n", "< z")), "", "z = 8"),
                 (function(LOOPS.replace("< n", "< p->n").replace("C[", "p->c["),
                           "struct s { long n; double c[9][9]; } *p;"), "", "p->n = 9")]:
             self.assertIn(f"when   {size}\n", self.report(text, f"--function f {options}"))
-        self.assertIn("--param z is no size", self.report(function(LOOPS), "--function f --param z=1"))
+        self.assertIn("--param z is no size",
+                      self.report(function(LOOPS), "--function f --param z=1"))
         os.remove("out.c")
         self.left_alone(function(LOOPS, arrays=rows), "--param n=")
 
@@ -117,7 +121,8 @@ class Files(InFolder):
                               arrays="double A[9][6], double C[3][9][9]"),
                      function(f"\n#pragma GCC unroll 2\n{LOOPS}"),
                      function(f"\n#pragma GCC ivdep\n{LOOPS}"),
-                     function(LOOPS.replace("C[", "(*C)["), arrays="double A[9][6], double (*C)[9][9]"),
+                     function(LOOPS.replace("C[", "(*C)["),
+                              arrays="double A[9][6], double (*C)[9][9]"),
                      function(f"undeclared(); {LOOPS}"),
                      function(f"double s; {SUMMED} s = 1; C[0][0] = s;")]:
             self.assertEqual(re.findall(r"\d: (\w+)", self.report(text)), ["rewritten"])
@@ -128,8 +133,10 @@ class Files(InFolder):
                 (LOOPS.replace("j <= i", "j < i"), "", "once for each k"),
                 (LOOPS.replace("k++", "k += 2"), "", "once for each k"),
                 (LOOPS.replace("C[i][j] +=", "if (A[i][k] != 0) C[i][j] +="), "", "not an integer"),
-                (LOOPS.replace("A[i][k]", "g(A[i][k])"), "double g(double);", r"line 7: it calls g\(\)"),
-                (LOOPS.replace("A[i][k]", "sqrt(A[i][k])"), "double sqrt(double x) { return x; }", "calls"),
+                (LOOPS.replace("A[i][k]", "g(A[i][k])"), "double g(double);",
+                 r"line 7: it calls g\(\)"),
+                (LOOPS.replace("A[i][k]", "sqrt(A[i][k])"), "double sqrt(double x) { return x; }",
+                 "calls"),
                 (LOOPS.replace("A[", "V["), "volatile double V[9][6];", "volatile"),
                 (LOOPS.replace("A[", "P["), "double **P;", "flat or two-dimensional"),
                 (LOOPS.replace("int k = 0; k < 6", "char k = 0; k < 300"), "", "range of its type"),
@@ -138,7 +145,8 @@ class Files(InFolder):
                 (f"double s, *p = &s; {SUMMED} C[0][0] = *p;", "", "leaves in s"),
                 (f"double s; {SUMMED} goto on; s = 0; on: C[0][0] = s;", "", "leaves in s"),
                 (SUMMED, "double s;", "leaves in s"),
-                ("double s = 1;" + SUMMED.replace("s = 0;", "").replace("s += ", "s = !k ? A[i][0] * A[j][0] : s + "),
+                ("double s = 1;" + SUMMED.replace("s = 0;", "").replace(
+                    "s += ", "s = !k ? A[i][0] * A[j][0] : s + "),
                  "", "leaves in s"),
                 (LOOPS.replace("+=", "+= p->w *"), "struct { double w; } *p;", "member w"),
                 (LOOPS.replace("int j", "j").replace("< 6", "< *m"), "int j, *m;", "its counter j"),
@@ -148,14 +156,16 @@ class Files(InFolder):
                 (LOOPS.replace("for (int j", "{ int r = i * W; for (int j").replace(
                     "C[i][j]", "F[r - r + i + j]") + "}", "double *F; int W;", "not an element"),
                 (f'if (n) _Pragma("GCC ivdep") {LOOPS}', "", "macro joins"),
-                (f"\n#pragma acc parallel loop collapse(2)\nfor (int b = 0; b < 2; b++) {LOOPS}", "", ""),
+                (f"\n#pragma acc parallel loop collapse(2)\nfor (int b = 0; b < 2; b++) {LOOPS}",
+                 "", ""),
                 (f"float s; {SUMMED}", "", "rounds a double to a float"),
                 (f"\n#ifdef _OPENMP\n#pragma omp parallel for\n#endif\n{LOOPS}", "", "OpenMP"),
                 (f"EVERY {LOOPS}", '#define EVERY _Pragma("omp for")', "macro joins"),
                 (LOOPS.replace("for (int k", "\n#if 1\nfor (int k") + "\n#endif", "", "directive"),
                 (LOOPS.replace("for", "FIRST", 1), "#define FIRST n++; for", "macro joins"),
                 (LOOPS.replace("[k];", "LAST;"), "#define LAST [k]; n++", "macro joins"),
-                ("if (n) " + LOOPS.replace("[k];", "LAST;"), "#define LAST [k]; n++", "macro joins"),
+                ("if (n) " + LOOPS.replace("[k];", "LAST;"), "#define LAST [k]; n++",
+                 "macro joins"),
                 (f"TIMED({LOOPS})", "#define TIMED(x) { n++; x }", "macro")]:
             with self.subTest(body):
                 self.left_alone(function(body, before), reason)

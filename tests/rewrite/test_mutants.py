@@ -103,7 +103,7 @@ class Mutants(InFolder):
                 outcome = call(after, it, *operands(it, seed), beta=beta)
                 assert_same(it, outcome, call(before, it, *operands(it, seed), beta=beta))
             by_kernel += outcome.by_kernel
-        print(f"{len(nests)} mutants: {len(rewritten)} rewritten, of which {by_kernel} ran a kernel")
+        print(f"{len(nests)} mutants: {len(rewritten)} rewritten, and {by_kernel} ran a kernel")
         self.assertGreater(by_kernel, len(nests) / 30)
         self.assertLess(len(rewritten), len(nests) / 2)
 
