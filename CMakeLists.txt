@@ -4,6 +4,7 @@ project(trigen VERSION 0.1.0 LANGUAGES C
 
 option(TRIGEN_TESTS "Build the tests, which need cmocka, clang and NumPy" OFF)
 option(TRIGEN_LLVM "Build the commands that need LLVM, where it is found" ${PROJECT_IS_TOP_LEVEL})
+option(TRIGEN_MPI "Build `run --ranks`, where MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRIGEN_INSTALL "Add the rules to install and package trigen" ${PROJECT_IS_TOP_LEVEL})
 
 include(templates/cmake/trigen-functions.cmake)

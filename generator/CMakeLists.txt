@@ -3,7 +3,8 @@ pkg_check_modules(TRIGEN_NEEDS REQUIRED IMPORTED_TARGET isl>=0.25 gmp jansson)
 
 file(GLOB embedded CONFIGURE_DEPENDS
      "${PROJECT_SOURCE_DIR}/templates/*.in"
-     "${PROJECT_SOURCE_DIR}/runtime/core/*.[ch]" "${PROJECT_SOURCE_DIR}/runtime/hosted/*.[ch]")
+     "${PROJECT_SOURCE_DIR}/runtime/core/*.[ch]" "${PROJECT_SOURCE_DIR}/runtime/hosted/*.[ch]"
+     "${PROJECT_SOURCE_DIR}/runtime/ranks/*.[ch]")
 add_custom_command(
     OUTPUT embedded.c
     COMMAND "${CMAKE_COMMAND}" -DOUTPUT=embedded.c "-DFILES=${embedded}"
@@ -12,7 +13,7 @@ add_custom_command(
     VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-list(FILTER sources EXCLUDE REGEX "/(commands/main|tune/[a-z_]+|rewrite/([a-z]+/)?[a-z_]+)\\.c$")
+list(FILTER sources EXCLUDE REGEX "/(commands/main|(tune|ranks)/[a-z_]+|rewrite/([a-z]+/)?[a-z_]+)\\.c$")
 add_library(trigen_generator STATIC ${sources} "${CMAKE_CURRENT_BINARY_DIR}/embedded.c")
 target_include_directories(trigen_generator PUBLIC .)
 target_compile_definitions(trigen_generator PUBLIC _GNU_SOURCE TRIGEN_VERSION="${PROJECT_VERSION}")
@@ -43,4 +44,17 @@ endfunction()
 if(TRIGEN_LLVM)
     _trigen_add_helper(tune llvm-c/LLJIT.h LLVM-19 llvm-19-dev)
     _trigen_add_helper(rewrite clang-c/Index.h clang-19 libclang-19-dev)
+endif()
+
+# So is each rank of a run, since nothing else needs MPI.
+if(TRIGEN_MPI)
+    find_package(MPI QUIET COMPONENTS C)
+    if(MPI_C_FOUND)
+        file(GLOB sources CONFIGURE_DEPENDS ranks/*.c ../runtime/ranks/tg_mpi_*.c)
+        add_executable(trigen-ranks ${sources})
+        target_link_libraries(trigen-ranks PRIVATE trigen_generator MPI::MPI_C)
+        set_target_properties(trigen-ranks PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+    else()
+        message(NOTICE "MPI was not found (Debian: libopenmpi-dev), so `trigen run --ranks` is left out")
+    endif()
 endif()

@@ -1,8 +1,9 @@
 find_package(Threads REQUIRED)
 
 add_library(trigen_runtime STATIC
-    core/tg_store.c hosted/tg_file.c hosted/tg_team.c hosted/tg_workspace.c)
-target_include_directories(trigen_runtime PUBLIC core hosted)
+    core/tg_store.c hosted/tg_file.c hosted/tg_team.c hosted/tg_workspace.c
+    ranks/tg_deal.c ranks/tg_pattern.c)
+target_include_directories(trigen_runtime PUBLIC core hosted ranks)
 target_link_libraries(trigen_runtime PUBLIC Threads::Threads m)
 
 add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.c)

@@ -54,8 +54,9 @@ static bool command_verify(Options *options, Error *error)
     bool ok = plan && plan_verify(plan, error);
     if (ok)
         printf("legal: the %s plan runs every statement instance once, respects every dependence,\n"
-               "and holds at most %" PRId64 " of S = %" PRId64 " words\n",
-               plan->schedule, plan->cost.peak, plan->problem.budget);
+               "and holds at most %" PRId64 " of S = %" PRId64 " words%s\n",
+               plan->schedule, plan_peak(plan), plan->problem.budget,
+               plan->sharing ? " on each rank" : "");
     plan_free(plan);
     return ok;
 }
@@ -74,8 +75,8 @@ static bool command_emit(Options *options, Error *error)
     report_fallback(plan[0]);
     Sources sources = {0};
     ok = ok &&
-         emit_sources((const Plan *const *)plan, count, options->name, options->standalone,
-                      &sources, error) &&
+         emit_sources((const Plan *const *)plan, count, options->name,
+                      options->standalone || options->problem.ranks, &sources, error) &&
          sources_write(&sources, options->output, error);
     sources_free(&sources);
     for (size_t i = 0; i < count; i++)

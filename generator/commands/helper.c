@@ -8,22 +8,32 @@
 #include <string.h>
 #include <unistd.h>
 
-bool helper_run(const char *command, char **words, Error *error)
+char *helper_find(const char *command, Error *error)
 {
     char *self = realpath("/proc/self/exe", NULL);
-    if (!self)
-        return fail(error, STATUS_SYSTEM, "cannot find this program's folder: %s", strerror(errno));
-    words[0] = string_format("%s/trigen-%s", dirname(self), command);
-    execv(words[0], words);
-    if (errno == ENOENT)
-        error_set(
-            error, STATUS_SYSTEM,
-            "this trigen was built without `%s`, which needs LLVM 19\ninstall llvm-19-dev and "
-            "libclang-19-dev, and build it again",
-            command);
-    else
-        error_set(error, STATUS_SYSTEM, "cannot run %s: %s", words[0], strerror(errno));
-    free(words[0]);
+    if (!self) {
+        error_set(error, STATUS_SYSTEM, "cannot find this program's folder: %s", strerror(errno));
+        return NULL;
+    }
+    char *path = string_format("%s/trigen-%s", dirname(self), command);
     free(self);
+    if (access(path, F_OK) == 0)
+        return path;
+    free(path);
+    bool mpi = strcmp(command, "ranks") == 0;
+    error_set(error, STATUS_SYSTEM,
+              "this trigen was built without `%s`, which needs %s\ninstall %s, and build it again",
+              mpi ? "run --ranks" : command, mpi ? "MPI" : "LLVM 19",
+              mpi ? "libopenmpi-dev and openmpi-bin" : "llvm-19-dev and libclang-19-dev");
+    return NULL;
+}
+
+bool helper_run(const char *command, char **words, Error *error)
+{
+    if (!(words[0] = helper_find(command, error)))
+        return false;
+    execv(words[0], words);
+    error_set(error, STATUS_SYSTEM, "cannot run %s: %s", words[0], strerror(errno));
+    free(words[0]);
     return false;
 }

@@ -1,11 +1,15 @@
-/* The commands that need LLVM are programs of their own, so that no other has to load it. */
+/* Commands that need LLVM or MPI are programs of their own beside this one, so that no other
+ * command pays to load those. */
 #ifndef COMMANDS_HELPER_H
 #define COMMANDS_HELPER_H
 
 #include "base/error.h"
 
-/* Replaces this process with trigen-`command`, from beside this program. It fills in the first of
- * `words`. It returns only on failure. */
+/* The path of trigen-COMMAND, which the caller frees; or null. */
+char *helper_find(const char *command, Error *error);
+
+/* Becomes it, so it returns only on failure. `words` end with null, and the first is left for its
+ * path. */
 bool helper_run(const char *command, char **words, Error *error);
 
 #endif

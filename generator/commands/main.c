@@ -1,4 +1,6 @@
 #include "commands/commands.h"
+#include "commands/helper.h"
+#include "commands/launch.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -36,6 +38,9 @@ static bool run_command(const Command *command, char **words, Error *error)
             return true;
         }
     }
+    /* Only the first rank reads the options, so that a mistake in them gets one message. */
+    if (command->bit == FOR_RUN && launch_is_done(words))
+        return helper_run("ranks", words - 1, error);
     Options options = {0};
     bool ok = options_parse(command->bit, words, &options, error) && command->run(&options, error);
     options_free(&options);

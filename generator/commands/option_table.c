@@ -221,6 +221,8 @@ const Option option_table[] = {
      "native (default), avx512, avx2, sse2, neon, scalar; or a list, to pick at run time"},
     {"--threads", "T", ALL, ANY_KERNEL, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
+    {"--ranks", "P", SINGLE | FOR_RUN, NOT_SOLVE, take_count, AT(problem.ranks), 1, MOST_RANKS,
+     "MPI ranks, each of which has the budget"},
     {"--exact-order", NULL, ALL, NOT_SOLVE, take_flag, AT(problem.exact_order), 0, 0,
      "keep the order of every sum: the same bits from every schedule"},
     {"--profile", "FILE", ALL | FOR_REWRITE, ANY_KERNEL, take_string, AT(profile_path), 0, 0,

@@ -119,12 +119,24 @@ Options options_for_target(const Options *options, const Target *target)
     return copy;
 }
 
+static bool check_ranks(const Options *options, Error *error)
+{
+    static const char *const excluded[] = {"--freestanding", "--order", "--direct", "--io-rate"};
+    for (size_t i = 0; i < sizeof excluded / sizeof *excluded; i++)
+        if (options_give(options, excluded[i]))
+            return fail(error, STATUS_USAGE, "--ranks cannot be used with %s", excluded[i]);
+    return options->targets.count == 1 ||
+           fail(error, STATUS_USAGE, "--ranks takes one --target, since all ranks follow one plan");
+}
+
 static bool finish_options(Options *options, Error *error)
 {
     Problem *problem = &options->problem;
     problem->overrides.blocks = options->blocks.count ? &options->blocks : NULL;
     if (problem->freestanding && problem->threads > 1)
         return fail(error, STATUS_USAGE, "--freestanding has no threads, so --threads must be 1");
+    if (problem->ranks && !check_ranks(options, error))
+        return false;
     if (options->profile_path && !adopt_profile(options, error))
         return false;
     aim(problem, options, options->targets.target[0]);

@@ -1,14 +1,17 @@
 /* `trigen run`: open the files, plan for their shape, and follow the route. */
 #include "commands/run.h"
 
+#include "commands/launch.h"
 #include "report/report.h"
 #include "run/host.h"
 #include "verify/verify.h"
 
 /* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
-static int64_t default_run_bytes(void)
+static int64_t default_run_bytes(const Options *options)
 {
-    int64_t bytes = host_available_memory() / 2, unit = 1;
+    const Crew *crew = options->request.crew;
+    int64_t sharers = crew ? crew->most_on_a_machine : max(options->problem.ranks, 1);
+    int64_t bytes = host_available_memory() / 2 / sharers, unit = 1;
     while (bytes / unit >= 8)
         unit *= 2;
     return bytes - bytes % unit;
@@ -38,7 +41,7 @@ static bool perform(Run *run, const Options *options, Error *error)
 
 static bool plan_and_run(Job *job, Options *options, Error *error)
 {
-    Plan *plan = options_settle_budget(options, default_run_bytes(), error)
+    Plan *plan = options_settle_budget(options, default_run_bytes(options), error)
                      ? plan_create(&options->problem, error)
                      : NULL;
     if (!plan)
@@ -74,8 +77,15 @@ bool command_run(Options *options, Error *error)
     Problem *problem = &options->problem;
     if (!complete_request(options, error) || !target_check_runs_here(problem->target, error))
         return false;
+    const Crew *crew = options->request.crew;
+    if (problem->ranks && !crew && !options->dry_run)
+        return launch_ranks(options, error);
+    if (crew && crew->ranks != problem->ranks)
+        return fail(error, STATUS_USAGE,
+                    "the launcher started %" PRId64 " ranks, but --ranks is %" PRId64, crew->ranks,
+                    problem->ranks);
     if (problem->threads < 0)
-        problem->threads = host_usable_cores();
+        problem->threads = problem->ranks ? 1 : host_usable_cores();
     Job job;
     bool ok =
         job_open(&options->request, problem, &job, error) && plan_and_run(&job, options, error);

@@ -40,6 +40,8 @@ bool options_settle_problem(Options *options, Error *error)
         problem->m = problem->n;
     if (problem->n < 0 || problem->m < 0)
         return fail(error, STATUS_USAGE, "the size %s is missing", problem->n < 0 ? "-n" : "-m");
+    if (problem->ranks)
+        return options_settle_budget(options, INT64_MAX, error);
     problem->in_cache = problem->budget < 0 && options->memory_bytes < 0;
     return options_settle_budget(options, problem_tuning(problem)->outer_bytes, error);
 }

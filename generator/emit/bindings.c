@@ -143,6 +143,8 @@ bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
     bind_designs(bindings, plan);
     bind_stages(bindings, plan);
     bind_unrolled_blocks(bindings, plan);
+    if (plan->sharing)
+        bind_sharing(bindings, plan);
     bind_flag(bindings, "updates", plan->update_count > 0);
     bool ok = bind_nests(bindings, plan, error);
     bind_either(bindings, "tiles", "update_tile", "solve_tile");

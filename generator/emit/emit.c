@@ -23,26 +23,28 @@ static void add_rendered(Sources *sources, const char *name, const char *suffix,
 }
 
 /* trigen-functions.cmake has the same list. */
-static void add_runtime(Sources *sources, const Problem *problem)
+static void add_runtime(Sources *sources, const Problem *problem, bool mpi)
 {
-    enum { CORE, HOSTED, THREADED };
-    static const struct {
-        const char *name;
-        int level;
-    } files[] = {{"tg_store.h", CORE},       {"tg_kernel.h", CORE},  {"tg_store.c", CORE},
-                 {"tg_workspace.c", HOSTED}, {"tg_file.h", HOSTED},  {"tg_file.c", HOSTED},
-                 {"tg_team.h", THREADED},    {"tg_team.c", THREADED}};
-    int level = problem->freestanding ? CORE : problem->threads > 1 ? THREADED : HOSTED;
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        if (files[i].level <= level)
-            add_source(sources, string_copy(files[i].name),
-                       string_copy(embedded_contents(files[i].name)));
+    const struct {
+        bool needed;
+        const char *name[5];
+    } parts[] = {{true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
+                 {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
+                 {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
+                 {problem->ranks > 0,
+                  {"tg_link.h", "tg_pattern.h", "tg_pattern.c", "tg_deal.h", "tg_deal.c"}},
+                 {mpi, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        for (size_t j = 0; parts[i].needed && j < COUNT_OF(parts[i].name) && parts[i].name[j]; j++)
+            add_source(sources, string_copy(parts[i].name[j]),
+                       string_copy(embedded_contents(parts[i].name[j])));
 }
 
 static bool add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
-                       Error *error)
+                       bool mpi, Error *error)
 {
     Bindings bindings = {0};
+    bind_flag(&bindings, "mpi", mpi);
     bind_interface(&bindings, &plan, 1, name, standalone);
     bool ok = plan_verify(plan, error) && bind_plan(&bindings, plan, error);
     if (ok) {
@@ -59,7 +61,7 @@ static bool add_variants(Sources *sources, const Plan *const *plan, size_t count
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         char *variant = variant_name(name, plan[i]);
-        ok = add_kernel(sources, plan[i], variant, standalone, error);
+        ok = add_kernel(sources, plan[i], variant, standalone, false, error);
         free(variant);
     }
     Bindings bindings = {0};
@@ -74,23 +76,33 @@ bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool 
                   Sources *sources, Error *error)
 {
     *sources = (Sources){0};
+    bool mpi = plan[0]->sharing != NULL;
     bool ok = name_check(name, error) &&
-              (count == 1 ? add_kernel(sources, *plan, name, standalone, error)
+              (count == 1 ? add_kernel(sources, *plan, name, standalone, mpi, error)
                           : add_variants(sources, plan, count, name, standalone, error));
     if (ok && standalone)
-        add_runtime(sources, &plan[0]->problem);
+        add_runtime(sources, &plan[0]->problem, mpi);
     return ok;
 }
 
-void emit_solver(const Plan *plan, Sources *sources)
+static void add_solver(Sources *sources, const Plan *plan)
 {
     Bindings bindings = {0};
-    *sources = (Sources){0};
     bind_interface(&bindings, &plan, 1, "kernel", true);
     bind_solver(&bindings, plan);
     add_rendered(sources, "kernel", "c", "solve.c.in", &bindings);
-    add_runtime(sources, &plan->problem);
     bindings_free(&bindings);
+}
+
+bool emit_for_run(const Plan *plan, Sources *sources, Error *error)
+{
+    *sources = (Sources){0};
+    if (plan->problem.kernel == KERNEL_SOLVE)
+        add_solver(sources, plan);
+    else if (!add_kernel(sources, plan, "kernel", true, false, error))
+        return false;
+    add_runtime(sources, &plan->problem, false);
+    return true;
 }
 
 bool sources_write(const Sources *sources, const char *folder, Error *error)

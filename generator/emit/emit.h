@@ -19,8 +19,9 @@ typedef struct {
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error);
 
-/* For `run` alone: the solves of a plan, as kernel_io(factor, x, call), with the runtime. */
-void emit_solver(const Plan *plan, Sources *sources);
+/* The same as kernel_io, with the runtime. A solve is kernel_io(factor, x, call). With ranks, a
+ * link comes before the arguments, so that it compiles without MPI. */
+bool emit_for_run(const Plan *plan, Sources *sources, Error *error);
 
 bool sources_write(const Sources *sources, const char *folder, Error *error);
 void sources_free(Sources *sources);

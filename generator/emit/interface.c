@@ -2,6 +2,7 @@
 
 #include "emit/frames.h"
 #include "emit/names.h"
+#include "plan/sharing.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -70,7 +71,7 @@ static void bind_constants(Bindings *bindings, const Plan *const *plan, size_t c
 {
     int64_t words = 0, loads = 0, source_loads = 0, stores = 0, stack = 0;
     for (size_t i = 0; i < count; i++) {
-        words = max(words, plan[i]->cost.peak);
+        words = max(words, plan_peak(plan[i]));
         loads = max(loads, (int64_t)plan[i]->cost.loads);
         source_loads = max(source_loads, (int64_t)plan_source_loads(plan[i]));
         stores = max(stores, (int64_t)plan[i]->cost.stores);
@@ -82,6 +83,19 @@ static void bind_constants(Bindings *bindings, const Plan *const *plan, size_t c
     bind_integer(bindings, "result_loads", loads - source_loads);
     bind_integer(bindings, "stores", stores);
     bind_integer(bindings, "stack_bytes", stack);
+}
+
+/* Behind a function on a communicator, the one on a link is private. */
+static void bind_ranks(Bindings *bindings, const Plan *plan)
+{
+    bind_format(bindings, "linkage", "%s", is_bound(bindings, "mpi") ? "static " : "");
+    bind_format(bindings, "link_parameter", "%s", plan->sharing ? "tg_link *link, " : "");
+    if (!plan->sharing)
+        return;
+    bind_flag(bindings, "shared", true);
+    bind_flag(bindings, "reads_back", sharing_reads_back(plan));
+    bind_integer(bindings, "ranks", plan->problem.ranks);
+    bind_integer(bindings, "sent", (int64_t)plan->sharing->total.sent);
 }
 
 static void add_attempt(Text *calls, const char *variant, const char *suffix, const char *arguments)
@@ -124,6 +138,7 @@ void bind_interface(Bindings *bindings, const Plan *const *plan, size_t count, c
     bind_command(bindings, plan, count, name, standalone);
     bind_shape(bindings, &plan[0]->problem);
     bind_constants(bindings, plan, count);
+    bind_ranks(bindings, plan[0]);
     if (count > 1)
         bind_variants(bindings, plan, count, name);
 }

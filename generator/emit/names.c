@@ -21,7 +21,8 @@ static const char keywords[] =
 static const char headers[] =
     " alloca assert complex ctype endian errno fcntl features fenv arm_neon immintrin inttypes "
     "limits locale"
-    " math pthread sched setjmp signal stdarg stdatomic stdbool stddef stdint stdio stdlib string"
+    " math mpi pthread sched setjmp signal stdarg stdatomic stdbool stddef stdint stdio stdlib "
+    "string"
     " strings threads time unistd wchar ";
 
 /* The part of the C library that generated code meets, or that compilers have built in. */

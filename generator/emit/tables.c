@@ -1,6 +1,7 @@
 #include "emit/tables.h"
 
 #include "emit/frames.h"
+#include "plan/sharing.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -129,4 +130,21 @@ void bind_stages(Bindings *bindings, const Plan *plan)
     bind_flag(bindings, "even_stages", even);
     bind_integer(bindings, "stage_width", width);
     bind_table(bindings, "stage_ends", &ends);
+}
+
+void bind_sharing(Bindings *bindings, const Plan *plan)
+{
+    static const char *const families[] = {
+        [TG_PAIRS] = "TG_PAIRS", [TG_PROJECTIVE] = "TG_PROJECTIVE", [TG_AFFINE] = "TG_AFFINE"};
+    const Sharing *sharing = plan->sharing;
+    Text line = {0};
+    for (int64_t u = 0; sharing->line && u <= sharing->pattern.order; u++)
+        add_item(&line, 1, string_format("%" PRId64, sharing->line[u]));
+    bind_table(bindings, "pattern_line", &line);
+    bind_format(bindings, "family", "%s", families[sharing->pattern.family]);
+    bind_integer(bindings, "order", sharing->pattern.order);
+    bind_integer(bindings, "side", sharing->side);
+    bind_integer(bindings, "unit", sharing->unit);
+    bind_integer(bindings, "most_slabs", sharing->most_slabs);
+    bind_integer(bindings, "most_tiles", sharing->most_tiles);
 }

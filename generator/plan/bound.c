@@ -9,7 +9,7 @@ double bound_leading_term(const Problem *problem)
 {
     double n = (double)problem->n;
     double depth = problem->kernel == KERNEL_SYRK ? (double)problem_depth(problem) : n / 3;
-    return n * n * depth / sqrt(2 * (double)problem->budget);
+    return n * n * depth / sqrt(2 * (double)problem_joint_budget(problem));
 }
 
 /* The least integer y with y ≥ a·b/√d, found as the least with y² ≥ (a·b)²/d. */
@@ -29,7 +29,7 @@ static int64_t divide_by_root(int64_t a, int64_t b, int64_t d)
 
 int64_t bound_loads(const Problem *problem)
 {
-    int64_t n = problem->n, s = problem->budget, depth = problem_depth(problem);
+    int64_t n = problem->n, s = problem_joint_budget(problem), depth = problem_depth(problem);
     int64_t result = problem_reads_result(problem) ? triangle(n) : 0;
     if (n == 0)
         return 0;

@@ -1,6 +1,7 @@
 #include "plan/describe.h"
 
 #include "plan/bound.h"
+#include "plan/sharing.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -155,22 +156,50 @@ static void add_totals(const Plan *plan, Text *text)
 {
     const Problem *problem = &plan->problem;
     int64_t loads = (int64_t)plan->cost.loads, bound = bound_loads(problem);
-    double leading = bound_leading_term(problem);
+    double leading = plan->sharing && plan->sharing->rounds == 1 ? 0 : bound_leading_term(problem);
     text_add(text, "loads        %s words", digits(loads).text);
     if (bound > 0)
         text_add(text, ", %.3f × the lower bound of %s", (double)loads / (double)bound,
                  digits(bound).text);
     text_add(text, "\n");
     if (problem->kernel == KERNEL_SYRK && leading > 0)
-        text_add(text, "loads of A   %s words, %.3f × N²M/√(2S)\n",
+        text_add(text, "loads of A   %s words, %.3f × N²M/√(2%sS)\n",
                  digits((int64_t)plan_source_loads(plan)).text,
-                 (double)plan_source_loads(plan) / leading);
+                 (double)plan_source_loads(plan) / leading, plan->sharing ? "P" : "");
     text_add(text, "stores       %s words\n", digits((int64_t)plan->cost.stores).text);
     if (problem->kernel == KERNEL_CHOLESKY && leading > 0)
-        text_add(text, "moved        %s words, %.3f × N³/(3√(2S))\n",
-                 digits((int64_t)moved(plan->cost)).text, (double)moved(plan->cost) / leading);
-    text_add(text, "peak         %s of S = %s words\n", digits(plan->cost.peak).text,
-             digits(problem->budget).text);
+        text_add(text, "moved        %s words, %.3f × N³/(3√(2%sS))\n",
+                 digits((int64_t)moved(plan->cost)).text, (double)moved(plan->cost) / leading,
+                 plan->sharing ? "P" : "");
+    text_add(text, "peak         %s", digits(plan_peak(plan)).text);
+    if (!problem_is_unbounded(problem))
+        text_add(text, " of S = %s", digits(problem->budget).text);
+    text_add(text, " words%s\n", plan->sharing ? ", on the fullest rank" : "");
+}
+
+static void add_sharing(const Plan *plan, Text *text)
+{
+    const Sharing *sharing = plan->sharing;
+    const Pattern *pattern = &sharing->pattern;
+    Wide busiest = 0;
+    int64_t idle = 0;
+    for (const Share *it = sharing->share; it < sharing->share + pattern->ranks; it++) {
+        busiest = it->multiply_adds > busiest ? it->multiply_adds : busiest;
+        idle += it->stores == 0;
+    }
+    text_add(text, "ranks        %s, as ", digits(pattern->ranks).text);
+    if (pattern->family == TG_PAIRS)
+        text_add(text, "the pairs of %" PRId64 " classes", pattern->order);
+    else
+        text_add(text, "the %s plane of order %" PRId64, pattern_name(pattern), pattern->order);
+    if (idle > 0)
+        text_add(text, ", with %s idle", digits(idle).text);
+    text_add(text, "; %s round%s, in tiles of up to %" PRId64 "\n", digits(sharing->rounds).text,
+             sharing->rounds == 1 ? "" : "s", sharing->side);
+    text_add(text, "sent         %s words\n", digits((int64_t)sharing->total.sent).text);
+    if (busiest > 0)
+        text_add(text, "work         the busiest rank has %.3f × an even share\n",
+                 (double)busiest * (double)pattern->ranks / (double)sharing->total.multiply_adds);
 }
 
 void plan_describe(const Plan *plan, Text *text)
@@ -179,7 +208,10 @@ void plan_describe(const Plan *plan, Text *text)
     text_add(text, "schedule     %s, with panels of %" PRId64 " and square tiles of %" PRId64 "\n",
              plan->schedule, plan->layout.panel, plan->layout.tile);
     if (plan->problem.any_m)
-        text_add(text, "counts       for M = 1; the loads of A grow in proportion to M\n");
+        text_add(text, "counts       for M = 1; the loads of A%s grow in proportion to M\n",
+                 plan->sharing ? " and the words sent" : "");
+    if (plan->sharing)
+        add_sharing(plan, text);
     add_totals(plan, text);
     if (plan->problem.n == 0)
         return;

@@ -16,8 +16,7 @@ enum { MOST_DOTTED_ROWS = 56, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 1638
 
 int64_t layout_block_words(const Layout *layout, int64_t resident, int64_t rows)
 {
-    int64_t copies = layout->method == METHOD_PACKED ? 2 : 1;
-    Wide words = resident + (Wide)copies * layout->panel * round_up(rows, layout->sliver);
+    Wide words = resident + (Wide)layout->copies * layout->panel * round_up(rows, layout->sliver);
     return words > INT64_MAX ? INT64_MAX : (int64_t)words;
 }
 
@@ -55,7 +54,7 @@ static bool triangle_fits(const void *context, int64_t side)
     return layout_triangle_words(room->layout, side) <= room->budget;
 }
 
-static Layout with_sides(const Problem *problem, Layout layout)
+Layout layout_with_sides(const Problem *problem, Layout layout)
 {
     Room room = {&layout, problem->budget};
     layout.tile = largest_passing(max(problem->n, 1), tile_fits, &room);
@@ -65,24 +64,26 @@ static Layout with_sides(const Problem *problem, Layout layout)
 
 static Layout unpacked(const Problem *problem, Method method, int64_t panel)
 {
-    return with_sides(problem, (Layout){.method = method,
-                                        .panel = panel,
-                                        .lanes = problem_lanes(problem),
-                                        .sliver = 1,
-                                        .lines = 1,
-                                        .across = 1});
+    return layout_with_sides(problem, (Layout){.method = method,
+                                               .copies = 1,
+                                               .panel = panel,
+                                               .lanes = problem_lanes(problem),
+                                               .sliver = 1,
+                                               .lines = 1,
+                                               .across = 1});
 }
 
 static Layout packed(const Problem *problem, int64_t panel, int64_t lanes, int64_t lines)
 {
     int64_t sliver = max(lanes, lines),
             across = max(problem_tuning(problem)->vectors * lanes / sliver, 1);
-    return with_sides(problem, (Layout){.method = METHOD_PACKED,
-                                        .panel = panel,
-                                        .lanes = lanes,
-                                        .sliver = sliver,
-                                        .lines = lines,
-                                        .across = across});
+    return layout_with_sides(problem, (Layout){.method = METHOD_PACKED,
+                                               .copies = 2,
+                                               .panel = panel,
+                                               .lanes = lanes,
+                                               .sliver = sliver,
+                                               .lines = lines,
+                                               .across = across});
 }
 
 /* Then the triangle is never cut up if it fits, and no tile need fit beside it. */
@@ -149,6 +150,12 @@ static bool choose_dots(const Problem *problem, Layout *layout)
 }
 
 /* √S/12 columns spend about a quarter of S on a square tile's panels. In a cache, speed is all. */
+static Layout default_packed(const Problem *problem)
+{
+    int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
+    return layout_near(problem, min(share, layout_widest_panel(problem)));
+}
+
 static Layout default_layout(const Problem *problem)
 {
     Layout layout;
@@ -160,8 +167,19 @@ static Layout default_layout(const Problem *problem)
             problem->type == TYPE_F32 && problem->m >= LEAST_LONG_SUM && !problem->exact_order;
         return long_sums && layout.tile > 0 ? layout : layout_exactly(problem, 1);
     }
-    int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
-    return layout_near(problem, min(share, layout_widest_panel(problem)));
+    return default_packed(problem);
+}
+
+/* The limit keeps the bytes of a message within an int. */
+Layout layout_for_rank(const Problem *problem)
+{
+    enum { WIDEST_SENT_PANEL = 1 << 16 };
+    Layout layout = problem->panel
+                        ? layout_exactly(problem, min(min(problem->panel, WIDEST_SENT_PANEL),
+                                                      problem_longest_row(problem)))
+                    : problem->budget < LEAST_PACKED_BUDGET ? layout_exactly(problem, 1)
+                                                            : default_packed(problem);
+    return layout.method == METHOD_PACKED ? layout : packed(problem, 1, 1, 1);
 }
 
 bool layout_choose(const Problem *problem, Layout *layout, Error *error)

@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     Method method;
     int64_t panel;  /* columns streamed at a time */
+    int64_t copies; /* of the panel, over all ranks */
     int64_t lanes;  /* words in a vector */
     int64_t sliver; /* rows packed together, to which a panel's rows are padded */
     int64_t lines;  /* the register tile's height, which divides a sliver */
@@ -32,6 +33,12 @@ int64_t layout_widest_panel(const Problem *problem);
 
 /* With panels of about `panel` columns. Its tile is 0 if none fits. */
 Layout layout_near(const Problem *problem, int64_t panel);
+
+/* For a rank, which always packs. Its tile may be 0. */
+Layout layout_for_rank(const Problem *problem);
+
+/* The same, with the largest tile and triangle that fit the problem's budget. */
+Layout layout_with_sides(const Problem *problem, Layout layout);
 
 /* A block of `resident` words that streams `rows` rows. */
 int64_t layout_block_words(const Layout *layout, int64_t resident, int64_t rows);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "plan/planner.h"
+#include "plan/sharing.h"
 #include "plan/solve.h"
 
 #include <stdlib.h>
@@ -11,6 +12,7 @@ void plan_free(Plan *plan)
 {
     if (!plan)
         return;
+    sharing_free(plan->sharing);
     free(plan->fallback);
     free(plan->stages);
     free(plan->updates);
@@ -41,7 +43,7 @@ const Update *plan_top_update(const Plan *plan)
 Wide plan_source_loads(const Plan *plan)
 {
     const Update *top = plan_top_update(plan);
-    return top ? (Wide)top->streamed * problem_depth(&plan->problem) : 0;
+    return top ? plan->cost.loads - problem_reads_result(&plan->problem) * triangle(top->rows) : 0;
 }
 
 static void plan_syrk(Plan *plan, Planner *planner)
@@ -192,21 +194,37 @@ static Plan *plan_solve(const Problem *problem, Error *error)
     return NULL;
 }
 
-Plan *plan_create(const Problem *problem, Error *error)
+/* Takes `plan`, which may be null. */
+static Plan *unless_overflowing(Plan *plan, Error *error)
 {
-    const Strategy *strategy = NULL;
-    Layout layout;
-    Plan *plan = NULL;
-    if (problem->kernel == KERNEL_SOLVE)
-        plan = plan_solve(problem, error);
-    else if (strategy_select(problem, &strategy, error) && layout_choose(problem, &layout, error))
-        plan = plan_cheapest(problem, &layout, strategy);
     if (!plan || plan->cost.loads + plan->cost.stores <= INT64_MAX)
-        return plan ? widen_panel(plan, strategy) : NULL;
+        return plan;
     plan_free(plan);
     error_set(error, STATUS_USAGE,
               "the size overflows: this problem would move more than 2^63 words");
     return NULL;
+}
+
+Plan *plan_with_layout(const Problem *problem, const Layout *layout, Error *error)
+{
+    const Strategy *strategy = NULL;
+    if (!strategy_select(problem, &strategy, error))
+        return NULL;
+    return unless_overflowing(plan_cheapest(problem, layout, strategy), error);
+}
+
+Plan *plan_create(const Problem *problem, Error *error)
+{
+    const Strategy *strategy = NULL;
+    Layout layout;
+    if (problem->kernel == KERNEL_SOLVE)
+        return unless_overflowing(plan_solve(problem, error), error);
+    if (problem->ranks)
+        return sharing_plan(problem, error);
+    if (!strategy_select(problem, &strategy, error) || !layout_choose(problem, &layout, error))
+        return NULL;
+    Plan *plan = plan_with_layout(problem, &layout, error);
+    return plan ? widen_panel(plan, strategy) : NULL;
 }
 
 Plan *plan_otherwise(const Plan *plan, const char *schedule)
@@ -220,4 +238,9 @@ Plan *plan_otherwise(const Plan *plan, const char *schedule)
 int64_t plan_moved(const Plan *plan)
 {
     return (int64_t)(plan->cost.loads + plan->cost.stores);
+}
+
+int64_t plan_peak(const Plan *plan)
+{
+    return plan->sharing ? plan->sharing->total.peak : plan->cost.peak;
 }

@@ -15,6 +15,8 @@ typedef struct {
     int64_t first, last;
 } Stage;
 
+typedef struct Sharing Sharing;
+
 typedef struct {
     Problem problem;
     Layout layout;
@@ -28,17 +30,24 @@ typedef struct {
     char *strip_nest, *stage_nest;
     int64_t breadth; /* of a solve: the right-hand sides in a tile */
     Cost cost;
+    Sharing *sharing; /* among ranks, or null */
 } Plan;
 
 /* Plans `problem` by the schedule that it names. The plan is not yet proved. */
 Plan *plan_create(const Problem *problem, Error *error);
 void plan_free(Plan *plan);
 
+/* The same, for one memory and a layout that is already chosen. */
+Plan *plan_with_layout(const Problem *problem, const Layout *layout, Error *error);
+
 /* The same problem by another schedule, or null if that cannot be planned. */
 Plan *plan_otherwise(const Plan *plan, const char *schedule);
 
 /* Loads and stores. */
 int64_t plan_moved(const Plan *plan);
+
+/* The words of the workspace, on each rank if there are any. */
+int64_t plan_peak(const Plan *plan);
 
 /* Null if the plan has no update of that many rows. */
 const Update *plan_update(const Plan *plan, int64_t rows);

@@ -9,7 +9,7 @@
 
 typedef struct {
     const Plan *plan;
-    isl_union_set *strip_calls;
+    isl_union_set *calls; /* of a nest */
     Visitor *visit;
     void *context;
 } Walk;
@@ -51,24 +51,30 @@ static isl_stat visit_call(isl_point *call, void *argument)
     Rows group[2];
     for (int span = 0; span < primitive->spans; span++)
         group[primitive->spans - 1 - span] = span_of_call(walk, call, primitive, span);
-    walk->visit(walk->context, &(Block){group, primitive->spans, false});
+    if (primitive->work != WORK_TRAILING)
+        walk->visit(walk->context, &(Block){group, primitive->spans, false});
     isl_space_free(space);
     isl_point_free(call);
     return isl_stat_ok;
 }
 
-static void walk_strip(Walk *walk, const Update *update, int64_t top)
+/* Takes `text`, which is the nest's arguments as an isl set. */
+static void walk_nest(Walk *walk, char *text)
 {
-    char *text = string_format("[top, head, end] -> { : top = %" PRId64 " and head = %" PRId64
-                               " and end = %" PRId64 " }",
-                               top, top + update->head, top + update->rows);
-    isl_set *arguments = isl_set_read_from_str(isl_union_set_get_ctx(walk->strip_calls), text);
+    isl_set *arguments = isl_set_read_from_str(isl_union_set_get_ctx(walk->calls), text);
     isl_union_set *calls =
-        isl_union_set_intersect_params(isl_union_set_copy(walk->strip_calls), arguments);
+        isl_union_set_intersect_params(isl_union_set_copy(walk->calls), arguments);
     if (isl_union_set_foreach_point(calls, visit_call, walk) != isl_stat_ok)
-        die("isl could not list the tiles of a strip");
+        die("isl could not list the tiles of a nest");
     isl_union_set_free(calls);
     free(text);
+}
+
+static void walk_strip(Walk *walk, const Update *update, int64_t top)
+{
+    walk_nest(walk, string_format("[top, head, end] -> { : top = %" PRId64 " and head = %" PRId64
+                                  " and end = %" PRId64 " }",
+                                  top, top + update->head, top + update->rows));
 }
 
 static void walk_from(Walk *walk, const Update *update, int64_t top)
@@ -84,14 +90,33 @@ static void walk_from(Walk *walk, const Update *update, int64_t top)
         walk_strip(walk, update, top);
 }
 
+static Walk walk_begin(const Plan *plan, const char *nest, Visitor *visit, void *context)
+{
+    return (Walk){plan, isl_union_map_domain(isl_union_map_read_from_str(quiet_context(), nest)),
+                  visit, context};
+}
+
+static void walk_end(Walk *walk)
+{
+    isl_ctx *ctx = isl_union_set_get_ctx(walk->calls);
+    isl_union_set_free(walk->calls);
+    isl_ctx_free(ctx);
+}
+
 void walk_update(const Plan *plan, const Update *update, int64_t top, Visitor *visit, void *context)
 {
-    isl_ctx *ctx = quiet_context();
-    Walk walk = {plan, isl_union_map_domain(isl_union_map_read_from_str(ctx, plan->strip_nest)),
-                 visit, context};
+    Walk walk = walk_begin(plan, plan->strip_nest, visit, context);
     walk_from(&walk, update, top);
-    isl_union_set_free(walk.strip_calls);
-    isl_ctx_free(ctx);
+    walk_end(&walk);
+}
+
+void walk_stage(const Plan *plan, const Stage *stage, Visitor *visit, void *context)
+{
+    Walk walk = walk_begin(plan, plan->stage_nest, visit, context);
+    walk_nest(&walk, string_format("[first, last, n] -> { : first = %" PRId64 " and last = %" PRId64
+                                   " and n = %" PRId64 " }",
+                                   stage->first, stage->last, plan->problem.n));
+    walk_end(&walk);
 }
 
 double walk_tile_count(const Plan *plan, const Update *update)

@@ -1,4 +1,4 @@
-/* Visits the blocks of an update one by one, for what is small enough to list. */
+/* Visits the blocks of a plan one by one, for what is small enough to list. */
 #ifndef PLAN_WALK_H
 #define PLAN_WALK_H
 
@@ -25,6 +25,9 @@ void walk_design_block(const Update *update, int64_t top, int64_t index, Visitor
 /* All blocks, with those of its zones and its strip. */
 void walk_update(const Plan *plan, const Update *update, int64_t top, Visitor *visit,
                  void *context);
+
+/* The blocks that finish a stage's columns, in no order, without its trailing update. */
+void walk_stage(const Plan *plan, const Stage *stage, Visitor *visit, void *context);
 
 /* At least the number of tiles that walk_update would visit. */
 double walk_tile_count(const Plan *plan, const Update *update);

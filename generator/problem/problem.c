@@ -29,6 +29,16 @@ int64_t type_bytes(Type type)
     return type == TYPE_F64 ? 8 : 4;
 }
 
+int64_t problem_joint_budget(const Problem *problem)
+{
+    return problem->budget * (problem->ranks ? problem->ranks : 1);
+}
+
+bool problem_is_unbounded(const Problem *problem)
+{
+    return problem->ranks && problem->budget == LARGEST_BUDGET;
+}
+
 const Tuning *problem_tuning(const Problem *problem)
 {
     return problem->profile ? &problem->profile[problem->type] : &problem->target->tuning;
@@ -107,7 +117,7 @@ void problem_describe(const Problem *problem, Text *text)
         text_add(text, " -m any");
     else if (problem->kernel != KERNEL_CHOLESKY)
         text_add(text, " -m %" PRId64, problem->m);
-    if (!problem->in_cache)
+    if (!problem->in_cache && !problem_is_unbounded(problem))
         text_add(text, " -S %" PRId64, problem->budget);
     text_add(text, " --type %s", type_name(problem->type));
     describe_scalar(text, "--alpha", problem->alpha);
@@ -123,6 +133,7 @@ void problem_describe(const Problem *problem, Text *text)
     describe_count(text, "--panel", problem->panel, 0);
     text_add(text, "%s", problem->freestanding ? " --freestanding" : "");
     describe_count(text, "--threads", problem->threads, 1);
+    describe_count(text, "--ranks", problem->ranks, 0);
     text_add(text, "%s --target %s%s", problem->exact_order ? " --exact-order" : "",
              problem->target->name, problem->profile ? " --profile FILE" : "");
 }

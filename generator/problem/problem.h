@@ -10,6 +10,7 @@
 #define LARGEST_N ((int64_t)INT32_MAX)
 #define LARGEST_M ((int64_t)1 << 60)
 #define LARGEST_BUDGET ((int64_t)1 << 40)
+#define MOST_RANKS ((int64_t)1 << 16)
 
 /* Only `run` solves, for m right-hand sides. */
 typedef enum { KERNEL_SYRK, KERNEL_CHOLESKY, KERNEL_SOLVE } Kernel;
@@ -38,6 +39,7 @@ typedef struct {
     const Target *target;
     const Tuning *profile; /* one for each type; or null */
     int64_t threads;
+    int64_t ranks; /* that share the work, each within the budget; or 0 for a plain kernel */
 } Problem;
 
 /* Everything at its default, with no shape or budget yet. */
@@ -46,6 +48,12 @@ Problem problem_default(Kernel kernel);
 const char *kernel_name(Kernel kernel);
 const char *type_name(Type type);
 int64_t type_bytes(Type type);
+
+/* The words of all ranks together. */
+int64_t problem_joint_budget(const Problem *problem);
+
+/* Whether it has ranks, and they were given no budget. */
+bool problem_is_unbounded(const Problem *problem);
 
 const Tuning *problem_tuning(const Problem *problem);
 

@@ -1,6 +1,7 @@
 #include "report/report.h"
 
 #include "plan/bound.h"
+#include "plan/sharing.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -36,6 +37,59 @@ static void add_design(json_t *object, const Update *top)
     set_count(object, "l", top->rows - top->head);
 }
 
+/* Takes `item`. */
+static void append(json_t *array, json_t *item)
+{
+    if (json_array_append_new(array, item) != 0)
+        die("out of memory");
+}
+
+static void add_traffic(json_t *object, const Share *share)
+{
+    set_count(object, "loads", share->loads);
+    set_count(object, "stores", share->stores);
+    set_count(object, "sent", share->sent);
+    set_count(object, "received", share->received);
+    set_count(object, "peak_words", share->peak);
+}
+
+/* Only a plan knows the work, which may pass 2^63. */
+static json_t *list_shares(const Share *share, int64_t ranks, bool with_work)
+{
+    json_t *list = json_array();
+    for (const Share *it = share; it < share + ranks; it++) {
+        json_t *item = json_object();
+        add_traffic(item, it);
+        if (with_work)
+            set(item, "multiply_adds",
+                it->multiply_adds > INT64_MAX ? json_real((double)it->multiply_adds)
+                                              : json_integer((json_int_t)it->multiply_adds));
+        append(list, item);
+    }
+    return list;
+}
+
+static void add_sharing(json_t *object, const Plan *plan)
+{
+    const Sharing *sharing = plan->sharing;
+    const Problem *problem = &plan->problem;
+    Pattern better[MOST_BETTER];
+    json_t *nearby = json_array();
+    for (int i = 0, count = pattern_better(&sharing->pattern, better); i < count; i++)
+        append(nearby, json_integer(better[i].ranks));
+    set_count(object, "ranks", problem->ranks);
+    set(object, "pattern", json_string(pattern_name(&sharing->pattern)));
+    set(object, "better_ranks", nearby);
+    set_count(object, "rounds", sharing->rounds);
+    if (problem->any_m) {
+        set_count(object, "sent_per_column", sharing->total.sent);
+        return;
+    }
+    set_count(object, "sent", sharing->total.sent);
+    set_count(object, "bytes_sent", sharing->total.sent * type_bytes(problem->type));
+    set(object, "by_rank", list_shares(sharing->share, problem->ranks, true));
+}
+
 static void add_plan(json_t *object, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
@@ -48,7 +102,7 @@ static void add_plan(json_t *object, const Plan *plan)
     set(object, "fallback", plan->fallback ? json_string(plan->fallback) : json_null());
     set_count(object, "panel", plan->layout.panel);
     set_count(object, "tile", plan->layout.tile);
-    set_count(object, "peak_words", plan->cost.peak);
+    set_count(object, "peak_words", plan_peak(plan));
     set_count(object, "loads", plan->cost.loads);
     set_count(object, "stores", plan->cost.stores);
     set_count(object, "lower_bound", bound_loads(problem));
@@ -61,14 +115,22 @@ static void add_plan(json_t *object, const Plan *plan)
         set_count(object, "loads_a_per_column", plan_source_loads(plan));
     }
     add_design(object, plan_top_update(plan));
+    if (plan->sharing)
+        add_sharing(object, plan);
 }
 
-static void add_outcome(json_t *object, const Outcome *outcome, Kernel kernel)
+static void add_outcome(json_t *object, const Outcome *outcome, const Problem *problem)
 {
+    const Kernel kernel = problem->kernel;
     json_t *counted = json_object();
     set_count(counted, "loads", outcome->counted.loads);
     set_count(counted, "stores", outcome->counted.stores);
     set_count(counted, "peak_words", outcome->counted.peak_words);
+    if (outcome->share) {
+        set_count(counted, "sent", outcome->sent);
+        set(counted, "by_rank", list_shares(outcome->share, problem->ranks, false));
+        set_count(object, "bytes_sent", (Wide)outcome->sent * type_bytes(problem->type));
+    }
     set(object, "counted", counted);
     set_count(object, "bytes_read", outcome->bytes_read);
     set_count(object, "bytes_written", outcome->bytes_written);
@@ -95,7 +157,7 @@ void report_json(const Plan *plan, const Outcome *outcome)
     json_t *object = json_object();
     add_plan(object, plan);
     if (outcome)
-        add_outcome(object, outcome, plan->problem.kernel);
+        add_outcome(object, outcome, &plan->problem);
     print(object);
 }
 

@@ -6,6 +6,7 @@
 #include "run/run.h"
 
 void report_plan(const Plan *plan);
+void report_ranks(const Plan *plan); /* the part of that for a plan with ranks */
 void report_run(const Plan *plan, const Outcome *outcome);
 
 /* `outcome` is null for a plan that has not run. */

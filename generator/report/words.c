@@ -71,7 +71,9 @@ void report_plan(const Plan *plan)
     print_paper_constants(plan);
     if (plan->fallback)
         printf("\n%s\n", plan->fallback);
-    if (plan_moved(plan) > 0)
+    if (plan->sharing)
+        report_ranks(plan);
+    else if (plan_moved(plan) > 0)
         print_runners_up(plan);
 }
 
@@ -82,8 +84,12 @@ void report_run(const Plan *plan, const Outcome *outcome)
     printf("words moved   %s (%s loaded, %s stored)\n",
            digits((int64_t)(counted->loads + counted->stores)).text,
            digits((int64_t)counted->loads).text, digits((int64_t)counted->stores).text);
-    Plan *square =
-        plan->problem.kernel == KERNEL_SOLVE ? NULL : plan_otherwise(plan, square_syrk.name);
+    if (plan->sharing)
+        printf("words sent    %s among %s rank%s\n", digits((int64_t)outcome->sent).text,
+               digits(plan->problem.ranks).text, plan->problem.ranks == 1 ? "" : "s");
+    Plan *square = plan->problem.kernel == KERNEL_SOLVE || plan->sharing
+                       ? NULL
+                       : plan_otherwise(plan, square_syrk.name);
     if (square && plan_moved(plan) > 0)
         printf("square tiles  %s (%.2f × as many)\n", digits(plan_moved(square)).text,
                (double)plan_moved(square) / (double)plan_moved(plan));

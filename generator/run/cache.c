@@ -109,10 +109,23 @@ static int make_folder(const char *parent, char **folder)
     }
 }
 
+static void *load(const char *path, Text *image, Error *error)
+{
+    if (image) {
+        text_free(image);
+        if (!file_read(path, LARGEST_ENTRY, image, error))
+            return NULL;
+    }
+    void *handle = dlopen(path, RTLD_NOW);
+    if (!handle)
+        error_set(error, STATUS_SYSTEM, "cannot load the compiled kernel: %s", dlerror());
+    return handle;
+}
+
 /* Builds in a fresh folder under `parent`. A rename makes it `entry`, if that is not null, so
  * that no other run sees half a file. */
 static void *build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
-                            Error *error)
+                            Text *image, Error *error)
 {
     char *folder = NULL;
     int claim = make_folder(parent, &folder);
@@ -121,10 +134,8 @@ static void *build_and_load(const Sources *sources, const char *parent, const ch
     void *handle = NULL;
     if (made && compiler_build(sources, folder, library, error)) {
         bool sealed = entry && add_seal(library, key);
-        handle = dlopen(library, RTLD_NOW);
-        if (!handle)
-            error_set(error, STATUS_SYSTEM, "cannot load the compiled kernel: %s", dlerror());
-        else if (sealed)
+        handle = load(library, image, error);
+        if (handle && sealed)
             (void)rename(library, entry);
     }
     if (made) {
@@ -138,7 +149,7 @@ static void *build_and_load(const Sources *sources, const char *parent, const ch
     return handle;
 }
 
-static void *load_from(const char *cache, const Sources *sources, Error *error)
+static void *load_from(const char *cache, const Sources *sources, Text *image, Error *error)
 {
     Text compiler = {0};
     void *handle = NULL;
@@ -146,22 +157,22 @@ static void *load_from(const char *cache, const Sources *sources, Error *error)
         Hash key = entry_key(sources, text_string(&compiler));
         char *entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
                                     (uint64_t)(key >> 64), (uint64_t)key);
-        handle = is_sound(entry, key) ? dlopen(entry, RTLD_NOW) : NULL;
-        handle = handle ? handle : build_and_load(sources, cache, entry, key, error);
+        handle = is_sound(entry, key) ? load(entry, image, &(Error){0}) : NULL;
+        handle = handle ? handle : build_and_load(sources, cache, entry, key, image, error);
         free(entry);
     }
     text_free(&compiler);
     return handle;
 }
 
-void *cache_load(const Sources *sources, Error *error)
+void *cache_load(const Sources *sources, Text *image, Error *error)
 {
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
     leftovers_sweep(parent, ".trigen-build-??????");
-    void *handle =
-        cache ? load_from(cache, sources, error) : build_and_load(sources, parent, NULL, 0, error);
+    void *handle = cache ? load_from(cache, sources, image, error)
+                         : build_and_load(sources, parent, NULL, 0, image, error);
     free(cache);
     return handle;
 }

@@ -2,27 +2,28 @@
 
 #include "run/stores.h"
 
-static void show_progress(void *progress, uint64_t multiply_adds)
+int call_on_stores(const Compiled *compiled, const Problem *problem, double shift,
+                   const tg_store store[KERNEL_FILES], tg_call *call)
 {
-    progress_add(progress, 2 * (double)multiply_adds);
+    Relay relay = {store[FILE_BEFORE], store[FILE_RESULT]};
+    Shifter shifter = {.plain = store[FILE_SOURCE],
+                       .shift = problem->kernel == KERNEL_CHOLESKY ? shift : 0};
+    tg_store input = shifter_store(&shifter),
+             result = relay.from.read ? relay_store(&relay) : relay.to;
+    int status = compiled_call(compiled, problem, &input, &result, call);
+    shifter_free(&shifter);
+    return status;
 }
 
-bool call_kernel(const Run *run, const Step *step, tg_call *call, int *status, Error *error)
+bool call_kernel(Run *run, const Step *step, tg_call *call, int *status, Error *error)
 {
-    const Problem *problem = &run->plan->problem;
     tg_disk *source = matrix_begin(step->from), *target = matrix_begin(step->to);
     tg_disk *before = step->beside ? matrix_begin(step->beside) : NULL;
-    Relay relay = {tg_disk_store(before), tg_disk_store(target)};
-    Shifter shifter = {.plain = tg_disk_store(source),
-                       .shift = problem->kernel == KERNEL_CHOLESKY ? run->job->request.shift : 0};
-    tg_store input = shifter_store(&shifter), result = before ? relay_store(&relay) : relay.to;
-    call->progress = show_progress;
-    call->user = &run->job->access.progress;
-    progress_begin(call->user, step->name, 2 * problem_multiply_adds(problem), "FLOP");
-    *status = compiled_call(&run->compiled, problem, &input, &result, call);
+    const tg_store store[] = {tg_disk_store(source), before ? tg_disk_store(before) : (tg_store){0},
+                              tg_disk_store(target)};
+    *status =
+        call_on_stores(&run->compiled, &run->plan->problem, run->job->request.shift, store, call);
     bool ok = !before || matrix_end(step->beside, before, error);
     ok = matrix_end(step->from, source, error) && ok;
-    ok = matrix_end(step->to, target, error) && ok;
-    shifter_free(&shifter);
-    return ok;
+    return matrix_end(step->to, target, error) && ok;
 }

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -68,7 +69,7 @@ Matrix matrix_flat(const Matrix *matrix)
     return flat;
 }
 
-static bool explain(const Matrix *matrix, bool writing, int cause, Error *error)
+bool matrix_explain(const Matrix *matrix, bool writing, int cause, Error *error)
 {
     return fail(error, STATUS_SYSTEM, "cannot %s %s%s: %s%s", writing ? "write" : "read",
                 matrix->scratch ? "a scratch file in " : "", matrix->path, strerror(cause),
@@ -88,7 +89,7 @@ bool matrix_attach(Matrix *matrix, int descriptor, Error *error)
 bool matrix_resize(const Matrix *matrix, Error *error)
 {
     return TEMP_FAILURE_RETRY(ftruncate(matrix->file.descriptor, matrix_bytes(matrix))) == 0 ||
-           explain(matrix, true, errno, error);
+           matrix_explain(matrix, true, errno, error);
 }
 
 void matrix_close(Matrix *matrix)
@@ -96,6 +97,10 @@ void matrix_close(Matrix *matrix)
     if (matrix->file.descriptor >= 0)
         close(matrix->file.descriptor);
     matrix->file.descriptor = -1;
+    if (matrix->scratch_name)
+        unlink(matrix->scratch_name);
+    free(matrix->scratch_name);
+    matrix->scratch_name = NULL;
 }
 
 tg_disk *matrix_begin(const Matrix *matrix)
@@ -112,7 +117,7 @@ bool matrix_end(const Matrix *matrix, tg_disk *disk, Error *error)
     tg_disk_close(disk, &log);
     matrix->access->bytes_read += log.bytes_read;
     matrix->access->bytes_written += log.bytes_written;
-    return !log.error || explain(matrix, log.error_writing, log.error, error);
+    return !log.error || matrix_explain(matrix, log.error_writing, log.error, error);
 }
 
 tg_tile matrix_tile(const Matrix *matrix, int64_t line, int64_t position, int64_t lines,

@@ -21,6 +21,7 @@ void access_count(Access *access, bool writing, int64_t bytes);
 typedef struct {
     const char *path; /* of a scratch file, its folder */
     bool scratch;
+    char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
     Element element;
     bool column_major;
@@ -53,6 +54,9 @@ bool matrix_part_is_after(const Matrix *matrix, Part part);
 
 /* A dense matrix's file, seen as one long line. */
 Matrix matrix_flat(const Matrix *matrix);
+
+/* Says that a transfer failed, with that errno. Returns false. */
+bool matrix_explain(const Matrix *matrix, bool writing, int cause, Error *error);
 
 /* A stretch of transfers. The end waits for them, and reports the first that failed. */
 tg_disk *matrix_begin(const Matrix *matrix);

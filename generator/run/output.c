@@ -23,16 +23,21 @@ bool output_check_apart(const char *path, const char *input, Error *error)
            fail(error, STATUS_USAGE, "the output %s is the input; choose another name", path);
 }
 
+void output_sweep(const char *folder)
+{
+    leftovers_sweep(folder, ".trigen-????????????????.partial");
+}
+
 /* A file without a name leaves nothing behind, however the process ends. Naming it needs /proc,
  * and not every file system can make one. */
 static int create_in(const char *folder, Output *output)
 {
-    leftovers_sweep(folder, ".trigen-????????????????.partial");
+    output_sweep(folder);
     uint64_t suffix = (uint64_t)getpid();
     (void)!getrandom(&suffix, sizeof suffix, 0);
     output->temporary = string_format("%s/.trigen-%016" PRIx64 ".partial", folder, suffix);
     int descriptor = -1;
-    if (access("/proc/self/fd", X_OK) == 0)
+    if (!output->shared && access("/proc/self/fd", X_OK) == 0)
         descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
     while (descriptor < 0 || !leftover_claim(descriptor, output->named)) {
         if (descriptor >= 0)
@@ -150,11 +155,13 @@ void output_close(Output *output)
     free(output->temporary);
 }
 
-int scratch_create(const char *folder)
+int scratch_create(const char *folder, char **name)
 {
-    Output scratch = {0};
+    Output scratch = {.shared = name != NULL};
     int descriptor = create_in(folder, &scratch), cause = errno;
-    if (scratch.named)
+    if (scratch.named && name)
+        *name = string_copy(scratch.temporary);
+    else if (scratch.named)
         unlink(scratch.temporary);
     free(scratch.temporary);
     errno = cause;

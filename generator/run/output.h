@@ -13,6 +13,7 @@ typedef struct {
     char *folder;
     char *temporary; /* its name until then */
     bool named;      /* whether it has that name yet */
+    bool shared;     /* set before it is made, if other processes must open it by that name */
     int64_t written;
 } Output;
 
@@ -37,7 +38,11 @@ bool output_commit(Output *output, Error *error);
 /* Discards the file, unless it was committed. */
 void output_close(Output *output);
 
-/* A file in `folder` that goes when its descriptor is closed; or -1, with errno set. */
-int scratch_create(const char *folder);
+/* A file in `folder` that goes when its descriptor is closed; or -1, with errno set. Unless `name`
+ * is null, the file has one, which the caller removes and frees. */
+int scratch_create(const char *folder, char **name);
+
+/* Removes what killed runs have left there. */
+void output_sweep(const char *folder);
 
 #endif

@@ -4,10 +4,23 @@
 
 #include "formats/element.h"
 #include "formats/table.h"
+#include "tg_store.h"
 
 typedef enum { CENTER_NONE, CENTER_ROWS, CENTER_COLUMNS } Center;
 
+struct Run;
+struct Step;
+
+/* The ranks of which this process is the first. */
 typedef struct {
+    int64_t ranks, most_on_a_machine;
+    /* As call_kernel, on all of them. It counts into the run's outcome too. */
+    bool (*call)(struct Run *run, const struct Step *step, tg_call *call, int *status,
+                 Error *error);
+} Crew;
+
+typedef struct {
+    const Crew *crew; /* or null */
     const char *input, *right_sides, *output;
     const char *scratch; /* the folder; null for the output's */
     Dialect dialect;

@@ -20,7 +20,7 @@ typedef enum {
 } StepKind;
 
 /* A file is made by the first step that writes it, and a scratch file goes after its last use. */
-typedef struct {
+typedef struct Step {
     StepKind kind;
     const char *name;
     Matrix *from, *beside, *to; /* any may be null */

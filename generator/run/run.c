@@ -5,6 +5,7 @@
 #include "run/steps.h"
 
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -14,6 +15,7 @@ bool run_prepare(Job *job, const Plan *plan, Run *run, Error *error)
     *run = (Run){.job = job, .plan = plan};
     if (!output_locate(job->request.output, &run->output, error))
         return false;
+    run->output.shared = plan->sharing != NULL;
     run->folder = job->request.scratch ? job->request.scratch : run->output.folder;
     route_plan(job, plan, run->folder, &run->route);
     return true;
@@ -66,8 +68,10 @@ static bool make_file(Run *run, Matrix *matrix, Error *error)
     if (!matrix->scratch && format == FORMAT_NPY && !write_header(run, matrix, error))
         return false;
     run->outcome.scratch |= matrix->scratch;
-    int descriptor = matrix->scratch ? scratch_create(run->folder)
-                                     : fcntl(run->output.descriptor, F_DUPFD_CLOEXEC, 0);
+    int descriptor =
+        matrix->scratch
+            ? scratch_create(run->folder, run->output.shared ? &matrix->scratch_name : NULL)
+            : fcntl(run->output.descriptor, F_DUPFD_CLOEXEC, 0);
     if (descriptor < 0)
         return fail_errno(error, matrix->scratch ? "create a scratch file in" : "write",
                           matrix->path);
@@ -104,6 +108,7 @@ bool run_perform(Run *run, Error *error)
 void run_close(Run *run)
 {
     compiled_free(&run->compiled);
+    free(run->outcome.share);
     for (size_t i = 0; i < run->route.stops; i++)
         matrix_close(&run->route.stop[i].matrix);
     output_close(&run->output);

@@ -2,12 +2,15 @@
 #ifndef RUN_RUN_H
 #define RUN_RUN_H
 
+#include "plan/sharing.h"
 #include "run/kernel.h"
 #include "run/output.h"
 #include "run/route.h"
 
 typedef struct {
-    tg_counters counted;
+    tg_counters counted; /* over all ranks; the peak is the largest */
+    uint64_t sent;
+    Share *share; /* as each rank counted it, or null */
     uint64_t bytes_read, bytes_written;
     bool scratch; /* whether a scratch file was used */
     double seconds;
@@ -15,7 +18,7 @@ typedef struct {
     double logdet;
 } Outcome;
 
-typedef struct {
+typedef struct Run {
     Job *job;
     const Plan *plan;
     Output output;

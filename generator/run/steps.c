@@ -99,16 +99,24 @@ static bool check_factor(Run *run, const Matrix *factor, Error *error)
                                         run->job->request.input, diagonal.first_zero);
 }
 
+static void show_progress(void *progress, uint64_t multiply_adds)
+{
+    progress_add(progress, 2 * (double)multiply_adds);
+}
+
 static bool run_kernel(Run *run, const Step *step, Error *error)
 {
     Kernel kernel = run->plan->problem.kernel;
-    tg_call call = {0};
+    const Crew *crew = run->job->request.crew;
+    tg_call call = {.progress = show_progress, .user = &run->job->access.progress};
     int status = 0;
     if (run->job->access.direct && kernel != KERNEL_SOLVE && tiling_is_finer_than_blocks(run->plan))
         message_print("--direct moves whole blocks of 4 KiB, and this plan's pieces are smaller\n"
                       "it will be slow: give more memory, or leave --direct out");
-    if ((kernel == KERNEL_SOLVE && !check_factor(run, step->from, error)) ||
-        !call_kernel(run, step, &call, &status, error))
+    if (kernel == KERNEL_SOLVE && !check_factor(run, step->from, error))
+        return false;
+    progress_begin(call.user, step->name, 2 * problem_multiply_adds(&run->plan->problem), "FLOP");
+    if (!(crew ? crew->call : call_kernel)(run, step, &call, &status, error))
         return false;
     run->outcome.counted = call.counted;
     if (status < 0)

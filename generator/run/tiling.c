@@ -36,7 +36,8 @@ bool tiling_pays(const Plan *plan, const Access *access)
         (double)(syrk ? plan_source_loads(plan) : plan->cost.loads - plan->cost.stores);
     bool whole_lines =
         by_columns ? plan->layout.whole == problem->n : plan->layout.panel >= problem->m;
-    if (streamed == 0 || whole_lines)
+    /* Ranks read dense files alone. */
+    if (streamed == 0 || whole_lines || plan->sharing)
         return false;
     double rows = group_rows(plan), panel = (double)plan->layout.panel;
     double spared = streamed / (by_columns ? rows : panel) - streamed / (rows * panel);

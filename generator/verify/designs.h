@@ -12,4 +12,7 @@ bool prove_transversal(const Proof *proof, const Update *update);
 bool prove_plane(const Proof *proof, const Update *update);
 bool prove_listed(const Proof *proof, const Update *update);
 
+/* That each pair of a plane's points lies in one block. */
+bool prove_line(const Proof *proof, const Design *design);
+
 #endif

@@ -45,10 +45,15 @@ static bool prove_differences_distinct(const Proof *proof, const Design *design)
     return ok;
 }
 
+bool prove_line(const Proof *proof, const Design *design)
+{
+    return prove_well_formed(proof, design) && prove_differences_distinct(proof, design);
+}
+
 bool prove_plane(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
-    return prove_well_formed(proof, design) && prove_differences_distinct(proof, design) &&
+    return prove_line(proof, design) &&
            proof_fits(proof, plane_cost(design, update->head, &proof->plan->layout).peak,
                       "the plane's largest block");
 }

@@ -104,7 +104,8 @@ bool proof_runs_once(const Proof *proof, isl_union_map *times)
 
 bool proof_fits(const Proof *proof, int64_t words, const char *block)
 {
-    int64_t budget = proof->plan->problem.budget, workspace = proof->plan->cost.peak;
+    int64_t budget = problem_joint_budget(&proof->plan->problem),
+            workspace = proof->plan->cost.peak;
     if (words <= min(budget, workspace))
         return true;
     return proof_refuse(proof, "%s takes %" PRId64 " words with its panel, but %s is %" PRId64,

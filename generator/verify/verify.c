@@ -10,6 +10,7 @@
 
 #include "verify/designs.h"
 #include "verify/nests.h"
+#include "verify/ranks.h"
 
 static bool prove_elements_independent(const Proof *proof, const Model *syrk)
 {
@@ -85,7 +86,8 @@ bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error
     bool syrk = plan->problem.kernel == KERNEL_SYRK;
     bool ok = prove_updates(&proof) &&
               (syrk ? prove_update_exists(&proof, 0) : prove_stages(&proof)) &&
-              proof_fits(&proof, plan->cost.peak, "the largest block");
+              proof_fits(&proof, plan->cost.peak, "the largest block") &&
+              (!plan->sharing || prove_sharing(&proof));
     return proof_close(&proof, ok);
 }
 

@@ -62,6 +62,7 @@ typedef struct tg_call {
     /* in: null, or called now and then with about how much work was done since the last time */
     void (*progress)(void *user, uint64_t multiply_adds);
     void *user;
+    uint64_t sent, received; /* out: words to and from other ranks */
 } tg_call;
 
 /* A store on an array whose lines start `ld` words apart. Only an output is written to. */

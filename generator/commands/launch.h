@@ -1,0 +1,18 @@
+/* Starts `trigen-ranks` on every rank, with this run's arguments. */
+#ifndef COMMANDS_LAUNCH_H
+#define COMMANDS_LAUNCH_H
+
+#include "commands/options.h"
+
+/* mpiexec reads a lone ":" as its own, and has exit statuses and messages of its own. So under it,
+ * every argument starts with RELAYED, the ranks exit with 0, and the first ends its output with
+ * VERDICT and the true status as a digit. */
+enum { RELAYED = '+', VERDICT = '\036' };
+
+/* Whether a launcher has already started this process as one rank of a run with these words. */
+bool launch_is_done(char **words);
+
+/* Through $MPIEXEC or mpiexec. If the ranks have printed a message, the error has none. */
+bool launch_ranks(const Options *options, Error *error);
+
+#endif

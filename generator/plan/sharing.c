@@ -1,0 +1,101 @@
+#include "plan/sharing.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* In each step the ranks factor, solve and update, and pass tiles on between those. */
+static const char phases[] =
+    "{ root[k] -> [k, 0]; divide[i, k] -> [k, 1]; update[i, j, k] -> [k, 2] }";
+static const char takes[] = "{ C[i, j] -> C[i, k] : k < j; C[i, j] -> C[j, k] : k <= j < i }";
+
+void sharing_free(Sharing *sharing)
+{
+    if (sharing)
+        free(sharing->share);
+    free(sharing);
+}
+
+bool sharing_reads_back(const Plan *plan)
+{
+    return plan->problem.kernel == KERNEL_CHOLESKY && plan->problem.ranks > 1 &&
+           plan->sharing->rounds > 1;
+}
+
+/* More repeats of the pattern even out the work, above all as Cholesky's triangle shrinks, but thin
+ * slabs are slow. A slab of the panel must stay in the cache, and a tile be small beside S. */
+static void choose_slabs(const Problem *problem, Layout *layout, Sharing *sharing)
+{
+    enum { SYRK_REPEATS = 4, CHOLESKY_REPEATS = 12, LEAST_REPEATS = 2, LEAST_FAST_SIDE = 48 };
+    enum { LARGEST_SIDE = 256, LEAST_TILES_ACROSS = 8, LEAST_WIDE_UNITS = 64 };
+    bool syrk = problem->kernel == KERNEL_SYRK;
+    int64_t rows =
+        min(problem->n, square_root(2 * problem_joint_budget(problem))) / sharing->pattern.classes;
+    int64_t side = max(rows / (syrk ? SYRK_REPEATS : CHOLESKY_REPEATS),
+                       min(LEAST_FAST_SIDE, rows / LEAST_REPEATS));
+    side = min(min(side, LARGEST_SIDE), square_root(problem->budget) / LEAST_TILES_ACROSS);
+    side =
+        min(side, problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel);
+    side = syrk ? side : min(side, layout->panel);
+    int64_t wide = layout->across * layout->sliver;
+    sharing->unit = rows >= LEAST_WIDE_UNITS * wide && side >= 4 * wide ? wide : layout->sliver;
+    sharing->side = max(side - side % sharing->unit, sharing->unit);
+    if (!syrk && !problem->panel)
+        layout->panel = sharing->side;
+}
+
+/* The plan for one memory of so many words, and then what that means for each rank. */
+static Plan *plan_jointly(const Problem *problem, int64_t words, Layout layout, Sharing sharing,
+                          Error *error)
+{
+    Problem joint = *problem;
+    joint.budget = words;
+    joint.ranks = 0;
+    layout = layout_with_sides(&joint, layout);
+    layout.tile = max(layout.tile, 1);
+    Plan *plan = plan_with_layout(&joint, &layout, error);
+    if (!plan)
+        return NULL;
+    plan->problem = *problem;
+    if (sharing.pattern.family != TG_PAIRS)
+        sharing.line = planes_line(&plan->planes, sharing.pattern.order);
+    *(plan->sharing = allocate(1, sizeof sharing)) = sharing;
+    if (sharing_count(plan, plan->sharing, error)) {
+        plan->cost.loads = plan->sharing->total.loads;
+        return plan;
+    }
+    plan_free(plan);
+    return NULL;
+}
+
+/* Padding and uneven shares waste some of the joint memory, so it is lowered until every rank fits.
+ */
+Plan *sharing_plan(const Problem *problem, Error *error)
+{
+    const double margin = 0.99;
+    Sharing sharing = {.pattern = pattern_choose(problem->ranks), .phases = phases, .takes = takes};
+    Layout layout = layout_for_rank(problem);
+    choose_slabs(problem, &layout, &sharing);
+    layout.copies *= (int64_t)sharing.pattern.sends + 1;
+    const int64_t joint = problem_joint_budget(problem);
+    const int64_t least = min(layout_tile_words(&layout, 1, 1), joint);
+    for (int64_t words = joint;;) {
+        Plan *plan = plan_jointly(problem, words, layout, sharing, error);
+        if (!plan || (plan->sharing->total.peak <= problem->budget && plan->cost.peak <= joint))
+            return plan;
+        double excess = (double)plan->sharing->total.peak / (double)problem->budget;
+        int64_t fewer = (int64_t)((double)min(words, plan->cost.peak) / fmax(excess, 1) * margin);
+        bool is_stuck = words == least || plan->cost.peak > words;
+        if (is_stuck)
+            error_set(error, STATUS_USAGE,
+                      "the budget is too small: -S or --memory gives each rank %" PRId64
+                      " words, and one would need %" PRId64,
+                      problem->budget,
+                      max(plan->sharing->total.peak, ceil_div(plan->cost.peak, problem->ranks)));
+        plan_free(plan);
+        if (is_stuck)
+            return NULL;
+        words = max(fewer, least);
+    }
+}

@@ -1,0 +1,75 @@
+/* No dependence joins two words of an update, so any owners will do for it. To finish a block is
+ * the naive Cholesky again, with slabs for rows and tiles for words, and with an owner for each
+ * tile. */
+#include "verify/ranks.h"
+
+#include "plan/sharing.h"
+#include "verify/designs.h"
+#include "verify/model.h"
+
+static bool prove_owners(const Proof *proof, const Sharing *sharing)
+{
+    const Pattern *pattern = &sharing->pattern;
+    int64_t blocks = triangle(pattern->order - 1);
+    if (pattern->family != TG_PAIRS) {
+        Design plane = pattern_design(pattern);
+        plane.line = sharing->line;
+        blocks = plane.blocks;
+        if (!prove_line(proof, &plane))
+            return false;
+    }
+    return blocks <= proof->plan->problem.ranks ||
+           proof_refuse(proof, "block %" PRId64 " of the pattern has no rank", blocks - 1);
+}
+
+static bool prove_ranks_fit(const Proof *proof, const Sharing *sharing)
+{
+    const Problem *problem = &proof->plan->problem;
+    int64_t room = min(problem->budget, sharing->total.peak);
+    for (int64_t rank = 0; rank < problem->ranks; rank++)
+        if (sharing->share[rank].peak > room)
+            return proof_refuse(proof, "rank %" PRId64 " takes %" PRId64 " words, but has %" PRId64,
+                                rank, sharing->share[rank].peak, room);
+    return true;
+}
+
+/* Ranks meet only between phases, so a dependence within one phase would be a race. */
+static bool prove_phases_in_order(const Proof *proof, const Model *tiles, const Sharing *sharing)
+{
+    isl_union_map *phase = isl_union_map_read_from_str(proof->ctx, sharing->phases);
+    isl_union_set *untimed = isl_union_set_subtract(
+        isl_union_set_copy(tiles->instances), isl_union_map_domain(isl_union_map_copy(phase)));
+    isl_union_map *not_before = isl_union_map_lex_ge_union_map(isl_union_map_copy(phase), phase);
+    isl_union_set *racing = isl_union_map_wrap(
+        isl_union_map_intersect(not_before, isl_union_map_copy(tiles->dependences)));
+    bool ok = proof_require_none(proof, untimed, "no rank runs %s on tiles") &&
+              proof_require_none(proof, isl_union_set_copy(racing),
+                                 "%s on tiles must come a phase before %s");
+    isl_union_set_free(racing);
+    return ok;
+}
+
+/* An instance runs where the tile that it writes is. Any other that it reads must be sent there. */
+static bool prove_reads_arrive(const Proof *proof, const Model *tiles, const Sharing *sharing)
+{
+    isl_union_map *at_hand = isl_union_map_apply_range(
+        isl_union_map_copy(tiles->writes), isl_union_map_read_from_str(proof->ctx, sharing->takes));
+    at_hand = isl_union_map_union(at_hand, isl_union_map_copy(tiles->writes));
+    isl_union_map *missing = isl_union_map_subtract(isl_union_map_copy(tiles->reads), at_hand);
+    return proof_require_none(proof, isl_union_map_wrap(missing),
+                              "%s on tiles reads %s, which is not sent to its rank");
+}
+
+bool prove_sharing(const Proof *proof)
+{
+    const Sharing *sharing = proof->plan->sharing;
+    if (!prove_owners(proof, sharing) || !prove_ranks_fit(proof, sharing))
+        return false;
+    if (proof->plan->problem.kernel == KERNEL_SYRK)
+        return true;
+    Model tiles = model_create(proof->ctx, KERNEL_CHOLESKY, true);
+    bool ok =
+        prove_phases_in_order(proof, &tiles, sharing) && prove_reads_arrive(proof, &tiles, sharing);
+    model_free(&tiles);
+    return ok;
+}
