@@ -94,6 +94,7 @@ static void bind_ranks(Bindings *bindings, const Plan *plan)
         return;
     bind_flag(bindings, "shared", true);
     bind_flag(bindings, "reads_back", sharing_reads_back(plan));
+    bind_flag(bindings, "writes_only", plan->sharing->rounds == 1);
     bind_integer(bindings, "ranks", plan->problem.ranks);
     bind_integer(bindings, "sent", (int64_t)plan->sharing->total.sent);
 }

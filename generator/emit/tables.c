@@ -134,8 +134,10 @@ void bind_stages(Bindings *bindings, const Plan *plan)
 
 void bind_sharing(Bindings *bindings, const Plan *plan)
 {
-    static const char *const families[] = {
-        [TG_PAIRS] = "TG_PAIRS", [TG_PROJECTIVE] = "TG_PROJECTIVE", [TG_AFFINE] = "TG_AFFINE"};
+    static const char *const families[] = {[TG_PAIRS] = "TG_PAIRS",
+                                           [TG_PENCIL] = "TG_PENCIL",
+                                           [TG_PROJECTIVE] = "TG_PROJECTIVE",
+                                           [TG_AFFINE] = "TG_AFFINE"};
     const Sharing *sharing = plan->sharing;
     Text line = {0};
     for (int64_t u = 0; sharing->line && u <= sharing->pattern.order; u++)
@@ -143,6 +145,9 @@ void bind_sharing(Bindings *bindings, const Plan *plan)
     bind_table(bindings, "pattern_line", &line);
     bind_format(bindings, "family", "%s", families[sharing->pattern.family]);
     bind_integer(bindings, "order", sharing->pattern.order);
+    bind_integer(bindings, "blocks", sharing->pattern.blocks);
+    bind_integer(bindings, "layers", sharing->pattern.layers);
+    bind_flag(bindings, "layered", sharing->pattern.layers > 1);
     bind_integer(bindings, "side", sharing->side);
     bind_integer(bindings, "unit", sharing->unit);
     bind_integer(bindings, "most_slabs", sharing->most_slabs);

@@ -89,8 +89,9 @@ static inline bool take_count(Reader *reader, const char *what, int64_t least, i
     double value = 0;
     if (!take_number(reader, what, &value))
         return false;
-    *count = value >= (double)least && value <= (double)most ? (int64_t)value : least;
-    return (double)*count == value ||
+    bool in_range = value >= (double)least && value <= (double)most;
+    *count = in_range ? (int64_t)value : least;
+    return (in_range && (double)*count == value) ||
            COMPLAIN(reader,
                     "its %s is %.17g, and must be a whole number from %" PRId64 " to %" PRId64,
                     what, value, least, most);

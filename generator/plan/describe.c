@@ -185,10 +185,16 @@ static void add_sharing(const Plan *plan, Text *text)
     int64_t idle = 0;
     for (const Share *it = sharing->share; it < sharing->share + pattern->ranks; it++) {
         busiest = it->multiply_adds > busiest ? it->multiply_adds : busiest;
-        idle += it->stores == 0;
+        idle += it->peak == 0;
     }
     text_add(text, "ranks        %s, as ", digits(pattern->ranks).text);
-    if (pattern->family == TG_PAIRS)
+    if (pattern->layers > 1)
+        text_add(text, "%s layers of ", digits(pattern->layers).text);
+    if (pattern->blocks == 1)
+        text_add(text, "one rank");
+    else if (pattern->family == TG_PENCIL)
+        text_add(text, "the near-pencil");
+    else if (pattern->family == TG_PAIRS)
         text_add(text, "the pairs of %" PRId64 " classes", pattern->order);
     else
         text_add(text, "the %s plane of order %" PRId64, pattern_name(pattern), pattern->order);

@@ -5,18 +5,11 @@
 #include "base/integer.h"
 #include "plan/designs/plane.h"
 
-/* In units of the tiles between two classes, those within one are a half. */
-static Pattern pairs_for(int64_t ranks)
+#include <math.h>
+
+bool pattern_is_plane(const Pattern *pattern)
 {
-    int64_t r = (1 + square_root(1 + 8 * ranks)) / 2;
-    int64_t apart = min(2 * (ranks - r * (r - 1) / 2), r);
-    double busiest = 1 + (double)min(r - apart, 2) / (double)(2 * (r - 1));
-    return (Pattern){TG_PAIRS,
-                     r,
-                     ranks,
-                     r,
-                     (double)(r - 2) + (double)apart / (double)r,
-                     (double)(r * r) / 2 / busiest};
+    return pattern->family == TG_PROJECTIVE || pattern->family == TG_AFFINE;
 }
 
 Design pattern_design(const Pattern *pattern)
@@ -25,7 +18,29 @@ Design pattern_design(const Pattern *pattern)
                         pattern->order);
 }
 
-/* The largest that fits; or one of no speed. */
+const char *pattern_name(const Pattern *pattern)
+{
+    if (!pattern_is_plane(pattern))
+        return pattern->family == TG_PAIRS ? "pairs" : "pencil";
+    Design design = pattern_design(pattern);
+    return design_name(&design);
+}
+
+/* In units of the tiles between two classes, those within one are a half. */
+static Pattern pairs_for(int64_t ranks)
+{
+    int64_t r = (1 + square_root(1 + 8 * ranks)) / 2;
+    int64_t apart = min(2 * (ranks - triangle(r - 1)), r);
+    double busiest = 1 + (double)min(r - apart, 2) / (double)(2 * (r - 1));
+    return (Pattern){.family = TG_PAIRS,
+                     .order = r,
+                     .classes = r,
+                     .blocks = ranks,
+                     .sends = (double)(r - 2) + (double)apart / (double)r,
+                     .speed = (double)(r * r) / 2 / busiest};
+}
+
+/* These two give the largest that fits, or one of no speed. */
 static Pattern plane_for(int64_t ranks)
 {
     int64_t c = square_root(ranks);
@@ -33,51 +48,120 @@ static Pattern plane_for(int64_t ranks)
         c--;
     if (c < 2)
         return (Pattern){0};
-    Pattern pattern = {c * c + c == ranks ? TG_AFFINE : TG_PROJECTIVE, c, ranks,
-                       .sends = (double)c};
+    Pattern pattern = {
+        .family = c * c + c == ranks ? TG_AFFINE : TG_PROJECTIVE, .order = c, .sends = (double)c};
     pattern.classes = pattern_design(&pattern).groups;
-    pattern.speed = (double)pattern_design(&pattern).blocks;
+    pattern.blocks = pattern_design(&pattern).blocks;
+    pattern.speed = (double)pattern.blocks;
     return pattern;
 }
 
+/* The hub is sent twice and the rim once. Of 12.5 units, a rank with the hub has 2 + 1/2 + 2/3. */
+static Pattern pencil_for(int64_t ranks)
+{
+    const int64_t classes = TG_PENCIL_HUB + TG_PENCIL_RIM, blocks = TG_PENCIL_RIM + 1;
+    if (ranks < blocks)
+        return (Pattern){0};
+    return (Pattern){.family = TG_PENCIL,
+                     .classes = classes,
+                     .blocks = blocks,
+                     .sends = 1 + (double)TG_PENCIL_HUB / (double)classes,
+                     .speed = 12.5 / (19.0 / 6)};
+}
+
+/* Layers reorder the sums, and each holds the whole triangle. */
+static int64_t layers_for(const Problem *problem, int64_t width)
+{
+    bool allowed = problem->kernel == KERNEL_SYRK && !problem->exact_order && !problem->any_m &&
+                   problem_is_unforced(problem) && triangle(problem->n) / width <= problem->budget;
+    return allowed ? max(min(problem->ranks / width, problem_depth(problem)), 1) : 1;
+}
+
+static Pattern in_layers(const Problem *problem, Pattern pattern, int64_t layers)
+{
+    const int64_t depth = max(problem_depth(problem), 1);
+    const double words = (double)triangle(problem->n);
+    pattern.ranks = problem->ranks;
+    pattern.layers = layers;
+    pattern.words =
+        pattern.sends *
+            (problem->kernel == KERNEL_SYRK ? (double)problem->n * (double)depth : words) +
+        (double)(layers - 1) * words;
+    pattern.speed *= (double)depth / (double)ceil_div(depth, layers);
+    return pattern;
+}
+
+/* Of those that are fast enough, the one that sends least. Widths fall through each number of
+ * layers that the ranks can form. */
+static Pattern least_sending(const Problem *problem, int64_t least_width, double least_speed,
+                             double *fastest)
+{
+    static Pattern (*const families[])(int64_t ranks) = {plane_for, pencil_for, pairs_for};
+    const int64_t ranks = problem->ranks;
+    Pattern best = {.words = INFINITY};
+    for (int64_t width = ranks; width == ranks || width >= max(least_width, 1);
+         width = ranks / (ranks / width + 1)) {
+        const int64_t layers = layers_for(problem, width);
+        if (width < ranks && layers == 1)
+            break;
+        for (size_t i = 0; i < sizeof families / sizeof *families; i++) {
+            Pattern it = in_layers(problem, families[i](width), layers);
+            *fastest = fmax(*fastest, it.speed);
+            best = it.speed >= least_speed && it.words < best.words ? it : best;
+        }
+    }
+    return best;
+}
+
 /* Less traffic is worth a few idle ranks. */
-Pattern pattern_choose(int64_t ranks)
+Pattern pattern_choose(const Problem *problem, int64_t least_width)
 {
     const double slowdown_allowed = 1.1;
-    Pattern pairs = pairs_for(ranks), plane = plane_for(ranks);
-    return plane.speed * slowdown_allowed >= pairs.speed ? plane : pairs;
+    double fastest = 0;
+    least_sending(problem, least_width, INFINITY, &fastest);
+    return least_sending(problem, least_width, fastest / slowdown_allowed, &fastest);
 }
 
-const char *pattern_name(const Pattern *pattern)
+static double words_each(const Pattern *pattern)
 {
-    if (pattern->family == TG_PAIRS)
-        return "pairs";
-    Design design = pattern_design(pattern);
-    return design_name(&design);
+    return pattern->words / pattern->speed;
 }
 
-/* Fewer ranks do better if they send less, or are as fast. More do if they are faster and send no
- * more. */
+/* More ranks do better if they are faster, and send no more. Fewer do if nothing is lost, or if
+ * each sends clearly less and they are not much slower. */
 static bool does_better(const Pattern *other, const Pattern *own)
 {
-    if (other->ranks < own->ranks)
-        return other->speed >= own->speed || (own->family == TG_PAIRS && other->sends < own->sends);
-    return other->speed > own->speed && other->sends <= own->sends;
+    const double not_much_slower = 0.7, clearly_less = 0.9;
+    if (other->ranks > own->ranks)
+        return other->speed > own->speed && other->words <= own->words;
+    return (other->speed >= own->speed && other->words <= own->words) ||
+           (other->speed >= not_much_slower * own->speed &&
+            words_each(other) < clearly_less * words_each(own));
 }
 
-int pattern_better(const Pattern *pattern, Pattern better[MOST_BETTER])
+/* Idle ranks count against it. */
+static double price(const Pattern *pattern)
 {
-    const int64_t own = pattern->ranks;
+    return words_each(pattern) * (double)pattern->ranks / pattern->speed;
+}
+
+int pattern_better(const Problem *problem, const Pattern *own, Pattern better[MOST_BETTER])
+{
+    const int64_t reach = min(ceil_div(own->ranks, 3), 16 * square_root(own->ranks));
+    Problem other = *problem;
     int count = 0;
     for (int64_t way = -1; way <= 1; way += 2) {
-        for (int64_t ranks = own + way;
-             3 * ranks >= 2 * own && 2 * ranks <= 3 * own && ranks <= MOST_RANKS; ranks += way) {
-            Pattern other = plane_for(ranks);
-            if (other.speed == (double)ranks && does_better(&other, pattern)) {
-                better[count++] = other;
+        Pattern best = {0};
+        for (int64_t distance = 1; distance <= reach; distance++) {
+            other.ranks = own->ranks + way * distance;
+            if (other.ranks < 2 || other.ranks > MOST_RANKS)
                 break;
-            }
+            Pattern it = pattern_choose(&other, 1);
+            if (does_better(&it, own) && (!best.ranks || price(&it) < price(&best)))
+                best = it;
         }
+        better[count] = best;
+        count += best.ranks > 0;
     }
     return count;
 }

@@ -1,4 +1,7 @@
-/* The design whose blocks are the ranks. tg_pattern.h says how it owns tiles. */
+/* The design whose blocks are the ranks. tg_pattern.h says how it owns tiles.
+ *
+ * SYRK may have several layers of ranks, each with the whole pattern and a part of A's columns.
+ * A smaller pattern sends a row less often, at the price of summing the layers' results. */
 #ifndef PLAN_PATTERN_H
 #define PLAN_PATTERN_H
 
@@ -8,12 +11,20 @@
 /* Its figures are the limits for a large matrix. */
 typedef struct {
     tg_family family;
-    int64_t order, ranks, classes;
-    double sends; /* of a row, on average */
-    double speed; /* all of the work, over the busiest rank's */
+    int64_t order, classes;
+    int64_t blocks; /* the ranks of a layer that have work */
+    int64_t layers;
+    int64_t ranks; /* with any that are idle */
+    double sends;  /* of a row, on average */
+    double words;  /* that are sent in all */
+    double speed;  /* all of the work, over the busiest rank's */
 } Pattern;
 
-Pattern pattern_choose(int64_t ranks);
+/* The one that sends least, of those that are nearly the fastest. If it has several layers, each
+ * has room for at least `least_width` ranks. */
+Pattern pattern_choose(const Problem *problem, int64_t least_width);
+
+bool pattern_is_plane(const Pattern *pattern);
 
 /* Of a pattern that is a plane, without its line. */
 Design pattern_design(const Pattern *pattern);
@@ -22,7 +33,7 @@ const char *pattern_name(const Pattern *pattern);
 
 enum { MOST_BETTER = 2 };
 
-/* The nearest counts of ranks below and above that do better, if any are near. Returns how many. */
-int pattern_better(const Pattern *pattern, Pattern better[MOST_BETTER]);
+/* The best counts of ranks a little below and above, if they do better. Returns how many. */
+int pattern_better(const Problem *problem, const Pattern *own, Pattern better[MOST_BETTER]);
 
 #endif

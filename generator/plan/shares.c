@@ -77,10 +77,11 @@ static void list_shapes(const Plan *plan, Shapes *shapes)
     }
 }
 
-/* What a rank holds and does in one round of a shape, before any columns are streamed. */
+/* What a rank of one layer holds and does, in one round of a shape. */
 typedef struct {
     int64_t words, padded, tiles;
-    int64_t read, sent, received; /* while it is finished */
+    int64_t rows_read, rows_sent, rows_received; /* of each column that is streamed */
+    int64_t read, sent, received;                /* while it is finished */
     Wide multiply_adds;
     int32_t reach; /* for the slab in hand */
 } Part;
@@ -120,14 +121,13 @@ static void count_tiles(const Count *count, int32_t i)
 
 static void count_stream(const Count *count, int32_t i, int32_t takers)
 {
-    const Wide words = count->deal.slab[i].count * count->shape->depth;
-    Share *share = count->sharing->share;
-    Share *source = &share[tg_deal_source(&count->deal, i, TG_STREAMED)];
-    source->loads += words;
-    source->sent += words * (takers - 1);
-    source->received -= words;
+    const int64_t rows = count->deal.slab[i].count;
+    Part *source = &count->part[tg_deal_source(&count->deal, i, TG_STREAMED)];
+    source->rows_read += rows;
+    source->rows_sent += rows * (takers - 1);
+    source->rows_received -= rows;
     for (const tg_taker *it = count->deal.taker; it < count->deal.taker + takers; it++)
-        share[it->rank].received += words;
+        count->part[it->rank].rows_received += rows;
 }
 
 /* A slab's source takes it too, but in the step of its own last tile. */
@@ -158,14 +158,28 @@ static void count_finish(const Count *count, int32_t i, int32_t takers)
     }
 }
 
-static void add_part(const Count *count, const Part *part, Share *share)
+/* Layers are summed in a binomial tree, whose root is layer 0. */
+static int64_t children_of(int64_t layer, int64_t layers)
 {
-    const Wide uses = count->shape->uses;
-    share->loads += uses * (part->read + problem_reads_result(&count->plan->problem) * part->words);
-    share->stores += uses * part->words;
-    share->sent += uses * part->sent;
-    share->received += uses * part->received;
-    share->multiply_adds += uses * part->multiply_adds + count->shape->depth * part->words;
+    int64_t children = 0;
+    for (int64_t gap = 1; layer % (2 * gap) == 0 && layer + gap < layers; gap *= 2)
+        children++;
+    return children;
+}
+
+static void add_part(const Count *count, const Part *part, int64_t layer, Share *share)
+{
+    const int64_t layers = count->sharing->pattern.layers;
+    const Wide uses = count->shape->uses,
+               depth = count->shape->depth / layers + (layer < count->shape->depth % layers);
+    const Wide kept = layer == 0 ? uses * part->words : 0;
+    share->loads += depth * part->rows_read + uses * part->read +
+                    problem_reads_result(&count->plan->problem) * kept;
+    share->stores += kept;
+    share->sent += depth * part->rows_sent + uses * (part->sent + part->words) - kept;
+    share->received += depth * part->rows_received +
+                       uses * (part->received + children_of(layer, layers) * part->words);
+    share->multiply_adds += uses * part->multiply_adds + depth * part->words;
     share->peak = max(share->peak, part->padded);
     count->sharing->most_tiles = max(count->sharing->most_tiles, part->tiles);
 }
@@ -189,8 +203,10 @@ static void count_shape(Count *count)
         if (shape->finishes)
             count_finish(count, i, takers);
     }
-    for (int32_t rank = 0; rank < deal->pattern.ranks; rank++)
-        add_part(count, &count->part[rank], &count->sharing->share[rank]);
+    Share *share = count->sharing->share;
+    for (int64_t layer = 0; layer < count->sharing->pattern.layers; layer++)
+        for (int32_t rank = 0; rank < deal->pattern.ranks; rank++)
+            add_part(count, &count->part[rank], layer, share++);
     count->sharing->rounds += shape->uses;
 }
 
@@ -200,10 +216,10 @@ static void count_shapes(const Plan *plan, Sharing *sharing, const Shapes *shape
     Count count = {.plan = plan,
                    .sharing = sharing,
                    .deal = {.side = sharing->side, .unit = sharing->unit},
-                   .part = allocate((size_t)pattern->ranks, sizeof(Part)),
+                   .part = allocate((size_t)pattern->blocks, sizeof(Part)),
                    .ending = allocate((size_t)sharing->most_slabs + 1, sizeof(int64_t))};
     count.deal.pattern = (tg_pattern){pattern->family, (int32_t)pattern->order,
-                                      (int32_t)pattern->ranks, .line = sharing->line};
+                                      (int32_t)pattern->blocks, .line = sharing->line};
     if (!tg_deal_open(&count.deal, sharing->most_slabs))
         die("out of memory");
     sharing->share = allocate((size_t)pattern->ranks, sizeof(Share));

@@ -30,14 +30,16 @@ static void choose_slabs(const Problem *problem, Layout *layout, Sharing *sharin
     enum { SYRK_REPEATS = 4, CHOLESKY_REPEATS = 12, LEAST_REPEATS = 2, LEAST_FAST_SIDE = 48 };
     enum { LARGEST_SIDE = 256, LEAST_TILES_ACROSS = 8, LEAST_WIDE_UNITS = 64 };
     bool syrk = problem->kernel == KERNEL_SYRK;
-    int64_t rows =
-        min(problem->n, square_root(2 * problem_joint_budget(problem))) / sharing->pattern.classes;
+    int64_t rows = min(problem->n, square_root(2 * problem->budget * sharing->pattern.blocks)) /
+                   sharing->pattern.classes;
     int64_t side = max(rows / (syrk ? SYRK_REPEATS : CHOLESKY_REPEATS),
                        min(LEAST_FAST_SIDE, rows / LEAST_REPEATS));
     side = min(min(side, LARGEST_SIDE), square_root(problem->budget) / LEAST_TILES_ACROSS);
     side =
         min(side, problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel);
-    side = syrk ? side : min(side, layout->panel);
+    /* Another layer's tile is received where the two copies of the panel were. */
+    if (!syrk || sharing->pattern.layers > 1)
+        side = min(side, (syrk ? 2 : 1) * layout->panel);
     int64_t wide = layout->across * layout->sliver;
     sharing->unit = rows >= LEAST_WIDE_UNITS * wide && side >= 4 * wide ? wide : layout->sliver;
     sharing->side = max(side - side % sharing->unit, sharing->unit);
@@ -58,7 +60,7 @@ static Plan *plan_jointly(const Problem *problem, int64_t words, Layout layout, 
     if (!plan)
         return NULL;
     plan->problem = *problem;
-    if (sharing.pattern.family != TG_PAIRS)
+    if (pattern_is_plane(&sharing.pattern))
         sharing.line = planes_line(&plan->planes, sharing.pattern.order);
     *(plan->sharing = allocate(1, sizeof sharing)) = sharing;
     if (sharing_count(plan, plan->sharing, error)) {
@@ -69,15 +71,39 @@ static Plan *plan_jointly(const Problem *problem, int64_t words, Layout layout, 
     return NULL;
 }
 
+static Sharing start_sharing(const Problem *problem, Pattern pattern, Layout *layout)
+{
+    Sharing sharing = {.pattern = pattern, .phases = phases, .takes = takes};
+    Problem layer = *problem;
+    layer.m = ceil_div(problem->m, pattern.layers);
+    *layout = layout_for_rank(&layer);
+    choose_slabs(problem, layout, &sharing);
+    layout->copies *= (int64_t)pattern.sends + 1;
+    return sharing;
+}
+
+/* Null unless each layer holds the whole triangle. */
+static Plan *plan_in_layers(const Problem *problem, Pattern pattern)
+{
+    Layout layout;
+    Sharing sharing = start_sharing(problem, pattern, &layout);
+    const int64_t words = layout_triangle_words(&layout, problem->n);
+    if (words > problem->budget * pattern.blocks || sharing.side > 2 * layout.panel)
+        return NULL;
+    Plan *plan = plan_jointly(problem, words, layout, sharing, &(Error){0});
+    if (plan && plan->sharing->rounds == 1 && plan->sharing->total.peak <= problem->budget)
+        return plan;
+    plan_free(plan);
+    return NULL;
+}
+
 /* Padding and uneven shares waste some of the joint memory, so it is lowered until every rank fits.
  */
-Plan *sharing_plan(const Problem *problem, Error *error)
+static Plan *plan_in_rounds(const Problem *problem, Pattern pattern, Error *error)
 {
     const double margin = 0.99;
-    Sharing sharing = {.pattern = pattern_choose(problem->ranks), .phases = phases, .takes = takes};
-    Layout layout = layout_for_rank(problem);
-    choose_slabs(problem, &layout, &sharing);
-    layout.copies *= (int64_t)sharing.pattern.sends + 1;
+    Layout layout;
+    const Sharing sharing = start_sharing(problem, pattern, &layout);
     const int64_t joint = problem_joint_budget(problem);
     const int64_t least = min(layout_tile_words(&layout, 1, 1), joint);
     for (int64_t words = joint;;) {
@@ -97,5 +123,18 @@ Plan *sharing_plan(const Problem *problem, Error *error)
         if (is_stuck)
             return NULL;
         words = max(fewer, least);
+    }
+}
+
+Plan *sharing_plan(const Problem *problem, Error *error)
+{
+    for (int64_t least_width = 1;;) {
+        Pattern pattern = pattern_choose(problem, least_width);
+        if (pattern.layers == 1)
+            return plan_in_rounds(problem, pattern, error);
+        Plan *plan = plan_in_layers(problem, pattern);
+        if (plan)
+            return plan;
+        least_width = max(least_width, problem->ranks / pattern.layers) + 1;
     }
 }

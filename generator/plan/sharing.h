@@ -22,7 +22,7 @@ struct Sharing {
     const char *phases; /* instance -> the time at which its rank runs it */
     const char *takes;  /* tile -> tile: the owner of the first is sent the second */
     int64_t rounds, most_slabs, most_tiles;
-    Share *share; /* of each rank */
+    Share *share; /* of each rank, layer after layer */
     Share total;  /* whose peak is the largest */
 };
 

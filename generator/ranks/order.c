@@ -60,12 +60,42 @@ static bool open_file(const Order *order, int index, tg_mpi_file *file, Account 
     return all_are_well(account);
 }
 
+/* Open MPI prints a line for each transfer that fails, on each rank. The leader's one message says
+ * more, so stderr is shut while a tile moves. */
+typedef struct {
+    tg_store plain;
+    int nowhere, errors;
+} Hushed;
+
+static int move_hushed(const Hushed *it, bool writing, const tg_tile *tile)
+{
+    dup2(it->nowhere, STDERR_FILENO);
+    int status = (writing ? it->plain.write : it->plain.read)(it->plain.user, tile);
+    dup2(it->errors, STDERR_FILENO);
+    return status;
+}
+
+static int read_hushed(void *hushed, const tg_tile *tile)
+{
+    return move_hushed(hushed, false, tile);
+}
+
+static int write_hushed(void *hushed, const tg_tile *tile)
+{
+    return move_hushed(hushed, true, tile);
+}
+
 static int call_on_files(const Order *order, Compiled *compiled, tg_mpi_file *file, tg_call *call)
 {
     tg_store store[KERNEL_FILES] = {0};
-    for (int i = 0; i < KERNEL_FILES; i++)
+    Hushed hushed[KERNEL_FILES];
+    const int errors = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0),
+              nowhere = errors < 0 ? -1 : open("/dev/null", O_WRONLY | O_CLOEXEC);
+    for (int i = 0; i < KERNEL_FILES; i++) {
+        hushed[i] = (Hushed){tg_mpi_file_store(&file[i]), nowhere, errors};
         if (*order->place[i].path)
-            store[i] = tg_mpi_file_store(&file[i]);
+            store[i] = (tg_store){.read = read_hushed, .write = write_hushed, .user = &hushed[i]};
+    }
     Problem problem = {.kernel = order->kernel,
                        .type = order->type,
                        .alpha = order->alpha,
@@ -76,6 +106,8 @@ static int call_on_files(const Order *order, Compiled *compiled, tg_mpi_file *fi
     int status = call_on_stores(compiled, &problem, order->shift, store, call);
     compiled->link = NULL;
     tg_mpi_link_close(&link);
+    close(nowhere);
+    close(errors);
     return status;
 }
 

@@ -75,11 +75,12 @@ static void add_sharing(json_t *object, const Plan *plan)
     const Problem *problem = &plan->problem;
     Pattern better[MOST_BETTER];
     json_t *nearby = json_array();
-    for (int i = 0, count = pattern_better(&sharing->pattern, better); i < count; i++)
+    for (int i = 0, count = pattern_better(problem, &sharing->pattern, better); i < count; i++)
         append(nearby, json_integer(better[i].ranks));
     set_count(object, "ranks", problem->ranks);
     set(object, "pattern", json_string(pattern_name(&sharing->pattern)));
     set(object, "better_ranks", nearby);
+    set_count(object, "layers", sharing->pattern.layers);
     set_count(object, "rounds", sharing->rounds);
     if (problem->any_m) {
         set_count(object, "sent_per_column", sharing->total.sent);

@@ -36,16 +36,13 @@ static void print_extreme(const Sharing *sharing, bool most)
     print_share(most ? "most" : "least", &found, &sharing->total);
 }
 
-static void print_better(const Pattern *own)
+static void print_better(const Problem *problem, const Pattern *own)
 {
     Pattern better[MOST_BETTER];
-    int count = pattern_better(own, better);
-    if (count > 0)
-        printf("\nfor large N  these ranks send a row %.3g times, and are as fast as %.4g\n",
-               own->sends, own->speed);
-    for (int i = 0; i < count; i++)
-        printf("better       --ranks %" PRId64 " send it %.3g times, and share the work evenly\n",
-               better[i].ranks, better[i].sends);
+    for (int i = 0, count = pattern_better(problem, own, better); i < count; i++)
+        printf("%s--ranks %" PRId64 " sends about %.2f × as much, at %.2f × the speed\n",
+               i ? "             " : "\nnearby       ", better[i].ranks,
+               own->words > 0 ? better[i].words / own->words : 1, better[i].speed / own->speed);
 }
 
 void report_ranks(const Plan *plan)
@@ -61,5 +58,5 @@ void report_ranks(const Plan *plan)
         print_extreme(sharing, true);
         puts("--json lists every rank");
     }
-    print_better(&sharing->pattern);
+    print_better(&plan->problem, &sharing->pattern);
 }

@@ -10,16 +10,35 @@
 static bool prove_owners(const Proof *proof, const Sharing *sharing)
 {
     const Pattern *pattern = &sharing->pattern;
-    int64_t blocks = triangle(pattern->order - 1);
-    if (pattern->family != TG_PAIRS) {
+    int64_t blocks =
+        pattern->family == TG_PENCIL ? TG_PENCIL_RIM + 1 : triangle(pattern->order - 1);
+    if (pattern_is_plane(pattern)) {
         Design plane = pattern_design(pattern);
         plane.line = sharing->line;
         blocks = plane.blocks;
         if (!prove_line(proof, &plane))
             return false;
     }
-    return blocks <= proof->plan->problem.ranks ||
-           proof_refuse(proof, "block %" PRId64 " of the pattern has no rank", blocks - 1);
+    return (blocks <= pattern->blocks &&
+            pattern->layers * pattern->blocks <= proof->plan->problem.ranks) ||
+           proof_refuse(proof, "a block of the pattern has no rank");
+}
+
+/* Layers run the terms of one sum at once, and each starts from zero. */
+static bool prove_layers_independent(const Proof *proof, const Sharing *sharing)
+{
+    const Problem *problem = &proof->plan->problem;
+    if (sharing->pattern.layers == 1)
+        return true;
+    Model model = model_create(proof->ctx, problem->kernel, problem->exact_order);
+    isl_union_map *columns =
+        isl_union_map_apply_range(isl_union_map_copy(model.position),
+                                  map_from_format(proof->ctx, "{ [i, j, p] -> [p] : p >= 0 }"));
+    isl_union_map *across = isl_union_map_lex_lt_union_map(isl_union_map_copy(columns), columns);
+    across = isl_union_map_intersect(across, isl_union_map_copy(model.dependences));
+    model_free(&model);
+    return proof_require_none(proof, isl_union_map_wrap(across),
+                              "%s must come before %s, which may be in another layer");
 }
 
 static bool prove_ranks_fit(const Proof *proof, const Sharing *sharing)
@@ -63,7 +82,8 @@ static bool prove_reads_arrive(const Proof *proof, const Model *tiles, const Sha
 bool prove_sharing(const Proof *proof)
 {
     const Sharing *sharing = proof->plan->sharing;
-    if (!prove_owners(proof, sharing) || !prove_ranks_fit(proof, sharing))
+    if (!prove_owners(proof, sharing) || !prove_layers_independent(proof, sharing) ||
+        !prove_ranks_fit(proof, sharing))
         return false;
     if (proof->plan->problem.kernel == KERNEL_SYRK)
         return true;

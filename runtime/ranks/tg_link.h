@@ -8,7 +8,8 @@ typedef struct tg_link tg_link;
 
 struct tg_link {
     int rank, ranks;
-    /* These begin a message. Messages between two ranks keep their order. */
+    /* These begin a message. Messages between two ranks keep their order, and one may be shorter
+     * than the room for it. */
     void (*send)(tg_link *link, const void *data, size_t bytes, int to);
     void (*receive)(tg_link *link, void *data, size_t bytes, int from);
     /* All ranks call this together. It completes the messages, and gives them all one status: an

@@ -14,8 +14,8 @@ TG_SHARED bool tg_pattern_open(tg_pattern *pattern)
     const int32_t c = pattern->order, removed = pattern->family == TG_AFFINE ? c + 1 : 0;
     const int64_t *line = pattern->line;
     pattern->point = NULL;
-    pattern->classes = c;
-    if (pattern->family == TG_PAIRS)
+    pattern->classes = pattern->family == TG_PENCIL ? TG_PENCIL_HUB + TG_PENCIL_RIM : c;
+    if (pattern->family == TG_PAIRS || pattern->family == TG_PENCIL)
         return true;
     pattern->points = c * c + c + 1;
     pattern->classes = pattern->points - removed;
@@ -66,9 +66,20 @@ static int32_t within(const tg_pattern *pattern, int32_t a, int64_t turn)
     return between(pattern, a, (int32_t)((a + 1 + turn % (order - 1)) % order));
 }
 
+static int32_t in_pencil(int32_t a, int32_t b, int32_t turn)
+{
+    if (a < TG_PENCIL_HUB && b < TG_PENCIL_HUB)
+        return turn % TG_PENCIL_RIM;
+    if (a < TG_PENCIL_HUB || b < TG_PENCIL_HUB || a == b)
+        return (a > b ? a : b) - TG_PENCIL_HUB;
+    return TG_PENCIL_RIM;
+}
+
 TG_SHARED int32_t tg_pattern_owner(const tg_pattern *pattern, int32_t i, int32_t j)
 {
     const int32_t classes = pattern->classes, a = i % classes, b = j % classes;
+    if (pattern->family == TG_PENCIL)
+        return in_pencil(a, b, i + j);
     if (a != b)
         return between(pattern, a, b);
     const int64_t x = tg_max(i, j) / classes, y = tg_min(i, j) / classes;
@@ -78,6 +89,11 @@ TG_SHARED int32_t tg_pattern_owner(const tg_pattern *pattern, int32_t i, int32_t
 TG_SHARED void tg_pattern_row(const tg_pattern *pattern, int32_t i, int32_t count, int32_t *owner)
 {
     const int32_t classes = pattern->classes, own = i % classes;
+    if (pattern->family == TG_PENCIL) {
+        for (int32_t j = 0; j < count; j++)
+            owner[j] = tg_pattern_owner(pattern, i, j);
+        return;
+    }
     for (int32_t j = 0; j < classes && j < count; j++)
         owner[j] = j == own ? 0 : between(pattern, own, j);
     for (int32_t j = classes; j < count; j++)

@@ -13,6 +13,9 @@ typedef enum {
     /* `order` classes, and a block for each pair. Any rank left over takes the tiles within one or
      * two classes. */
     TG_PAIRS,
+    /* The near-pencil on four ranks. Ranks 0 to 2 each hold the hub, which is classes 0 and 1, and
+     * one class of the rim. Rank 3 holds the rim, which is classes 2 to 4. */
+    TG_PENCIL,
     /* The planes of that order. Each block is a shift of `line`; the affine plane lacks `line`. */
     TG_PROJECTIVE,
     TG_AFFINE
@@ -27,6 +30,8 @@ typedef struct {
     int32_t *point; /* of each class */
     int32_t *ahead; /* for each difference, the point of `line` that is so far ahead of another */
 } tg_pattern;
+
+enum { TG_PENCIL_HUB = 2, TG_PENCIL_RIM = 3 };
 
 /* False if memory has run out. Close it either way. */
 bool tg_pattern_open(tg_pattern *pattern);

@@ -117,6 +117,8 @@ class Market(InFolder):
                 ("array pattern general\n", "pattern"),
                 ("array real symmetric\n1 2\n1\n2", "not square"),
                 ("array real general\n", "truncated"),
+                ("coordinate real general\n0 3 1\n1 1 1", "its row is 1"),
+                ("coordinate real general\n3 0 1\n1 1 1", "its column is 1"),
                 ("array real general\n99999 99999\n1", "a.mtx:2", "truncated"),
                 ("coordinate real general\n9999999999 9999999999 0", "overflows"),
                 ("array real general\n1 2\n1\n2\n3", "a.mtx:5", "goes on"),

@@ -2,6 +2,7 @@
  *
  *     SABOTAGE=fail|kill|term   what befalls call number SABOTAGE_AT, which also prints "struck"
  *     SABOTAGE=stutter          every other transfer is interrupted, and the rest move a few bytes
+ *     SABOTAGE_RANK, _CALL      only that MPI rank is touched, and only calls of that name count
  *     SABOTAGE_NAMED=1          no file can be made without a name
  *     SABOTAGE_TRACE=1          each call prints its name
  */
@@ -16,6 +17,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 static atomic_long calls;
@@ -37,6 +39,10 @@ static bool struck(const char *call, int cause)
     const char *at = getenv("SABOTAGE_AT");
     if (getenv("SABOTAGE_TRACE"))
         fprintf(stderr, "call %s\n", call);
+    const char *only = getenv("SABOTAGE_CALL"), *rank = getenv("SABOTAGE_RANK"),
+               *own = getenv("OMPI_COMM_WORLD_RANK");
+    if ((only && strcmp(only, call) != 0) || (rank && (!own || strcmp(rank, own) != 0)))
+        return false;
     if (!at || ++calls != strtol(at, NULL, 10))
         return false;
     fputs("struck\n", stderr);
@@ -69,6 +75,17 @@ ssize_t pread(int descriptor, void *data, size_t bytes, off_t offset)
 ssize_t pwrite(int descriptor, const void *data, size_t bytes, off_t offset)
 {
     return transfer(SYS_pwrite64, descriptor, data, bytes, offset);
+}
+
+ssize_t preadv(int descriptor, const struct iovec *pieces, int count, off_t offset)
+{
+    return struck("pread", EIO) ? -1 : syscall(SYS_preadv, descriptor, pieces, count, offset, 0L);
+}
+
+ssize_t pwritev(int descriptor, const struct iovec *pieces, int count, off_t offset)
+{
+    return struck("pwrite", ENOSPC) ? -1
+                                    : syscall(SYS_pwritev, descriptor, pieces, count, offset, 0L);
 }
 
 int ftruncate(int descriptor, off_t size)

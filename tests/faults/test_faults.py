@@ -52,8 +52,8 @@ class Faults(InFolder):
 
     def sabotage(self, **settings):
         """The loader cannot take the folder's name, which has spaces."""
-        env = {f"SABOTAGE_{key}".upper().replace("_MODE", ""): str(value) for key,
-               value in settings.items()}
+        env = {f"SABOTAGE_{key}".upper().replace("_MODE", ""): str(value)
+               for key, value in settings.items()}
         return trigen(f"run {self.job}", status=None, pass_fds=[self.saboteur],
                       env={**os.environ, **env, "LD_PRELOAD": f"/proc/self/fd/{self.saboteur}"})
 

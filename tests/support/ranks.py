@@ -9,6 +9,7 @@ from harness import require_helper, skip_all
 LOCAL = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
          "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_mtl": "^ofi,psm,psm2",
          "OMPI_MCA_osc": "sm", "OMPI_MCA_oob_tcp_if_include": "lo"}
+COUNTS = ["loads", "stores", "sent", "received", "peak_words"]
 
 
 def use_mpi():
