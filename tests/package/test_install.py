@@ -47,6 +47,8 @@ class Install(InFolder):
         self.check_prefix("moved prefix", "Unix Makefiles")
         self.check_pkg_config(os.path.abspath("moved prefix"))
         self.assertRegex(execute("moved prefix/bin/trigen", "--version").stdout, r"^trigen \d")
+        self.assertIn("built without `run --ranks`", execute(
+            "moved prefix/bin/trigen", *"run syrk a -o c.npy --ranks 2".split(), status=3).stderr)
         manual = pathlib.Path("moved prefix/share/man/man1/trigen.1").read_text()
         self.assertIn(r"\-\-memory", manual)
         execute("dpkg-deb", "--extract", *glob.glob("packages/*.deb"), "deb")

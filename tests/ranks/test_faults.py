@@ -61,7 +61,8 @@ class Faults(InFolder):
             np.save("k.npy", k)
             done = self.fails(JOB + " --json", 1)
             self.assertEqual(json.loads(done.stdout)["info"], pivot)
-            self.assertRegex(done.stderr, f"^trigen: .* pivot {pivot} of 150 is -2\ntrigen: if .*\n$")
+            self.assertRegex(done.stderr,
+                             f"^trigen: .* pivot {pivot} of 150 is -2\ntrigen: if .*\n$")
 
     def test_bad_input(self):
         k = minimum_matrix(150)
@@ -73,7 +74,8 @@ class Faults(InFolder):
 
     def test_a_failing_transfer(self):
         for rank, call, at, phrase in [(1, "pread", 30, "read k.npy: Input/output"),
-                                       (2, "pwrite", 1, "write out.npy: No space left"),
+                                       (1, "pwrite", 1, "hold the compiled kernel"),
+                                       (2, "pwrite", 2, "write out.npy: No space left"),
                                        (0, "pwrite", 200, "write out.npy: No space left"),
                                        (2, "fsync", 1, "write out.npy: Input/output")]:
             self.assertRegex(self.sabotage("fail", rank, call, at),
