@@ -4,7 +4,9 @@
 
 #include <stddef.h>
 
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+/* The items may be pointers, whose size the linter takes for a mistake. */
+#define ITEM_SIZE(items) sizeof(__typeof__(*(items)))
+#define COUNT_OF(array) (sizeof(array) / ITEM_SIZE(array))
 
 /* Zeroed. */
 void *allocate(size_t count, size_t size);
@@ -16,7 +18,7 @@ void *grow_by_one(void *items, size_t count, size_t size);
 
 #define APPEND(items, count, item)                                                                 \
     do {                                                                                           \
-        (items) = grow_by_one(items, count, sizeof *(items));                                      \
+        (items) = grow_by_one(items, count, ITEM_SIZE(items));                                     \
         (items)[(count)++] = (item);                                                               \
     } while (0)
 

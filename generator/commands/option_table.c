@@ -144,6 +144,10 @@ static bool take_delimiter(const Option *option, const char *text, void *field, 
 
 static bool take_element(const Option *option, const char *text, void *field, Error *error)
 {
+    /* NumPy counts bytes where --type counts bits. */
+    if (strcmp(text, "f16") == 0)
+        return fail(error, STATUS_USAGE, "%s f16 is ambiguous\ngive float16 or float128",
+                    option->name);
     const char *instead = element_parse(text, field);
     return !instead ||
            fail(error, STATUS_USAGE, "%s %s names %s\ngive one such as float32, int16 or '>f8'",

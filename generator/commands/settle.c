@@ -5,22 +5,20 @@
 #include <float.h>
 #include <math.h>
 
-/* The plan must see a zero wherever the kernel does. */
-static bool settle_scalar(const char *option, Type type, double *scalar, Error *error)
+static bool check_scalar(const char *option, Type type, double scalar, Error *error)
 {
-    if (type == TYPE_F32 && fabs(*scalar) > FLT_MAX)
-        return fail(error, STATUS_USAGE, "%s %g overflows f32", option, *scalar);
-    if (type == TYPE_F32 && (float)*scalar == 0)
-        *scalar = 0;
-    return true;
+    bool over = fabs(scalar) > FLT_MAX;
+    return type != TYPE_F32 || (!over && (scalar == 0 || (float)scalar != 0)) ||
+           fail(error, STATUS_USAGE, "%s %g %sflows f32\ngive --type f64", option, scalar,
+                over ? "over" : "under");
 }
 
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error)
 {
     Problem *problem = &options->problem;
-    if (!settle_scalar("--alpha", problem->type, &problem->alpha, error) ||
-        !settle_scalar("--beta", problem->type, &problem->beta, error) ||
-        !settle_scalar("--shift", problem->type, &options->request.shift, error))
+    if (!check_scalar("--alpha", problem->type, problem->alpha, error) ||
+        !check_scalar("--beta", problem->type, problem->beta, error) ||
+        !check_scalar("--shift", problem->type, options->request.shift, error))
         return false;
     if (problem->budget >= 0)
         return options->memory_bytes < 0 ||

@@ -150,7 +150,7 @@ static bool has_file_scope(const char *code, const char *name)
 
 char *code_with_name(const char *code, const char *name)
 {
-    bool taken = has_file_scope(code, name);
+    bool taken = code_mentions(code, NAME_MARK) && has_file_scope(code, name);
     Text out = {0};
     while (*code) {
         bool gives_way = taken && token_is(code, name);

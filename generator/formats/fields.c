@@ -8,7 +8,7 @@
 #include <strings.h>
 
 /* A comment needs its space, since a row may start with #N/A or be named #1. */
-bool record_find(Stream *stream, char delimiter, int64_t *comments)
+bool record_find(Stream *stream, char delimiter, Passed *passed)
 {
     const char filler[] = {' ', '\t', '"', delimiter, '\0'};
     while (stream_look(stream)) {
@@ -16,22 +16,24 @@ bool record_find(Stream *stream, char delimiter, int64_t *comments)
         bool comment = stream->at[0] == '#' && strchr(" \t\n", stream->at[1]);
         if (!comment && *at != '\n')
             return true;
-        *comments += comment;
+        bool empty = stream->at[strspn(stream->at, " \t")] == '\n' &&
+                     (delimiter != '\t' || !memchr(stream->at, '\t', (size_t)(at - stream->at)));
+        ++*(comment ? &passed->comments : empty ? &passed->empty : &passed->without_values);
         stream_skip_line(stream);
     }
     return false;
 }
 
 /* A typeset minus becomes a hyphen, and a no-break space a space. */
-static void tidy(char *text)
+static void tidy(char *text, const char *end)
 {
     char *to = text;
-    for (const char *from = text; *from; from++) {
+    for (const char *from = text; from < end; from++) {
         char c = *from;
-        if (strncmp(from, "\xE2\x88\x92", 3) == 0) {
+        if (end - from >= 3 && memcmp(from, "\xE2\x88\x92", 3) == 0) {
             c = '-';
             from += 2;
-        } else if (strncmp(from, "\xC2\xA0", 2) == 0) {
+        } else if (end - from >= 2 && memcmp(from, "\xC2\xA0", 2) == 0) {
             c = ' ';
             from++;
         }
@@ -66,13 +68,12 @@ bool field_read(Stream *stream, char delimiter, Field *field, Error *error)
         at += inside && *at == '"';
         *to++ = *at;
     }
-    *to = '\0';
     if (inside || !ends_field(*at, delimiter))
         return fail_at(
             error, stream->file->path, stream->line, "%s the limit of %d bytes\n%s",
             inside ? "a quote is not closed within" : "a field is longer than", LONGEST_FIELD,
             inside ? "close it, or remove it" : "name what parts the fields with --delimiter");
-    tidy(field->text);
+    tidy(field->text, to);
     stream->at = at;
     if (delimiter == ' ')
         stream_skip_blanks(stream, true);

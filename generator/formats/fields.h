@@ -12,8 +12,13 @@ typedef struct {
 
 typedef enum { FIELD_MISSING, FIELD_NUMBER, FIELD_TEXT } FieldKind;
 
-/* Passes empty lines and comments, which it counts. False at the end of the file. */
-bool record_find(Stream *stream, char delimiter, int64_t *comments);
+/* Lines that are no records. One without values has delimiters or quotes, and nothing else. */
+typedef struct {
+    int64_t comments, empty, without_values;
+} Passed;
+
+/* Passes those, and counts them. False at the end of the file. */
+bool record_find(Stream *stream, char delimiter, Passed *passed);
 
 /* A space as the delimiter stands for any run of blanks. */
 bool field_read(Stream *stream, char delimiter, Field *field, Error *error);

@@ -2,8 +2,11 @@
 
 #include "base/integer.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { FIRST_YEAR = 1700, LAST_YEAR = 2200 };
 
 int64_t field_whole(const Field *field)
 {
@@ -21,12 +24,18 @@ static void add_field(Outline *outline, const Field *field, int64_t place)
         outline->first_empty = !*field->text;
         outline->first_quoted = field->quoted;
         outline->first_plain = kind == FIELD_NUMBER && !field_mark(field);
-        outline->first_whole = whole;
+        outline->first_whole = outline->last_whole = whole;
         return;
     }
     outline->second_whole = place == 1 ? whole : outline->second_whole;
     outline->counts_up &=
         !*field->text || (whole >= 0 && whole == outline->second_whole + place - 1);
+    bool starts_with_digit = isdigit((unsigned char)*field->text);
+    outline->fractions += kind == FIELD_NUMBER && starts_with_digit && !field_mark(field);
+    outline->spoiled += kind == FIELD_TEXT && (starts_with_digit || strchr("#$-+", *field->text));
+    outline->years +=
+        outline->last_whole >= FIRST_YEAR && whole > outline->last_whole && whole <= LAST_YEAR;
+    outline->last_whole = whole;
     outline->wholes += whole >= 0;
     outline->numbers += kind == FIELD_NUMBER;
     outline->texts += kind == FIELD_TEXT;
@@ -60,7 +69,7 @@ static bool take_with(const TextFile *file, Sample *sample, Error *error)
     int64_t numbers = 0, rows = 0;
     for (sample->count = 0; ok && sample->count < MOST_SAMPLED &&
                             (numbers < ENOUGH_NUMBERS || rows < FEWEST_ROWS) &&
-                            record_find(&stream, sample->delimiter, &(int64_t){0});) {
+                            record_find(&stream, sample->delimiter, &(Passed){0});) {
         Outline *outline = &sample->record[sample->count];
         ok = outline_record(&stream, sample, outline, error);
         sample->count += ok;

@@ -15,8 +15,11 @@ typedef struct {
     bool first_plain;               /* a number with no decimal mark */
     int64_t first_whole;            /* its value if it is plain digits, or else -1 */
     int64_t numbers, texts, quoted; /* among the later fields */
+    int64_t fractions;              /* those of them that could follow a decimal mark, */
+    int64_t spoiled;                /* that are text but start as a number or an error does, */
+    int64_t years;                  /* that could be a year after the one before */
     int64_t wholes;                 /* those of them that are plain digits, */
-    int64_t second_whole;
+    int64_t second_whole, last_whole;
     bool counts_up; /* and whether each is one more than the last */
 } Outline;
 

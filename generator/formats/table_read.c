@@ -146,7 +146,7 @@ static bool read_rows(Reader *reader, Sink *sink)
     const Table *table = reader->table;
     Stream *stream = &reader->stream;
     for (reader->row = -table->skipped; reader->row < table->rows; reader->row++) {
-        if (!record_find(stream, table->delimiter, &(int64_t){0}))
+        if (!record_find(stream, table->delimiter, &(Passed){0}))
             return fail(reader->error, STATUS_SYSTEM, "%s changed while it was read",
                         stream->file->path);
         if (!(reader->row < 0 ? record_skip(stream, table->delimiter, reader->error)

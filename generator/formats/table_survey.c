@@ -10,7 +10,9 @@ typedef struct {
     int64_t width;      /* fields in a record of the body */
     const Outline *top; /* the first record that could be a row */
     const Outline *end;
-    int64_t records, comments;
+    int64_t records;
+    Passed passed;
+    bool headless; /* as the user says */
     bool numbered; /* the first fields count up from 0 or 1, to the end of the file */
     Answer header; /* whether `top` is one after all */
     Answer names;
@@ -43,8 +45,11 @@ static bool is_heading(const Survey *survey, const Outline *record)
     bool worded = record->texts > 0 || record->first == FIELD_TEXT;
     bool under_header = record > survey->sample.record && record[-1].texts > 0 &&
                         record[-1].last_filled + 2 >= survey->width;
-    if (!worded || !has_numbers(record))
-        return worded;
+    bool is_bad_row = record->fields == survey->width &&
+                      (survey->headless ||
+                       (under_header && record->spoiled > 0 && record->spoiled == record->texts));
+    if (!worded || is_bad_row || !has_numbers(record))
+        return worded && !is_bad_row;
     return !under_header &&
            (record->fields != survey->width || record->texts > record->numbers + 1);
 }
@@ -101,7 +106,7 @@ static bool count_records(Survey *survey, Error *error)
     Field field;
     stream_open(survey->file, &stream);
     bool ok = true;
-    for (; ok && record_find(&stream, sample->delimiter, &survey->comments); survey->records++) {
+    for (; ok && record_find(&stream, sample->delimiter, &survey->passed); survey->records++) {
         field.last = false;
         if (survey->numbered && survey->records >= second) {
             ok = read_first_field(&stream, sample, &field, error);
@@ -125,11 +130,26 @@ static bool is_all_whole(const Outline *record)
 }
 
 /* pandas heads its columns 0, 1, 2, and people head them with years. */
+static Answer judge_numbers(const Outline *top, const Outline *next)
+{
+    if (top->first_quoted && top->quoted + 1 == top->fields && !next->first_quoted &&
+        next->quoted == 0)
+        return ANSWER_YES;
+    if (top->years > 0 && top->years + 1 == top->fields && next->years < top->years)
+        return ANSWER_OPEN;
+    if (top->fields == 1)
+        return top->first_whole == 0 && next->first_whole < 0 ? ANSWER_OPEN : ANSWER_NO;
+    bool counts = top->counts_up && top->wholes > 0 && top->first_whole + 1 == top->second_whole;
+    return counts && (top->first_whole == 0 || (top->first_whole > 1000 && !next->counts_up))
+               ? ANSWER_OPEN
+               : ANSWER_NO;
+}
+
 static Answer judge_header(const Survey *survey)
 {
     const Outline *top = survey->top, *next = top + 1;
-    if (next == survey->end || (heading(survey) && heading(survey)->texts > 0 &&
-                                heading(survey)->fields + 1 >= survey->width))
+    if (next == survey->end ||
+        (top > survey->sample.record && top[-1].texts > 0 && top[-1].fields + 1 >= survey->width))
         return ANSWER_NO;
     bool counts = top->counts_up && top->wholes > 0;
     if (counts && top->fields + 1 == survey->width && top->first_whole == 0)
@@ -138,12 +158,7 @@ static Answer judge_header(const Survey *survey)
         return counts || is_named(next) || survey->numbered ? ANSWER_YES : ANSWER_NO;
     if (top->first == FIELD_TEXT)
         return counts || (is_all_whole(top) && !is_all_whole(next)) ? ANSWER_OPEN : ANSWER_NO;
-    if (top->fields == 1)
-        return top->first_whole == 0 && next->first_whole < 0 ? ANSWER_OPEN : ANSWER_NO;
-    counts = counts && top->first_whole + 1 == top->second_whole;
-    return counts && (top->first_whole == 0 || (top->first_whole > 1000 && !next->counts_up))
-               ? ANSWER_OPEN
-               : ANSWER_NO;
+    return judge_numbers(top, next);
 }
 
 /* A column that numbers the rows is their names if the header has no word for it. */
@@ -157,11 +172,14 @@ static Answer judge_names(const Survey *survey, bool top_is_header)
         (header && header->first_empty && header->fields == survey->width))
         return ANSWER_YES;
     int64_t rows = survey->records - (first - survey->sample.record);
+    bool unheaded = header && header->fields + 1 == survey->width && header->fields > 1;
+    if (unheaded && !survey->numbered && header->numbers == 0 && first->first_whole >= 0 &&
+        last->first_whole >= 0)
+        return ANSWER_OPEN;
     if (!survey->numbered || first == last || first->first_whole + 1 != first[1].first_whole ||
         first->first_whole < 0 || first->first_whole > 1 || rows + !first->first_whole < 3)
         return ANSWER_NO;
-    return header && header->fields + 1 == survey->width && header->fields > 1 ? ANSWER_YES
-                                                                               : ANSWER_OPEN;
+    return unheaded ? ANSWER_YES : ANSWER_OPEN;
 }
 
 static Table table_with(const Survey *survey, bool header, bool named)
@@ -206,10 +224,10 @@ static bool refuse_doubt(const Survey *survey, Error *error)
 {
     if (survey->header == ANSWER_OPEN)
         return fail_at(error, survey->file->path, survey->top->line,
-                       "this line counts its columns, so it may be a header or a row of numbers\n"
+                       "this line may be a header, or a row of numbers\n"
                        "say which: --header yes or --header no");
     return fail(error, STATUS_USAGE,
-                "the first column of %s counts its rows, so it may be their names or numbers\n"
+                "the first column of %s may name its rows, or be numbers\n"
                 "say which: --row-names yes or --row-names no",
                 survey->file->path);
 }
@@ -223,7 +241,7 @@ static bool check_commas(const Survey *survey, Expectation expectation, Error *e
                     (header ? header->fields == 1 : expectation.right_sides) &&
                     !survey->top->first_empty;
     for (const Outline *it = survey->top; it < survey->end; it++)
-        doubtful = doubtful && it->first_plain && it->wholes == it->fields - 1;
+        doubtful = doubtful && it->first_plain && it->fractions == it->fields - 1;
     return !doubtful || fail_at(error, survey->file->path, survey->top->line,
                                 "its comma may part two columns, or be a decimal mark\n"
                                 "say which: --delimiter comma or --decimal comma");
@@ -249,8 +267,13 @@ static void note_skipped(const Survey *survey, const Table *table, Text *notes)
         add_item(&list, "the first column as row names");
     if (survey->sample.margin > 0 || filled_width(survey) < survey->width)
         add_item(&list, "empty columns at its edge");
-    if (survey->comments > 0)
+    if (survey->passed.comments > 0)
         add_item(&list, "comments");
+    if (survey->passed.empty > 0)
+        add_item(&list, "empty lines");
+    if (survey->passed.without_values > 0)
+        text_add(&list, "%s%" PRId64 " row%s with no values", list.length ? ", " : "",
+                 survey->passed.without_values, survey->passed.without_values == 1 ? "" : "s");
     if (list.length > 0)
         text_add(notes, "%s is %" PRId64 " × %" PRId64 "; skipped %s\n", survey->file->path,
                  table->rows, table->columns, text_string(&list));
@@ -271,7 +294,8 @@ static Answer settle_header(const Survey *survey, Answer given)
 bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expectation,
                   Table *table, Text *notes, Error *error)
 {
-    Survey survey = {.file = file, .names = dialect->row_names};
+    Survey survey = {
+        .file = file, .names = dialect->row_names, .headless = dialect->header == ANSWER_NO};
     if (!sample_take(file, dialect->delimiter, dialect->decimal == ',', &survey.sample, error) ||
         !find_top(&survey, error) ||
         (!dialect->delimiter && !dialect->decimal && !check_commas(&survey, expectation, error)) ||

@@ -1,6 +1,7 @@
 #include "plan/describe.h"
 
 #include "plan/bound.h"
+#include "plan/nearby.h"
 #include "plan/sharing.h"
 
 #include <stdio.h>
@@ -181,12 +182,9 @@ static void add_sharing(const Plan *plan, Text *text)
 {
     const Sharing *sharing = plan->sharing;
     const Pattern *pattern = &sharing->pattern;
-    Wide busiest = 0;
     int64_t idle = 0;
-    for (const Share *it = sharing->share; it < sharing->share + pattern->ranks; it++) {
-        busiest = it->multiply_adds > busiest ? it->multiply_adds : busiest;
+    for (const Share *it = sharing->share; it < sharing->share + pattern->ranks; it++)
         idle += it->peak == 0;
-    }
     text_add(text, "ranks        %s, as ", digits(pattern->ranks).text);
     if (pattern->layers > 1)
         text_add(text, "%s layers of ", digits(pattern->layers).text);
@@ -203,9 +201,9 @@ static void add_sharing(const Plan *plan, Text *text)
     text_add(text, "; %s round%s, in tiles of up to %" PRId64 "\n", digits(sharing->rounds).text,
              sharing->rounds == 1 ? "" : "s", sharing->side);
     text_add(text, "sent         %s words\n", digits((int64_t)sharing->total.sent).text);
-    if (busiest > 0)
+    if (sharing->total.multiply_adds > 0)
         text_add(text, "work         the busiest rank has %.3f × an even share\n",
-                 (double)busiest * (double)pattern->ranks / (double)sharing->total.multiply_adds);
+                 (double)pattern->ranks / standing_of(plan).speed);
 }
 
 void plan_describe(const Plan *plan, Text *text)

@@ -31,9 +31,4 @@ Design pattern_design(const Pattern *pattern);
 
 const char *pattern_name(const Pattern *pattern);
 
-enum { MOST_BETTER = 2 };
-
-/* The best counts of ranks a little below and above, if they do better. Returns how many. */
-int pattern_better(const Problem *problem, const Pattern *own, Pattern better[MOST_BETTER]);
-
 #endif

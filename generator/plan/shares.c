@@ -47,8 +47,7 @@ static void note_block(void *context, const Block *block)
     (*known)->depth +=
         shapes->finishing ? block->group->first - shapes->finishing->first : shapes->depth;
     if (*known == fresh) {
-        shapes->shape = grow_by_one(shapes->shape, shapes->count, sizeof(Shape *));
-        shapes->shape[shapes->count++] = fresh;
+        APPEND(shapes->shape, shapes->count, fresh);
     } else {
         free(fresh->group);
         free(fresh);

@@ -23,6 +23,17 @@ bool sharing_reads_back(const Plan *plan)
            plan->sharing->rounds > 1;
 }
 
+/* A rank's lists of tiles and slabs are small, unless the tiles are. Past a mebibyte, they count.
+ */
+static int64_t words_needed(const Plan *plan)
+{
+    enum { TILE_BYTES = 16, SLAB_BYTES = 56, FREE_BYTES = 1 << 20 };
+    const Sharing *sharing = plan->sharing;
+    int64_t bytes = sharing->most_tiles * TILE_BYTES + sharing->most_slabs * SLAB_BYTES;
+    return sharing->total.peak +
+           ceil_div(max(bytes - FREE_BYTES, 0), type_bytes(plan->problem.type));
+}
+
 /* More repeats of the pattern even out the work, above all as Cholesky's triangle shrinks, but thin
  * slabs are slow. A slab of the panel must stay in the cache, and a tile be small beside S. */
 static void choose_slabs(const Problem *problem, Layout *layout, Sharing *sharing)
@@ -91,7 +102,7 @@ static Plan *plan_in_layers(const Problem *problem, Pattern pattern)
     if (words > problem->budget * pattern.blocks || sharing.side > 2 * layout.panel)
         return NULL;
     Plan *plan = plan_jointly(problem, words, layout, sharing, &(Error){0});
-    if (plan && plan->sharing->rounds == 1 && plan->sharing->total.peak <= problem->budget)
+    if (plan && plan->sharing->rounds == 1 && words_needed(plan) <= problem->budget)
         return plan;
     plan_free(plan);
     return NULL;
@@ -101,24 +112,25 @@ static Plan *plan_in_layers(const Problem *problem, Pattern pattern)
  */
 static Plan *plan_in_rounds(const Problem *problem, Pattern pattern, Error *error)
 {
-    const double margin = 0.99;
     Layout layout;
     const Sharing sharing = start_sharing(problem, pattern, &layout);
     const int64_t joint = problem_joint_budget(problem);
     const int64_t least = min(layout_tile_words(&layout, 1, 1), joint);
-    for (int64_t words = joint;;) {
+    int64_t words = max(problem->budget * pattern.blocks, least);
+    for (double margin = 0.02;; margin = fmin(2 * margin, 0.25)) {
         Plan *plan = plan_jointly(problem, words, layout, sharing, error);
-        if (!plan || (plan->sharing->total.peak <= problem->budget && plan->cost.peak <= joint))
+        if (!plan || (words_needed(plan) <= problem->budget && plan->cost.peak <= joint))
             return plan;
-        double excess = (double)plan->sharing->total.peak / (double)problem->budget;
-        int64_t fewer = (int64_t)((double)min(words, plan->cost.peak) / fmax(excess, 1) * margin);
+        double excess = (double)words_needed(plan) / (double)problem->budget;
+        int64_t fewer =
+            (int64_t)((double)min(words, plan->cost.peak) / fmax(excess, 1) * (1 - margin));
         bool is_stuck = words == least || plan->cost.peak > words;
         if (is_stuck)
             error_set(error, STATUS_USAGE,
                       "the budget is too small: -S or --memory gives each rank %" PRId64
-                      " words, and one would need %" PRId64,
+                      " words, and one would need at least %" PRId64,
                       problem->budget,
-                      max(plan->sharing->total.peak, ceil_div(plan->cost.peak, problem->ranks)));
+                      max(words_needed(plan), ceil_div(plan->cost.peak, problem->ranks)));
         plan_free(plan);
         if (is_stuck)
             return NULL;

@@ -1,6 +1,7 @@
 #include "report/report.h"
 
 #include "plan/bound.h"
+#include "plan/nearby.h"
 #include "plan/sharing.h"
 
 #include <jansson.h>
@@ -73,13 +74,8 @@ static void add_sharing(json_t *object, const Plan *plan)
 {
     const Sharing *sharing = plan->sharing;
     const Problem *problem = &plan->problem;
-    Pattern better[MOST_BETTER];
-    json_t *nearby = json_array();
-    for (int i = 0, count = pattern_better(problem, &sharing->pattern, better); i < count; i++)
-        append(nearby, json_integer(better[i].ranks));
     set_count(object, "ranks", problem->ranks);
     set(object, "pattern", json_string(pattern_name(&sharing->pattern)));
-    set(object, "better_ranks", nearby);
     set_count(object, "layers", sharing->pattern.layers);
     set_count(object, "rounds", sharing->rounds);
     if (problem->any_m) {
@@ -89,6 +85,15 @@ static void add_sharing(json_t *object, const Plan *plan)
     set_count(object, "sent", sharing->total.sent);
     set_count(object, "bytes_sent", sharing->total.sent * type_bytes(problem->type));
     set(object, "by_rank", list_shares(sharing->share, problem->ranks, true));
+}
+
+static json_t *list_better(const Plan *plan)
+{
+    Standing better[MOST_NEARBY];
+    json_t *list = json_array();
+    for (int i = 0, count = nearby_better(plan, better); i < count; i++)
+        append(list, json_integer(better[i].ranks));
+    return list;
 }
 
 static void add_plan(json_t *object, const Plan *plan)
@@ -159,6 +164,8 @@ void report_json(const Plan *plan, const Outcome *outcome)
     add_plan(object, plan);
     if (outcome)
         add_outcome(object, outcome, &plan->problem);
+    else if (plan->sharing)
+        set(object, "better_ranks", list_better(plan));
     print(object);
 }
 

@@ -180,9 +180,15 @@ bool report_picture(const Plan *plan, const char *path, Error *error)
     const Problem *problem = &plan->problem;
     Picture picture = {.scale = SIDE / (double)max(problem->n, 1)};
     svg_begin(&picture.svg, WIDTH, HEIGHT);
-    svg_label(&picture.svg, LEFT, 26, "font-size=\"16\" font-weight=\"bold\"",
-              "%s by %s: N = %s, S = %s", problem->kernel == KERNEL_SYRK ? "SYRK" : "Cholesky",
-              plan->schedule, digits(problem->n).text, digits(problem->budget).text);
+    Text memory = {0};
+    if (!problem_is_unbounded(problem))
+        text_add(&memory, ", S = %s", digits(problem->budget).text);
+    if (problem->ranks)
+        text_add(&memory, ", P = %s", digits(problem->ranks).text);
+    svg_label(&picture.svg, LEFT, 26, "font-size=\"16\" font-weight=\"bold\"", "%s by %s: N = %s%s",
+              problem->kernel == KERNEL_SYRK ? "SYRK" : "Cholesky", plan->schedule,
+              digits(problem->n).text, text_string(&memory));
+    text_free(&memory);
     svg_label(&picture.svg, LEFT, 45, "fill=\"" SVG_FAINT "\"", "moves %s words",
               digits(plan_moved(plan)).text);
     text_add(&picture.svg, "<g stroke=\"white\" stroke-width=\"0.7\">\n");

@@ -1,4 +1,5 @@
 #include "plan/describe.h"
+#include "plan/nearby.h"
 #include "plan/sharing.h"
 #include "report/report.h"
 
@@ -36,13 +37,14 @@ static void print_extreme(const Sharing *sharing, bool most)
     print_share(most ? "most" : "least", &found, &sharing->total);
 }
 
-static void print_better(const Problem *problem, const Pattern *own)
+static void print_better(const Plan *plan)
 {
-    Pattern better[MOST_BETTER];
-    for (int i = 0, count = pattern_better(problem, own, better); i < count; i++)
-        printf("%s--ranks %" PRId64 " sends about %.2f × as much, at %.2f × the speed\n",
+    const Standing own = standing_of(plan);
+    Standing better[MOST_NEARBY];
+    for (int i = 0, count = nearby_better(plan, better); i < count; i++)
+        printf("%s--ranks %" PRId64 " sends %.2f × as much, and its busiest has %.2f × the work\n",
                i ? "             " : "\nnearby       ", better[i].ranks,
-               own->words > 0 ? better[i].words / own->words : 1, better[i].speed / own->speed);
+               better[i].words / own.words, own.speed / better[i].speed);
 }
 
 void report_ranks(const Plan *plan)
@@ -58,5 +60,5 @@ void report_ranks(const Plan *plan)
         print_extreme(sharing, true);
         puts("--json lists every rank");
     }
-    print_better(&plan->problem, &sharing->pattern);
+    print_better(plan);
 }

@@ -84,11 +84,9 @@ static bool open_syrk(Job *job, Problem *problem, Error *error)
     return true;
 }
 
-static bool open_square(Job *job, Dialect dialect, Problem *problem, Error *error)
+static bool open_square(Job *job, Hints hints, Problem *problem, Error *error)
 {
     const Matrix *input = &job->input.matrix;
-    Hints hints = hints_for(job, problem, problem->n, problem->n);
-    hints.dialect = dialect;
     hints.expectation.square = true;
     if (!open_first(job, &hints, problem, error))
         return false;
@@ -104,16 +102,20 @@ static bool open_square(Job *job, Dialect dialect, Problem *problem, Error *erro
 
 static bool open_cholesky(Job *job, Problem *problem, Error *error)
 {
-    bool ok = open_square(job, job->request.dialect, problem, error);
+    bool ok = open_square(job, hints_for(job, problem, problem->n, problem->n), problem, error);
     problem->m = problem->n;
     return ok;
 }
 
-/* The factor is most likely our own output, so what the user says of tables is for the other. */
+/* The factor is most likely our own output, so what the user says of formats is for the other. */
 static bool open_solve(Job *job, Problem *problem, Error *error)
 {
     const Request *request = &job->request;
-    if (!open_square(job, (Dialect){0}, problem, error))
+    Hints own = hints_for(job, problem, problem->n, problem->n);
+    own.dialect = (Dialect){0};
+    own.is_raw = false;
+    own.element = request->type_given ? element_of(problem->type) : own.element;
+    if (!open_square(job, own, problem, error))
         return false;
     Hints hints = hints_for(job, problem, problem->n, problem->m);
     hints.expectation = (Expectation){.right_sides = true, .rows = problem->n};

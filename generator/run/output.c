@@ -86,14 +86,20 @@ bool output_locate(const char *path, Output *output, Error *error)
     return access(output->folder, W_OK) == 0 || fail_errno(error, "write", path);
 }
 
-bool output_create(Output *output, Error *error)
+static void copy_mode(const Output *output, mode_t besides)
 {
     struct stat old;
+    if (stat(output->path, &old) == 0)
+        (void)fchmod(output->descriptor, (old.st_mode & 0777) | besides);
+}
+
+/* Other ranks must be able to open it, even in the place of a read-only file. */
+bool output_create(Output *output, Error *error)
+{
     output->descriptor = create_in(output->folder, output);
     if (output->descriptor < 0)
         return fail_errno(error, "write", output->path);
-    if (stat(output->path, &old) == 0)
-        (void)fchmod(output->descriptor, old.st_mode & 0777);
+    copy_mode(output, S_IRUSR | S_IWUSR);
     return true;
 }
 
@@ -130,6 +136,7 @@ static void sync_folder(const Output *output)
 
 bool output_commit(Output *output, Error *error)
 {
+    copy_mode(output, 0);
     if (!synced(output->descriptor))
         return fail_errno(error, "write", output->path);
     if (!output->named) {

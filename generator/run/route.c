@@ -171,6 +171,13 @@ static void add_triangle_kernel(const Router *router, Step kernel, bool tile_res
     add_publication(router, result, filled, mirror);
 }
 
+static Matrix *add_comparison(const Router *router, const Input *input, Matrix *matrix)
+{
+    add_step(router, (Step){STEP_COMPARE, "comparing the triangles", .from = matrix, .input = input,
+                            .demand.part = job_triangle(router->problem)});
+    return matrix;
+}
+
 static void route_syrk(const Router *router)
 {
     Job *job = router->job;
@@ -178,7 +185,9 @@ static void route_syrk(const Router *router)
                    .from = job->request.center ? add_centered(router)
                                                : add_first_input(router, PART_ALL)};
     if (router->problem->beta != 0)
-        kernel.beside = add_input(router, &job->second, job_triangle(router->problem), true);
+        kernel.beside =
+            add_comparison(router, &job->second,
+                           add_input(router, &job->second, job_triangle(router->problem), true));
     if (tiling_pays(router->plan, &job->access))
         kernel.from = add_step(
             router, (Step){STEP_COPY, "tiling", .from = kernel.from,
@@ -189,11 +198,8 @@ static void route_syrk(const Router *router)
 
 static Matrix *add_triangular_input(const Router *router)
 {
-    Part part = job_triangle(router->problem);
-    Matrix *matrix = add_first_input(router, part);
-    add_step(router,
-             (Step){STEP_COMPARE, "comparing the triangles", .from = matrix, .demand.part = part});
-    return matrix;
+    return add_comparison(router, &router->job->input,
+                          add_first_input(router, job_triangle(router->problem)));
 }
 
 static void route_cholesky(const Router *router)

@@ -24,7 +24,7 @@ typedef struct Step {
     StepKind kind;
     const char *name;
     Matrix *from, *beside, *to; /* any may be null */
-    const Input *input;         /* that is imported */
+    const Input *input;         /* that is imported, or compared */
     Demand demand;              /* of `from` */
     bool mirror;
 } Step;

@@ -4,6 +4,7 @@
 #include "formats/npy.h"
 #include "run/steps.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,7 +41,9 @@ bool run_check_space(const Run *run, Error *error)
                       for_scratch[] =
                           "free some, or put the scratch files elsewhere with --scratch";
     struct stat output, scratch;
-    if (stat(run->output.folder, &output) != 0 || stat(run->folder, &scratch) != 0)
+    errno = ENOTDIR;
+    if (stat(run->output.folder, &output) != 0 || stat(run->folder, &scratch) != 0 ||
+        !S_ISDIR(scratch.st_mode))
         return fail_errno(error, "create a scratch file in", run->folder);
     Space space = route_space(&run->route);
     return check_room(run->output.folder, space.output, for_output, error) &&

@@ -54,7 +54,8 @@ static bool explain_pivot(Run *run, const Matrix *input, int pivot, double value
 
 static bool compare_triangles(Run *run, const Step *step, Error *error)
 {
-    const char *path = run->job->request.input;
+    const Input *input = step->input;
+    const char *path = input->matrix.path;
     bool lower = step->demand.part == PART_LOWER,
          solving = run->plan->problem.kernel == KERNEL_SOLVE;
     const char *own = lower ? "lower" : "upper", *other = lower ? "upper" : "lower";
@@ -76,7 +77,7 @@ static bool compare_triangles(Run *run, const Step *step, Error *error)
                   "warning: %s is not symmetric: row %" PRId64 ", column %" PRId64
                   " is %g, and its mirror image is %g\nonly the %s triangle is read",
                   path, it.place.row + 1, it.place.column + 1, it.own, it.other, own);
-    else if (it.symmetry == OTHER_AGREES && solving)
+    else if ((it.symmetry == OTHER_AGREES || input->market.symmetric) && solving)
         error_set(&warning, STATUS_DONE,
                   "warning: %s is symmetric, and not triangular\nsolve takes the factor that `run "
                   "cholesky` writes",
@@ -125,23 +126,30 @@ static bool run_kernel(Run *run, const Step *step, Error *error)
     return status == 0 || explain_pivot(run, step->from, status, call.pivot, error);
 }
 
-/* A NaN, an infinity or an overflow in a row of A or of the factor reaches that row's diagonal. */
+static bool check_result(Run *run, const Matrix *result, Part part, Error *error)
+{
+    return pass_check(result, (Demand){part, run->plan->problem.type}, error) ||
+           (error->status == STATUS_USAGE && explain_overflow(run, error));
+}
+
+/* A NaN, an infinity or an overflow in a row of A or of the factor reaches that row's diagonal. One
+ * that comes from beta need not. */
 static bool review(Run *run, const Matrix *result, Error *error)
 {
     const Problem *problem = &run->plan->problem;
     if (problem->kernel == KERNEL_SOLVE)
-        return pass_check(result, (Demand){PART_ALL, problem->type}, error) ||
-               (error->status == STATUS_USAGE && explain_overflow(run, error));
+        return check_result(run, result, PART_ALL, error);
     if (problem->kernel == KERNEL_CHOLESKY)
         return check_factor(run, result, error);
     Diagonal diagonal;
     return pass_diagonal(result, run->job->request.shift, &diagonal, error) &&
-           (diagonal.finite || explain_overflow(run, error));
+           (diagonal.finite || explain_overflow(run, error)) &&
+           (problem->beta == 0 || check_result(run, result, job_triangle(problem), error));
 }
 
 static double bytes_of(const Step *step)
 {
-    if (step->input)
+    if (step->kind == STEP_IMPORT)
         return (double)step->input->text.size;
     double bytes = (double)(step->from->rows * step->from->columns * step->from->element.bytes);
     bool halved = step->demand.part != PART_ALL && step->kind == STEP_CHECK;

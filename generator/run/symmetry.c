@@ -9,7 +9,7 @@ typedef struct {
     tg_disk *disk;
     Part part;
     Comparison *worst;
-    double largest, gap;
+    double gap; /* the largest, relative to the diagonal in its row and column */
     bool other_filled;
 } Sampler;
 
@@ -29,16 +29,26 @@ static bool read_square(const Sampler *sampler, Area at, double *value)
     return true;
 }
 
-static void compare_pair(Sampler *sampler, Place place, double own, double other)
+static void compare_pair(Sampler *sampler, Place place, double own, double other, double scale)
 {
-    double gap = fabs(own - other);
-    sampler->largest = fmax(sampler->largest, fabs(own));
+    double gap = fabs(own - other), relative = gap / fmax(scale, fabs(own));
     sampler->other_filled =
         sampler->other_filled || (place.row != place.column && is_filled(other));
-    if (gap > sampler->gap && isfinite(gap) && gap > 1e-3 * fabs(own)) {
-        sampler->gap = gap;
+    if (relative > sampler->gap && isfinite(gap) && gap > 1e-3 * fabs(own)) {
+        sampler->gap = relative;
         *sampler->worst = (Comparison){.place = place, .own = own, .other = other};
     }
+}
+
+/* The roots of the sizes of some of the diagonal. */
+static bool read_scales(const Sampler *sampler, int64_t first, int64_t count, double *scale)
+{
+    double square[SIDE * SIDE];
+    if (!read_square(sampler, (Area){first, first, count, count}, square))
+        return false;
+    for (int64_t i = 0; i < count; i++)
+        scale[i] = sqrt(fabs(square[i * count + i]));
+    return true;
 }
 
 /* The square in band i of the lines and band j of the positions, with its mirror image. */
@@ -46,17 +56,19 @@ static bool compare_squares(Sampler *sampler, int64_t i, int64_t j)
 {
     int64_t n = sampler->matrix->rows;
     Area at = {i * SIDE, j * SIDE, min(SIDE, n - i * SIDE), min(SIDE, n - j * SIDE)};
-    double value[SIDE * SIDE], mirror[SIDE * SIDE];
-    if (!read_square(sampler, at, value) ||
+    double value[SIDE * SIDE], mirror[SIDE * SIDE], down[SIDE] = {0}, across[SIDE] = {0};
+    if (!read_scales(sampler, at.line, at.lines, down) ||
+        !read_scales(sampler, at.position, at.length, across) || !read_square(sampler, at, value) ||
         !read_square(sampler, (Area){at.position, at.line, at.length, at.lines}, mirror))
         return false;
     for (int64_t k = 0; k < at.lines * at.length; k++) {
         Place place = patch_place(&(Patch){sampler->matrix, at, value}, k);
-        double image = mirror[k % at.length * at.lines + k / at.length];
+        double image = mirror[k % at.length * at.lines + k / at.length],
+               scale = down[k / at.length] * across[k % at.length];
         if (part_holds(sampler->part, place.row, place.column))
-            compare_pair(sampler, place, value[k], image);
+            compare_pair(sampler, place, value[k], image, scale);
         else
-            compare_pair(sampler, (Place){place.column, place.row}, image, value[k]);
+            compare_pair(sampler, (Place){place.column, place.row}, image, value[k], scale);
     }
     return true;
 }
@@ -116,8 +128,8 @@ bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, 
     Sampler sampler = {
         .matrix = matrix, .disk = matrix_begin(matrix), .part = part, .worst = comparison};
     bool ok = compare_sample(&sampler);
-    comparison->symmetry = !sampler.other_filled                  ? OTHER_EMPTY
-                           : sampler.gap > 1e-5 * sampler.largest ? OTHER_DIFFERS
-                                                                  : OTHER_AGREES;
+    comparison->symmetry = !sampler.other_filled ? OTHER_EMPTY
+                           : sampler.gap > 1e-5  ? OTHER_DIFFERS
+                                                 : OTHER_AGREES;
     return matrix_end(matrix, sampler.disk, error) && ok;
 }

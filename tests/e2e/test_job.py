@@ -57,6 +57,18 @@ class Solve(Run):
             self.refuses(line, phrase, status=status)
         np.save("l.npy", minimum_matrix(3))
         self.assertIn("not triangular", trigen(line).stderr)
+        pathlib.Path("k.mtx").write_text("%%MatrixMarket matrix array real symmetric\n3 3\n" +
+                                         "1\n" * 6)
+        self.assertIn("not triangular", trigen("run solve k.mtx b.npy -o y.npy").stderr)
+
+    def test_raw_files_of_two_types(self):
+        (2 * np.eye(3)).tofile("l.bin")
+        np.savetxt("l.txt", 2 * np.eye(3))
+        np.arange(3, dtype="f2").tofile("b.bin")
+        for factor in ["l.bin --type f64", "l.txt"]:
+            trigen(f"run solve {factor} b.bin -n 3 --dtype float16 -o x.npy")
+            assert_same(np.load("x.npy"), np.c_[0:3] / 4)
+        self.refuses("run syrk b.bin -n 3 --dtype f16 -o c.npy", "float16 or float128")
 
 
 class Adjustments(Run):
@@ -107,8 +119,18 @@ class Findings(Run):
         np.save("in.npy", np.full((2, 2), 1e30, "f4"))
         self.refuses("run syrk in.npy -o out.npy", "overflows f32", "--type f64")
 
+    def test_what_beta_scales_is_checked_too(self):
+        line = "run syrk in.npy -o out.npy --beta 10"
+        np.save("in.npy", np.eye(2))
+        for earlier, phrase in [([[1, 1e308], [1e308, 1]], "overflows"),
+                                ([[1., 5], [0, 1]], "out.npy fills only its upper")]:
+            np.save("out.npy", earlier)
+            self.refuses(line, phrase)
+
     def test_the_other_triangle(self):
         line = "run cholesky in.npy -o out.npy"
+        np.save("in.npy", [[1e12, 0, 0], [0, 1, -0.9], [0, 0.9, 1]])
+        self.assertIn("not symmetric: row 3, column 2", trigen(line).stderr)
         for n in [40, 600]:
             k = minimum_matrix(n)
             for matrix, warning in [(k * (1 + 1e-7 * np.tri(n).T), "^$"), (np.tril(k), "^$"),
@@ -127,6 +149,7 @@ class LongRuns(Run):
         self.assertRegex(trigen(line + " --dry-run").stdout,
                          "reading text, .*\ndisk space .* 720 kB")
         planned = trigen_json(line + " --dry-run")
+        self.refuses(line + " --dry-run --scratch a.csv", "Not a directory")
         self.assertEqual(os.listdir(), ["a.csv"])
         self.assertEqual(planned["loads"], trigen_json(line)["counted"]["loads"])
         self.assertEqual(planned["output_bytes"], os.path.getsize("c.npy"))

@@ -41,7 +41,14 @@ class Plans(InFolder):
         for ranks, better in [(57, []), (64, [57]), (128, [91, 133])]:
             line = f"plan cholesky -n 50000 --ranks {ranks}"
             self.assertEqual(trigen_json(line)["better_ranks"], better)
-        self.assertIn("--ranks 133 sends about 0.73 ×", trigen(line).stdout)
+        self.assertIn("--ranks 133 sends 0.73 ×", trigen(line).stdout)
+        tight = trigen_json("plan syrk -n 2000 -m 100000 --memory 9MiB --ranks 8")
+        self.assertNotIn(10, tight["better_ranks"])
+
+    def test_the_list_of_tiny_tiles_counts(self):
+        line = "plan cholesky -n 2000 --ranks 2 -S 1200000"
+        self.assertEqual(trigen_json(line + " --panel 16")["rounds"], 1)
+        self.assertGreater(trigen_json(line + " --panel 1")["rounds"], 1)
 
     def test_refusals(self):
         for line, phrase in [("plan syrk -n 9 -m 9 --ranks 0", "--ranks"),

@@ -56,7 +56,8 @@ class Range(Run):
 
     def test_scalars_are_rounded_to_the_type_before_planning(self):
         a = np.ones((5, 3), "f4")
-        self.assertEqual(self.run_on(a, "syrk --alpha 1e-60")[1]["loads"], 0)
+        self.assertEqual(self.run_on(a, "syrk --alpha 0")[1]["loads"], 0)
+        self.refuses("run syrk in.npy -o out.npy --alpha 1e-60", "underflows f32")
         self.refuses("run syrk in.npy -o out.npy --alpha 1e60", "--alpha", "f32")
 
     def test_pivots_whose_inverses_overflow_or_underflow(self):

@@ -78,7 +78,9 @@ class Tables(InFolder):
             self.gives(table("\t", end="\r\n").encode(encoding))
         self.gives(table(end="\r").rstrip())
         self.gives(table(end="\r\n") + "\x1a")
-        self.gives("\n \n" + table(end="\n\n,,\n"))
+        self.gives("\n \n" + table(end="\n\n,,\n"), "empty lines, 4 rows with no values")
+        self.gives('y\n1.5\n""\n3.5\n', "1 row with no values", matrix=np.c_[[1.5, 3.5]])
+        self.gives('"10","20","5"\n' + table(), "header")
         self.gives("sep=;\n" + table(";", with_comma), "line 1")
         self.gives("Results, 2024\n\nx,y,z\n" + table(), "lines 1 to 3")
         self.gives("Messwerte;;\n;;\nx;y;z\n" + table(";", with_comma), "lines 1 to 3")
@@ -93,10 +95,11 @@ class Tables(InFolder):
         self.stops(numbered, "--row-names yes or --row-names no")
         self.gives(numbered, "row names", "--row-names yes")
         self.gives(numbered, "header", "--row-names no --header yes", np.c_[1:5, A])
-        for header in ["0,1,2\n", "2019,2020,2021\n"]:
+        for header in ["0,1,2\n", "2019,2020,2021\n", "1990,2005,2020\n"]:
             self.stops(header + table(), "a.csv:1", "--header yes or --header no")
             self.gives(header + table(), "header", "--header yes")
         self.gives("0,1,2\n" + table(), None, "--header no", np.r_[[range(3)], A])
+        self.stops("x,y,z\n" + table(start=lambda i: f"{i * i + 101},"), "--row-names yes")
         self.stops("1,500\t2\n3\t4,250\n", "a.csv:1", "--decimal comma")
         self.gives(None, None, "--decimal comma", np.array([[1.5, 2], [3, 4.25]]))
         self.stops("1.500;2\n3;4.250\n", "--decimal point")
@@ -105,6 +108,7 @@ class Tables(InFolder):
         pandas.DataFrame(np.eye(3) * 4).to_csv("k.csv", index=False)
         trigen("run cholesky k.csv -o l.npy")
         solve = "run solve l.npy a.csv -o x.npy"
+        self.stops("4,5\n7,25\n3,1e-05\n", "--decimal comma", line=solve)
         self.stops("1,5\n-2,25\n7,5\n", "--delimiter comma or --decimal comma", line=solve)
         trigen(solve + " --decimal comma")
         assert_same(np.load("x.npy"), np.array([[1.5], [-2.25], [7.5]]) / 4)
@@ -116,6 +120,8 @@ class Tables(InFolder):
         for word in ["1.5x", "1e", "--1", "1.2.3", "0x10", "1_000", "5%", "1 000", '"1,234.5"',
                      "."]:
             self.stops(f"x,y\n1.5,2\n\n3,{word}\n4,5\n", "a.csv:4: row 2, column 2", "not a number")
+        self.stops("x,y\n12%,13%\n3,4\n5,6\n", "a.csv:2: row 1, column 1")
+        self.stops("12%,13%\n3,4\n5,6\n", "a.csv:1", line="run syrk a.csv -o x.npy --header no")
         self.stops("5,x,3\n4,5,6\n7,8,9\n", "row 1, column 2", "--header yes")
         self.stops("5,7\n#DIV/0!,3\n4,5\n", "row 2, column 1")
         self.stops("1,5;2\n3;4.5\n", "a.csv:2", "decimal mark")

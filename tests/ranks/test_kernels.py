@@ -100,6 +100,11 @@ class Kernels(InFolder):
                 self.assertEqual(self.check(case),
                                  [[it[key] for key in COUNTS] for it in case.plan["by_rank"]])
 
+    def test_names_that_the_runtime_uses(self):
+        for name, n in [("agree", 60), ("stream", 0)]:
+            trigen(f"emit cholesky -n {n} --ranks 7 --name {name} -o gen")
+        execute("mpicc", *FLAGS, "-fPIC", "-shared", *glob.glob("gen/*.c"))
+
     def test_any_m(self):
         case = Case("syrk -n 70 -m any -S 700 --ranks 3".split(), 19)
         self.assertEqual(sum(row[2] for row in self.check(case)), 19 * case.plan["sent_per_column"])

@@ -59,6 +59,14 @@ class Run(InFolder):
         np.testing.assert_allclose(np.load("u.npy").T, np.linalg.cholesky(k + 100 * np.eye(211)),
                                    0, 1e-4)
 
+    def test_a_long_path_to_a_read_only_output(self):
+        path = pathlib.Path("d" * 200, "e" * 200, "c.npy")
+        path.parent.mkdir(parents=True)
+        path.touch(0o440)
+        self.shared(f"syrk syrk.npy -o {path} --ranks 3 --memory 8MiB")
+        np.testing.assert_allclose(np.load(path), A @ A.T, 0, 1e-11)
+        self.assertEqual((path.stat().st_mode & 0o777, os.listdir(path.parent)), (0o440, ["c.npy"]))
+
     def test_empty_matrices(self):
         for shape in [(0, 5), (5, 0)]:
             np.save("a.npy", np.zeros(shape))
