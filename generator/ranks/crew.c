@@ -105,9 +105,9 @@ bool crew_join(Crew *crew)
 {
     int provided = 0, rank = 0, ranks = 0, here = 0;
     MPI_Comm machine;
-    /* Open MPI's shared file pointers, which we do not use, make files beside ours, and overflow on
-     * a long path. */
-    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", false);
+    /* We use no shared file pointers, and these kinds of Open MPI's make files beside ours. One of
+     * them also overflows on a long path. */
+    setenv("OMPI_MCA_sharedfp", "^individual,lockedfile", false);
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);

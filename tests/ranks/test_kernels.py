@@ -5,6 +5,7 @@ usage: test_kernels.py [FIRST_SEED COUNT]"""
 import glob
 import os
 import random
+import shutil
 import sys
 import unittest
 
@@ -94,8 +95,7 @@ class Kernels(InFolder):
         for seed in range(FIRST, FIRST + COUNT):
             words = draw_case(seed)
             with self.subTest(" ".join(words)):
-                os.makedirs(str(seed))
-                os.chdir(str(seed))
+                shutil.rmtree("gen", ignore_errors=True)
                 case = Case(words)
                 self.assertEqual(self.check(case),
                                  [[it[key] for key in COUNTS] for it in case.plan["by_rank"]])
