@@ -3,7 +3,6 @@ Open MPI's own count of the bytes.
 
 usage: test_kernels.py [FIRST_SEED COUNT]"""
 import glob
-import os
 import random
 import shutil
 import sys
