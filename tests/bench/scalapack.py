@@ -99,7 +99,8 @@ def memory():
 def predicted():
     """How often a word of A, or of the factor, is sent. A square grid sends it 2√P - 2 times."""
     n = 500000
-    print_heading("ranks", "pattern", "2√P − 2", "SYRK", "busiest", "Cholesky", "busiest")
+    print_heading("ranks", "Cholesky's pattern", "a square grid, 2√P − 2", "SYRK", "busiest",
+                  "Cholesky", "busiest")
     for ranks in [6, 13, 31, 57, 64, 128, 133, 256, 273, 512, 553, 1024, 1057]:
         cells = []
         for shape, words in [(f"syrk -n {n} -m {n}", n * n), (f"cholesky -n {n}", n * (n + 1) / 2)]:
