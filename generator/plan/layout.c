@@ -165,7 +165,7 @@ static Layout default_layout(const Problem *problem)
         layout = layout_exactly(problem, NARROWEST_PANEL);
         bool long_sums =
             problem->type == TYPE_F32 && problem->m >= LEAST_LONG_SUM && !problem->exact_order;
-        return long_sums && layout.tile > 0 ? layout : layout_exactly(problem, 1);
+        return long_sums && holds_a_block(problem, &layout) ? layout : layout_exactly(problem, 1);
     }
     return default_packed(problem);
 }

@@ -1,12 +1,13 @@
 """The order of sums, and the ends of the range of numbers."""
 import ctypes
 import glob
+import itertools
 import pathlib
 import unittest
 
 import numpy as np
 
-from harness import execute, trigen
+from harness import execute, trigen, trigen_json
 from matrices import Run, assert_same, minimum_matrix, scaled_residual
 
 
@@ -53,6 +54,12 @@ class Range(Run):
         for options in ["", "--schedule square -S 300"]:
             result, _ = self.run_on(np.ones((1, 20 << 20), "f4"), f"syrk {options}")
             self.assertEqual(result[0, 0], 20 << 20)
+
+    def test_a_long_sum_has_panels_on_every_target(self):
+        for target, n, budget in itertools.product(["avx512", "avx2", "neon", "scalar"], [1, 5, 40],
+                                                   [33, 100, 150, 300, 700, 2047]):
+            line = f"plan syrk -n {n} -m {1 << 20} --type f32 --target {target} -S {budget}"
+            self.assertGreaterEqual(trigen_json(f"{line} --schedule square")["panel"], 8, line)
 
     def test_scalars_are_rounded_to_the_type_before_planning(self):
         a = np.ones((5, 3), "f4")

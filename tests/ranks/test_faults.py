@@ -1,4 +1,5 @@
 """What befalls one rank ends them all, and leaves the folder as it was."""
+import contextlib
 import json
 import os
 import pathlib
@@ -23,10 +24,12 @@ def contents():
 
 def processes_here():
     """Those that have not ended, besides this one, and whose folder is ours."""
-    here = os.getcwd()
-    return [path.parent.name for path in pathlib.Path("/proc").glob("[0-9]*/cwd")
-            if path.parent.name != str(os.getpid()) and os.path.exists(path) and
-            os.path.realpath(path) == here]
+    found = []
+    for pid in filter(str.isdigit, os.listdir("/proc")):
+        with contextlib.suppress(OSError):
+            if int(pid) != os.getpid() and os.readlink(f"/proc/{pid}/cwd") == os.getcwd():
+                found.append(pid)
+    return found
 
 
 class Faults(InFolder):
