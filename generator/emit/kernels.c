@@ -2,11 +2,14 @@
 
 #include "emit/micro.h"
 
+#include <stdio.h>
+
 typedef struct {
     Text *text;
     Micro micro;
     bool exact;
     const char *function, *scale; /* of a multiplication: multiply_add(alpha * a[0], ...) */
+    int indent;                   /* of a loop's body */
 } Writer;
 
 static void write_address(Text *text, MicroOperation load)
@@ -24,40 +27,60 @@ static void write_operation(void *argument, MicroOperation it)
 {
     const Writer *writer = argument;
     if (it.kind == MICRO_PREFETCH) {
-        text_line(writer->text, 2, "__builtin_prefetch(a + %d);", it.offset);
+        text_line(writer->text, writer->indent, "__builtin_prefetch(a + %d);", it.offset);
     } else if (it.kind == MICRO_MULTIPLY) {
-        text_line(writer->text, 2, "c%d_%d = %s(%sa[%d], b%d, c%d_%d);", it.y, it.x,
+        text_line(writer->text, writer->indent, "c%d_%d = %s(%sa[%d], b%d, c%d_%d);", it.y, it.x,
                   writer->function, writer->scale, it.offset, it.x, it.y, it.x);
     } else {
-        text_add(writer->text, "        b%d = load(", it.x);
+        text_add(writer->text, "%*sb%d = load(", 4 * writer->indent, "", it.x);
         write_address(writer->text, it);
         text_add(writer->text, ");\n");
     }
 }
 
-static void write_loop(Writer *writer, int terms)
+/* Turns of `terms` terms, for as long as the condition holds. */
+static void write_loop(Writer *writer, int indent, int terms, const char *condition)
 {
     if (terms == 1)
-        text_line(writer->text, 1, "for (; depth > 0; depth--, a += SLIVER, b += SLIVER) {");
+        text_line(writer->text, indent, "for (; %s; depth--, a += SLIVER, b += SLIVER) {",
+                  condition);
     else
-        text_line(writer->text, 1,
-                  "for (; depth >= %d; depth -= %d, a += %d * SLIVER, b += %d * SLIVER) {", terms,
-                  terms, terms, terms);
+        text_line(writer->text, indent,
+                  "for (; %s; depth -= %d, a += %d * SLIVER, b += %d * SLIVER) {", condition, terms,
+                  terms, terms);
+    writer->indent = indent + 1;
     for (int term = 0; term < terms; term++)
         micro_write_term(&writer->micro, term, write_operation, writer);
+    text_line(writer->text, indent, "}");
+}
+
+/* Fetched all at once, the lines of c would fill the queue of misses and stall the sums. */
+static void write_fetching_loop(Writer *writer)
+{
+    const Micro *micro = &writer->micro;
+    text_line(writer->text, 1, "for (int y = 0; y < LINES; y++) {");
+    text_line(writer->text, 2, "fetch_line(c[y], %d);", micro->vectors * micro->lanes);
+    text_line(writer->text, 2, "const int64_t least = tg_max(depth_after_line(y, depth), %d);",
+              micro->unroll);
+    write_loop(writer, 2, micro->unroll, "depth >= least");
     text_line(writer->text, 1, "}");
 }
 
 /* With `whole_turns`, the depth is known to be a multiple of the unrolling. */
-static void write_sums(Writer *writer, bool whole_turns)
+static void write_sums(Writer *writer, bool whole_turns, bool fetches)
 {
+    char condition[24];
+    (void)snprintf(condition, sizeof condition, "depth >= %d", writer->micro.unroll);
     text_add(writer->text, "    vector b0");
     for (int x = 1; x < writer->micro.vectors; x++)
         text_add(writer->text, ", b%d", x);
     text_add(writer->text, ";\n");
-    write_loop(writer, writer->micro.unroll);
+    if (fetches)
+        write_fetching_loop(writer);
+    else
+        write_loop(writer, 1, writer->micro.unroll, condition);
     if (writer->micro.unroll > 1 && !whole_turns)
-        write_loop(writer, 1);
+        write_loop(writer, 1, 1, "depth > 0");
 }
 
 static void write_multiply_kernel(Writer *writer, int64_t slivers)
@@ -76,7 +99,7 @@ static void write_multiply_kernel(Writer *writer, int64_t slivers)
         }
         text_add(text, ";\n");
     }
-    write_sums(writer, false);
+    write_sums(writer, false, !writer->exact);
     for (int y = 0; y < micro->lines; y++) {
         text_line(text, 1, "%sline = (vector *)c[%d];", y ? "" : "vector *", y);
         for (int x = 0; x < micro->vectors; x++)
@@ -111,7 +134,7 @@ static void write_column_kernel(Writer *writer, bool solves)
             text_add(text, ");\n");
         }
     }
-    write_sums(writer, micro->lines % micro->unroll == 0);
+    write_sums(writer, micro->lines % micro->unroll == 0, false);
     for (int y = 0; y < micro->lines; y++) {
         if (solves)
             write_substitution(writer, y);
@@ -137,8 +160,9 @@ static void bind_family(Bindings *bindings, const char *key, Text *kernels, cons
 static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const Layout *layout)
 {
     Text text = {0};
-    Writer writer = {&text, micro_describe(problem, layout, 1), problem->exact_order,
-                     "multiply_subtract", ""};
+    Writer writer = {
+        &text, micro_describe(problem, layout, 1), problem->exact_order, "multiply_subtract", "",
+        0};
     text_add(&text, "VECTOR_CODE static inline void subtract_columns(int64_t depth, const real *a, "
                     "real *b)\n{\n");
     write_column_kernel(&writer, false);
@@ -158,7 +182,8 @@ void bind_micro_kernels(Bindings *bindings, const Problem *problem, const Layout
 {
     Text text = {0};
     Writer writer = {
-        &text, {0}, problem->exact_order, "multiply_add", problem->exact_order ? "alpha * " : ""};
+        &text, {0}, problem->exact_order, "multiply_add", problem->exact_order ? "alpha * " : "",
+        0};
     for (int64_t slivers = 1; slivers <= layout->across; slivers++) {
         writer.micro = micro_describe(problem, layout, slivers);
         write_multiply_kernel(&writer, slivers);
