@@ -61,22 +61,46 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     }
 }
 
-/* The direct code has four lanes, so wider vectors overtake it sooner. Unrolled beyond 32 rows, it
- * outgrows the processor's cache of decoded instructions. */
-static void bind_direct(Bindings *bindings, const Problem *problem, const Layout *layout)
+/* Wider vectors overtake quads sooner. Unrolled beyond 32 rows, the code outgrows the processor's
+ * cache of decoded instructions. */
+static bool bind_direct_quads(Bindings *bindings, const Problem *problem, const Layout *layout)
 {
     enum { MOST_UNROLLED_ROWS = 32, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
-    const char *subtract = problem->target->quad_subtract[problem->type];
-    int64_t n = problem->n;
-    if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || !subtract ||
-        problem->exact_order || n == 0 || problem->freestanding || layout->whole < n ||
-        layout->panel < n || layout->lanes < 4 ||
-        n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS) ||
-        !problem_is_unforced(problem))
-        return;
-    bind_flag(bindings, "direct", true);
-    bind_flag(bindings, "direct_unrolled", n <= MOST_UNROLLED_ROWS);
+    if (!problem->target->quad_subtract[problem->type] ||
+        problem->n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
+        return false;
+    bind_integer(bindings, "direct_side", 4);
+    bind_flag(bindings, "direct_unrolled", problem->n <= MOST_UNROLLED_ROWS);
     bind_intrinsic(bindings, problem, "quad_subtract", problem->target->quad_subtract, "c - a * b");
+    return true;
+}
+
+/* Quads are faster on fewer rows, and a job on more. An inlay has no intrinsics. */
+static bool bind_direct_masked(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    enum { LEAST_ROWS = 21, MOST_ROWS = 256 };
+    const Target *target = problem->target;
+    if (!target->mask[problem->type] || problem->inlaid || problem->n < LEAST_ROWS ||
+        problem->n > MOST_ROWS)
+        return false;
+    bind_integer(bindings, "direct_side", layout->lanes);
+    bind_format(bindings, "mask", "%s", target->mask[problem->type]);
+    bind_format(bindings, "masked_load", "%s", target->masked_load[problem->type]);
+    bind_format(bindings, "masked_store", "%s", target->masked_store[problem->type]);
+    bind_format(bindings, "vector_sqrt", "%s", target->vector_sqrt[problem->type]);
+    return true;
+}
+
+static void bind_direct(Bindings *bindings, const Problem *problem, const Layout *layout)
+{
+    int64_t n = problem->n;
+    if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || problem->exact_order ||
+        n == 0 || problem->freestanding || layout->whole < n || layout->panel < n ||
+        layout->lanes < 4 || !problem_is_unforced(problem))
+        return;
+    bind_flag(bindings, "direct",
+              bind_direct_masked(bindings, problem, layout) ||
+                  bind_direct_quads(bindings, problem, layout));
     bind_format(bindings, "scalar_fused",
                 problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
 }

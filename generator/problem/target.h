@@ -30,6 +30,8 @@ typedef struct {
     const char
         *fused_assembly[2]; /* where the register tile leaves the compiler no spare register */
     const char *quad_subtract[2]; /* c - a·b on four lanes */
+    /* If it moves just those lanes that a mask names: the mask's type, and the intrinsics. */
+    const char *mask[2], *masked_load[2], *masked_store[2], *vector_sqrt[2];
 } Target;
 
 enum { MOST_TARGETS = 5 };

@@ -68,7 +68,7 @@ class Range(Run):
         self.refuses("run syrk in.npy -o out.npy --alpha 1e60", "--alpha", "f32")
 
     def test_pivots_whose_inverses_overflow_or_underflow(self):
-        for n in [14, 203]:
+        for n in [14, 59, 67, 303]:
             trigen(f"emit cholesky -n {n} --name chol -o {n} --standalone")
             execute("cc", "-O2", "-shared", "-fPIC", *glob.glob(f"{n}/*.c"), "-lm", f"-o{n}.so")
             chol = ctypes.CDLL(f"./{n}.so").chol

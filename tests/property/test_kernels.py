@@ -70,6 +70,11 @@ class InCache(unittest.TestCase):
                       [f"syrk -n {n} {options(draw, 'syrk')} -m {draw.choice([64, 259, 1100])}"
                        for n in sizes[:CASES + CASES // 2]])
 
+    def test_squares_of_whole_vectors(self):
+        """Their bands may start with one square or two, and with a border or none."""
+        check_kernels(f"cholesky --target avx512 {problem}" for problem in [
+            "-n 41", "-n 40 --layout col", "-n 35 --uplo upper", "-n 37 --type f32"])
+
     def test_designs_and_tiles(self):
         check_kernels(["syrk -n 211 -m 9 --schedule plane --beta 2 --threads 2",
                        "syrk -n 101 -m 9 --k 4 --c 5 --layout col --beta 0 --exact-order",
