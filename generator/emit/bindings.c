@@ -55,8 +55,6 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     if (layout->lanes > 1 && target->header && !problem->exact_order) {
         bind_intrinsic(bindings, problem, "fused_add", target->fused_add, "c + a * b");
         bind_intrinsic(bindings, problem, "fused_subtract", target->fused_subtract, "c - a * b");
-        if (target->fused_assembly[problem->type])
-            bind_format(bindings, "fused_assembly", "%s", target->fused_assembly[problem->type]);
         bind_format(bindings, "intrinsics", "%s", target->header);
     }
 }
@@ -130,6 +128,19 @@ static void bind_layout(Bindings *bindings, const Problem *problem, const Layout
         bind_flag(bindings, "columns", true);
 }
 
+/* Assembly spares GCC the header of intrinsics, and its poor choices when registers are short.
+ * Where they are not, small kernels are faster without. */
+static void bind_assembly(Bindings *bindings, const Problem *problem)
+{
+    const char *suffix = problem->target->fused_suffix[problem->type];
+    bool direct = is_bound(bindings, "direct"), small = direct || is_bound(bindings, "dots");
+    bool assembly =
+        suffix && is_bound(bindings, "intrinsics") && !(small && problem->target->registers > 16);
+    if (assembly)
+        bind_format(bindings, "fused_suffix", "%s", suffix);
+    bind_flag(bindings, "gcc_needs_intrinsics", direct || !assembly);
+}
+
 static void bind_summary(Bindings *bindings, const Plan *plan)
 {
     Text description = {0}, summary = {0};
@@ -163,6 +174,7 @@ bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
     bind_problem(bindings, &plan->problem);
     bind_target(bindings, &plan->problem, &plan->layout);
     bind_layout(bindings, &plan->problem, &plan->layout);
+    bind_assembly(bindings, &plan->problem);
     bind_summary(bindings, plan);
     bind_designs(bindings, plan);
     bind_stages(bindings, plan);
@@ -186,6 +198,7 @@ void bind_solver(Bindings *bindings, const Plan *plan)
 {
     bind_problem(bindings, &plan->problem);
     bind_target(bindings, &plan->problem, &plan->layout);
+    bind_assembly(bindings, &plan->problem);
     bind_integer(bindings, "lanes", plan->layout.lanes);
     bind_integer(bindings, "tile", plan->layout.tile);
     bind_integer(bindings, "panel", plan->layout.panel);
