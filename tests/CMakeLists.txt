@@ -27,8 +27,9 @@ foreach(script IN LISTS scripts)
         LABELS ${kind} ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
 endforeach()
 
-# The longest starts first.
+# The longest start first.
 set_tests_properties(property/test_kernels PROPERTIES COST 100)
+set_tests_properties(e2e/test_job ranks/test_run rewrite/test_files tune/test_tune PROPERTIES COST 50)
 
 add_test(NAME examples/out_of_core COMMAND "${TRIGEN_PYTHON}"
          "${PROJECT_SOURCE_DIR}/examples/out_of_core/covariance.py" $<TARGET_FILE:trigen>)
