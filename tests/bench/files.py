@@ -9,6 +9,7 @@ import numpy as np
 
 from harness import TRIGEN, execute
 from measure import interleave, measure, median_seconds, print_heading, print_row, speed_ratio
+from peers import environment, kernel_choices
 
 ROUNDS = 3
 JOBS = [("syrk", 8192, 4096), ("cholesky", 12288, 12288)]
@@ -30,13 +31,13 @@ def write_input(kernel, rows, columns):
     np.save("in.npy", matrix)
 
 
-def afresh(output, *command):
+def afresh(output, *command, **options):
     """No one is charged for deleting an old output, or for flushing another's."""
     def run():
         if os.path.exists(output):
             os.remove(output)
         os.sync()
-        return measure(*command)
+        return measure(*command, **options)
     return run
 
 
@@ -67,12 +68,20 @@ def compare(job, options, rival):
               summary(theirs))
 
 
+def product_seconds(core):
+    code = ("import numpy as np, timeit; a = np.ones((2048, 2048)); "
+            "print(min(timeit.repeat(lambda: a @ a.T, number=1, repeat=9)))")
+    return float(execute(sys.executable, "-c", code, env=environment({"OpenBLAS": core})).stdout)
+
+
 def against_python():
     """trigen always syncs its output. The peer is timed both ways."""
+    core = min(kernel_choices("OpenBLAS"), key=product_seconds)
     for name, ending in [("NumPy, SciPy", ""), ("NumPy, SciPy, synced", SYNC)]:
-        print_heading("in 64 MiB", "speed ratio", "trigen", name)
+        print_heading("in 64 MiB", "speed ratio", "trigen", f"{name} ({core})")
         for job in JOBS:
-            peer = afresh("theirs.npy", sys.executable, "-c", PEERS[job[0]] + ending)
+            peer = afresh("theirs.npy", sys.executable, "-c", PEERS[job[0]] + ending,
+                          env=environment({"OpenBLAS": core}))
             compare(job, "--memory 64MiB", peer)
 
 

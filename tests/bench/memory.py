@@ -9,8 +9,8 @@ import sys
 import tempfile
 
 from harness import ROOT, execute, trigen
-from kernels import runs_here
 from measure import print_heading, print_row, save_chart
+from peers import NATIVE, PEERS, environment, kernel_choices
 
 BENCH = ROOT / "tests" / "bench"
 ROUNDS = 9
@@ -24,13 +24,8 @@ NEIGHBOURS = [*(("syrk", n, m, 1, "") for n, m in [
     (7, 4095), (9, 4097), (15, 4095), (17, 4097), (31, 2047), (33, 2049), (57, 2049),
     (63, 63), (65, 65),
     (255, 255), (257, 257), (4095, 2047), (4097, 2049)]),
-    *(("cholesky", n, 0, 1, "") for n in [7, 9, 15, 17, 31, 33, 63, 65, 160, 161, 255, 257, 6143])]
-
-# A library, the variable that picks its kernels, and the values to try for AVX2 and for AVX-512.
-# BLIS 0.9 numbers its kernels: 0 is skx, 3 haswell, and 6 zen3.
-PEERS = {"OpenBLAS": ("libopenblas.so.0", "OPENBLAS_CORETYPE", ["Haswell", "Zen"], ["SkylakeX"]),
-         "BLIS": ("libblis.so.4", "BLIS_ARCH_TYPE", ["3", "6"], ["0"])}
-NATIVE = next(target for target in ["avx512", "avx2", "sse2"] if runs_here(target))
+    *(("cholesky", n, 0, 1, "") for n in [
+        7, 9, 15, 17, 20, 21, 31, 33, 63, 65, 160, 161, 255, 257, 6143])]
 
 
 def build(kernel, n, m, threads, kind, target):
@@ -46,9 +41,8 @@ def build(kernel, n, m, threads, kind, target):
 
 def contest(rounds, threads, settings):
     """Gives the seconds of each round, ours first, and the names of the peers' kernels."""
-    env = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
-    env.update({PEERS[peer][1]: value for peer, value in settings.items()},
-               OPENBLAS_NUM_THREADS=str(threads), BLIS_NUM_THREADS=str(threads),
+    env = environment(settings)
+    env.update(OPENBLAS_NUM_THREADS=str(threads), BLIS_NUM_THREADS=str(threads),
                OPENBLAS_VERBOSE="2", BLIS_ARCH_DEBUG="1")
     done = execute("./a.out", rounds, threads, *(PEERS[peer][0] for peer in settings), env=env)
     names = re.findall(r"(?:Core: |sub-configuration ')(\w+)", done.stderr)
@@ -60,8 +54,8 @@ def median_ratio(rounds, peer):
 
 
 def best_setting(peer, target):
-    choices = PEERS[peer][2] + (PEERS[peer][3] if target == "avx512" else [])
-    return min(choices, key=lambda value: median_ratio(contest(ROUNDS, 1, {peer: value})[0], 1))
+    return min(kernel_choices(peer, target),
+               key=lambda value: median_ratio(contest(ROUNDS, 1, {peer: value})[0], 1))
 
 
 def peak(target):

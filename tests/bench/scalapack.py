@@ -14,6 +14,7 @@ import numpy as np
 
 from harness import ROOT, TRIGEN, execute, trigen, trigen_json
 from measure import print_heading, print_row
+from peers import environment, kernel_choices
 from ranks import messages, monitored, mpiexec, use_mpi
 
 N, ROUNDS = 4096, 15
@@ -35,7 +36,7 @@ def settings(kernel, ranks, blocks):
 
 def race(ranks, rounds, contenders, env, core="Haswell"):
     """Each contender's list of seconds."""
-    env = {**env, "OPENBLAS_NUM_THREADS": "1", "OPENBLAS_CORETYPE": core}
+    env = {**environment({"OpenBLAS": core}, env), "OPENBLAS_NUM_THREADS": "1"}
     lines = execute(*mpiexec(ranks), "./race", rounds, *contenders, env=env).stdout.splitlines()
     return list(zip(*([float(word) for word in line.split()] for line in lines)))
 
@@ -70,7 +71,7 @@ def speed():
     for kernel in SHAPES:
         build(kernel)
         every, found = settings(kernel, 2, ["64", "128", "256", "512"]), []
-        for core in ["Haswell", "Zen"]:
+        for core in kernel_choices("OpenBLAS"):
             trial = sorted(zip(map(min, race(2, 2, every, os.environ, core)), every))
             best = [setting for _, setting in trial[:3]]
             ours, *others = race(2, ROUNDS, ["trigen", *best], os.environ, core)
