@@ -18,6 +18,13 @@ static bool take_string(const Option *option, const char *text, void *field, Err
     return *text || fail(error, STATUS_USAGE, "%s is empty", option->name);
 }
 
+static bool take_name(const Option *option, const char *text, void *field, Error *error)
+{
+    Names *names = field;
+    APPEND(names->at, names->count, text);
+    return *text || fail(error, STATUS_USAGE, "%s is empty", option->name);
+}
+
 static bool take_count(const Option *option, const char *text, void *field, Error *error)
 {
     return parse_count(option->name, text, option->least, option->most, field, error);
@@ -100,9 +107,16 @@ static bool take_parameter(const Option *option, const char *text, void *field, 
     if (!parse_count(option->name, equals + 1, option->least, option->most, &value, error))
         return false;
     char *name = string_format("%.*s", (int)(equals - text), text);
-    settings_add(field, name, value);
+    int64_t earlier = value;
+    if (!settings_find(field, name, &earlier))
+        settings_add(field, name, value);
+    bool ok = earlier == value ||
+              fail(error, STATUS_USAGE,
+                   "%s gives %s two values, %" PRId64 " and %" PRId64
+                   "\na nest is planned for one value of each size, so give one",
+                   option->name, name, earlier, value);
     free(name);
-    return true;
+    return ok;
 }
 
 static bool take_center(const Option *option, const char *text, void *field, Error *error)
@@ -173,8 +187,8 @@ const Option option_table[] = {
     {"-o", "FILE", FOR_TUNE, ANY_KERNEL, take_string, AT(output), 0, 0,
      "the profile to write (default: trigen-profile.json)"},
     {"-o", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(output), 0, 0, "the C file to write"},
-    {"--function", "NAME", FOR_REWRITE, ANY_KERNEL, take_string, AT(function), 0, 0,
-     "look in this function, and not between #pragma scop and endscop"},
+    {"--function", "NAME", FOR_REWRITE, ANY_KERNEL, take_name, AT(functions), 0, 0,
+     "look in this function, and not in each #pragma scop; may be repeated"},
     {"--param", "SETTING", FOR_REWRITE, ANY_KERNEL, take_parameter, AT(parameters), 0, LARGEST_M,
      "the value to plan a size for, as in n=1200; may be repeated"},
     {"--depfile", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(depfile), 0, 0,

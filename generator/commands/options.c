@@ -3,6 +3,7 @@
 #include "commands/option_table.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 void options_print_help(CommandBit command)
@@ -171,5 +172,6 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
 void options_free(Options *options)
 {
     block_list_free(&options->blocks);
+    free(options->functions.at);
     settings_free(&options->parameters);
 }

@@ -19,13 +19,20 @@ typedef enum {
 
 enum { MOST_OPTIONS = 80 };
 
+/* The values of an option that may be repeated. They point into the command line. */
+typedef struct {
+    const char **at;
+    size_t count;
+} Names;
+
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
-    const char *input, *output, *name, *svg, *order, *profile_path, *function, *depfile;
+    const char *input, *output, *name, *svg, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
+    Names functions;
     Settings parameters;
     Profile profile;
     Targets targets; /* the problem has the first */

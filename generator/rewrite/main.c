@@ -87,7 +87,7 @@ static bool rewrite_parsed(File *file, const Options *options, Error *error)
     file->macros = macros_read(&file->unit);
     Regions regions;
     Findings findings = {0};
-    bool ok = regions_find(file, options->function, &regions, error) &&
+    bool ok = regions_find(file, &options->functions, &regions, error) &&
               search_regions(file, &regions, options, &findings, error) &&
               report(options->input, &findings, error) &&
               write_outputs(file, &findings, options, error);

@@ -7,6 +7,7 @@
 
 static bool find_function(const File *file, const char *function, Regions *regions, Error *error)
 {
+    size_t before = regions->count;
     Cursors top = cursor_children(clang_getTranslationUnitCursor(file->unit.parsed));
     for (const CXCursor *cursor = top.at; cursor < top.at + top.count; cursor++) {
         if (cursor->kind != CXCursor_FunctionDecl || !clang_isCursorDefinition(*cursor))
@@ -18,7 +19,7 @@ static bool find_function(const File *file, const char *function, Regions *regio
         free(name);
     }
     free(top.at);
-    return regions->count > 0 ||
+    return regions->count > before ||
            fail(error, STATUS_USAGE, "%s defines no function '%s'", file->unit.path, function);
 }
 
@@ -55,11 +56,13 @@ static bool find_scops(const File *file, Regions *regions, Error *error)
                 file->unit.path);
 }
 
-bool regions_find(const File *file, const char *function, Regions *regions, Error *error)
+bool regions_find(const File *file, const Names *functions, Regions *regions, Error *error)
 {
     *regions = (Regions){0};
-    return function ? find_function(file, function, regions, error)
-                    : find_scops(file, regions, error);
+    for (size_t i = 0; i < functions->count; i++)
+        if (!find_function(file, functions->at[i], regions, error))
+            return false;
+    return functions->count > 0 || find_scops(file, regions, error);
 }
 
 bool regions_hold(const Regions *regions, Span span)

@@ -2,6 +2,7 @@
 #ifndef REWRITE_SOURCE_REGIONS_H
 #define REWRITE_SOURCE_REGIONS_H
 
+#include "commands/options.h"
 #include "rewrite/source/site.h"
 
 typedef struct {
@@ -9,8 +10,8 @@ typedef struct {
     size_t count;
 } Regions;
 
-/* The body of `function`, or if that is null, each scop. The caller frees `at` either way. */
-bool regions_find(const File *file, const char *function, Regions *regions, Error *error);
+/* Each of the functions, or if none is named, each scop. The caller frees `at` either way. */
+bool regions_find(const File *file, const Names *functions, Regions *regions, Error *error);
 
 bool regions_hold(const Regions *regions, Span span);
 
