@@ -2,9 +2,11 @@
 #include "commands/helper.h"
 #include "commands/launch.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static void print_overview(FILE *stream)
 {
@@ -13,14 +15,14 @@ static void print_overview(FILE *stream)
           stream);
     for (const Command *command = commands; command->name; command++)
         fprintf(stream, "  %-8s %s\n", command->name, command->summary);
-    fprintf(stream, "\nexample: trigen %s %s\n\nEach command has its own --help.\n", commands->name,
-            commands->example);
+    fprintf(stream, "\nexample: trigen %s %s\n\n`trigen help COMMAND` lists its options.\n",
+            commands->name, commands->example);
 }
 
 static void print_help(const Command *command)
 {
-    printf("trigen %s: %s\n\nusage: trigen %s %s\n\n", command->name, command->summary,
-           command->name, command->usage);
+    printf("trigen %s: %s\n\nusage: trigen %s %s\n", command->name, command->summary, command->name,
+           command->usage);
     options_print_help(command->bit);
     printf("\nexample: trigen %s %s\n", command->name, command->example);
 }
@@ -47,28 +49,74 @@ static bool run_command(const Command *command, char **words, Error *error)
     return ok;
 }
 
-static bool dispatch(char **words, Error *error)
+static const Command *find_command(const char *name)
 {
     for (const Command *command = commands; command->name; command++)
-        if (strcmp(*words, command->name) == 0)
-            return run_command(command, words + 1, error);
-    if (is_help(*words))
-        print_overview(stdout);
-    else if (strcmp(*words, "--version") == 0)
-        puts("trigen " TRIGEN_VERSION);
+        if (strcmp(name, command->name) == 0)
+            return command;
+    return NULL;
+}
+
+/* A newcomer is likely to type a kernel's name where the command goes. */
+static bool refuse_command(const char *word, Error *error)
+{
+    for (Kernel kernel = KERNEL_SYRK; kernel <= KERNEL_SOLVE; kernel++)
+        if (strcmp(word, kernel_name(kernel)) == 0)
+            return fail(error, STATUS_USAGE,
+                        "%s is a kernel, and a command comes first\n"
+                        "to run it on files: trigen run %s %s -o OUTPUT\nsee also: trigen help run",
+                        word, word, kernel == KERNEL_SOLVE ? "FACTOR RIGHT_SIDES" : "INPUT");
+    return fail(error, STATUS_USAGE, "unknown command '%s'; see trigen help", word);
+}
+
+static bool show_help(const char *topic, Error *error)
+{
+    const Command *command = topic ? find_command(topic) : NULL;
+    if (command)
+        print_help(command);
+    else if (topic && strcmp(topic, "help") != 0 && *topic != '-')
+        return refuse_command(topic, error);
     else
-        return fail(error, STATUS_USAGE, "unknown command '%s'; see trigen --help", *words);
+        print_overview(stdout);
+    return true;
+}
+
+static bool dispatch(char **words, Error *error)
+{
+    const Command *command = find_command(*words);
+    if (command)
+        return run_command(command, words + 1, error);
+    if (strcmp(*words, "help") == 0 || is_help(*words))
+        return show_help(is_help(*words) ? NULL : words[1], error);
+    if (strcmp(*words, "--version") != 0)
+        return refuse_command(*words, error);
+    puts("trigen " TRIGEN_VERSION);
+    return true;
+}
+
+/* Undoes what an unusual parent may leave. A file of ours would take a closed stream's number, and
+ * get its messages. So it is opened on nothing, the wrong way round, and using it still fails. With
+ * SIGCHLD ignored, the compiler's exit status would be lost. */
+static bool prepare_process(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 &&
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) != stream)
+            return false;
+    signal(SIGCHLD, SIG_DFL);
+    /* A limit on file size is then a failed write like any other. */
+    signal(SIGXFSZ, SIG_IGN);
     return true;
 }
 
 int main(int argc, char **argv)
 {
+    if (!prepare_process())
+        return STATUS_SYSTEM;
     if (argc < 2) {
         print_overview(stderr);
         return STATUS_USAGE;
     }
-    /* A limit on file size is then a failed write like any other. */
-    signal(SIGXFSZ, SIG_IGN);
     Error error = {0};
     bool ok = dispatch(argv + 1, &error);
     if (ok && (fflush(stdout) != 0 || ferror(stdout)))

@@ -31,7 +31,7 @@ struct Option {
     const char *help;
 };
 
-/* It ends with an option that has no name. */
+/* An entry with no name is a heading for the options after it. The last has no help either. */
 extern const Option option_table[];
 
 #endif

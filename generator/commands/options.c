@@ -8,11 +8,17 @@
 
 void options_print_help(CommandBit command)
 {
-    for (const Option *option = option_table; option->name; option++) {
-        int room = 18 - (int)strlen(option->name);
-        if (option->commands & (int)command)
-            printf("  %s %-*s %s%s\n", option->name, room, option->value ? option->value : "",
-                   option->kernels == SYRK ? "syrk: " : "", option->help);
+    const char *heading = NULL;
+    for (const Option *option = option_table; option->help; option++) {
+        heading = option->name ? heading : option->help;
+        if (!option->name || !(option->commands & (int)command))
+            continue;
+        if (heading)
+            printf("\n%s:\n", heading);
+        heading = NULL;
+        printf("  %s %-*s %s%s\n", option->name, 18 - (int)strlen(option->name),
+               option->value ? option->value : "", option->kernels == SYRK ? "syrk: " : "",
+               option->help);
     }
 }
 
@@ -23,8 +29,8 @@ static const Option *find_option(CommandBit command, const char *word, const cha
     bool is_long = word[1] == '-', exists = false;
     size_t length = is_long ? strcspn(word, "=") : 2;
     *attached = word[length] ? word + length + is_long : NULL;
-    for (const Option *option = option_table; option->name; option++) {
-        if (strncmp(option->name, word, length) != 0 || option->name[length])
+    for (const Option *option = option_table; option->help; option++) {
+        if (!option->name || strncmp(option->name, word, length) != 0 || option->name[length])
             continue;
         if (option->commands & (int)command)
             return option;
@@ -60,8 +66,9 @@ static bool parse_option(CommandBit command, char ***words, Options *options, Er
 
 bool options_give(const Options *options, const char *name)
 {
-    for (const Option *option = option_table; option->name; option++)
-        if (options->given[option - option_table] && strcmp(option->name, name) == 0)
+    for (const Option *option = option_table; option->help; option++)
+        if (option->name && options->given[option - option_table] &&
+            strcmp(option->name, name) == 0)
             return true;
     return false;
 }

@@ -17,7 +17,7 @@ typedef enum {
     FOR_REWRITE = 64
 } CommandBit;
 
-enum { MOST_OPTIONS = 80 };
+enum { MOST_OPTIONS = 96 };
 
 /* The values of an option that may be repeated. They point into the command line. */
 typedef struct {

@@ -21,6 +21,11 @@ static inline bool part_holds(Part part, int64_t row, int64_t column)
     return part == PART_ALL || (part == PART_LOWER ? column <= row : row <= column);
 }
 
+static inline Part part_opposite(Part triangle)
+{
+    return triangle == PART_LOWER ? PART_UPPER : PART_LOWER;
+}
+
 /* Whether it rounds to a finite number. */
 static inline bool type_holds(Type type, double value)
 {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the machine is taken as little-endian");
@@ -17,24 +18,36 @@ bool element_is(Element element, Type type)
     return element.kind == 'f' && element.bytes == type_bytes(type) && !element.big_endian;
 }
 
+/* NumPy's letters and the names of C's types have the sizes that they have on 64-bit Linux. */
 const char *element_parse(const char *name, Element *element)
 {
     static const struct {
-        const char *code, *name;
+        char kind;
         int64_t bytes;
-    } known[] = {{"f2", "float16", 2}, {"f4", "float32", 4}, {"f8", "float64", 8},
-                 {"f32", "single", 4}, {"f64", "double", 8}, {"f16", "float128", 16},
-                 {"i1", "int8", 1},    {"i2", "int16", 2},   {"i4", "int32", 4},
-                 {"i8", "int64", 8},   {"u1", "uint8", 1},   {"u2", "uint16", 2},
-                 {"u4", "uint32", 4},  {"u8", "uint64", 8},  {"b1", "bool", 1}};
+        const char *names;
+    } known[] = {{'f', 2, " f2 e float16 half "},
+                 {'f', 4, " f4 f float32 single f32 "},
+                 {'f', 8, " f8 d float64 double f64 "},
+                 {'f', 16, " f16 g float128 longdouble "},
+                 {'i', 1, " i1 b int8 byte "},
+                 {'i', 2, " i2 h int16 short "},
+                 {'i', 4, " i4 i int32 intc "},
+                 {'i', 8, " i8 l q p int64 long longlong intp "},
+                 {'u', 1, " u1 B uint8 ubyte "},
+                 {'u', 2, " u2 H uint16 ushort "},
+                 {'u', 4, " u4 I uint32 uintc "},
+                 {'u', 8, " u8 L Q P uint64 ulong ulonglong uintp "},
+                 {'b', 1, " b1 ? bool "}};
     const char *code = name + (*name && strchr("<>|=", *name));
-    for (size_t i = 0; i < COUNT_OF(known); i++) {
-        *element = (Element){known[i].code[0], known[i].bytes, *name == '>'};
-        if ((strcmp(code, known[i].code) == 0 || strcmp(code, known[i].name) == 0) &&
-            known[i].bytes <= (int64_t)sizeof(long double))
+    char word[16];
+    bool is_word =
+        snprintf(word, sizeof word, " %s ", code) < (int)sizeof word && !strchr(code, ' ');
+    for (size_t i = 0; is_word && i < COUNT_OF(known); i++) {
+        *element = (Element){known[i].kind, known[i].bytes, *name == '>'};
+        if (strstr(known[i].names, word) && known[i].bytes <= (int64_t)sizeof(long double))
             return NULL;
     }
-    return *code == 'c'                   ? "complex numbers"
+    return *code && strchr("cFDG", *code) ? "complex numbers"
            : *code == 'O'                 ? "Python objects"
            : *code == 'S' || *code == 'U' ? "strings"
            : *code == 'M' || *code == 'm' ? "dates or times"

@@ -2,23 +2,71 @@
 
 #include "base/memory.h"
 #include "formats/number.h"
+#include "formats/spelling.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
+static bool ends_field(char c, char delimiter)
+{
+    return c == delimiter || c == '\n' || (delimiter == ' ' && c == '\t');
+}
+
+/* Passes a comment, and notes how much it looks like a row. Quotes mean nothing in it. */
+static void weigh_comment(Stream *stream, char delimiter, Passed *passed)
+{
+    Comment comment = {.line = stream->line};
+    bool worded = false;
+    stream->at++;
+    while (stream_skip_blanks(stream, true) && *stream->at != '\n') {
+        stream->at += *stream->at == '"';
+        const char *end = number_scan(stream->at, delimiter == ',' ? '.' : ',', &(double){0});
+        const char *point = number_scan(stream->at, '.', &(double){0});
+        end = point && (!end || point > end) ? point : end;
+        end = end ? end + strspn(end, delimiter == ' ' ? "\"" : "\" ") : NULL;
+        bool is_number = end && ends_field(*end, delimiter);
+        comment.numbers = is_number ? comment.numbers + 1 : 0;
+        worded = worded || !is_number;
+        while (stream_look(stream) && !ends_field(*stream->at, delimiter))
+            stream->at++;
+        stream->at += *stream->at == delimiter;
+    }
+    Comment *most = worded ? &passed->worded : &passed->bare;
+    *most = comment.numbers > most->numbers ? comment : *most;
+    passed->comments++;
+}
+
 /* A comment needs its space, since a row may start with #N/A or be named #1. */
+static bool is_comment(const char *line)
+{
+    return line[0] == '#' && line[1] && strchr(" \t\n", line[1]);
+}
+
+bool line_find(Stream *stream)
+{
+    for (; stream_look(stream); stream_skip_line(stream)) {
+        stream->at += is_comment(stream->at);
+        if (stream->at[strspn(stream->at, " \t")] != '\n')
+            return true;
+    }
+    return false;
+}
+
 bool record_find(Stream *stream, char delimiter, Passed *passed)
 {
     const char filler[] = {' ', '\t', '"', delimiter, '\0'};
     while (stream_look(stream)) {
         const char *at = stream->at + strspn(stream->at, filler);
-        bool comment = stream->at[0] == '#' && strchr(" \t\n", stream->at[1]);
+        bool comment = is_comment(stream->at);
         if (!comment && *at != '\n')
             return true;
         bool empty = stream->at[strspn(stream->at, " \t")] == '\n' &&
                      (delimiter != '\t' || !memchr(stream->at, '\t', (size_t)(at - stream->at)));
-        ++*(comment ? &passed->comments : empty ? &passed->empty : &passed->without_values);
+        if (passed && comment)
+            weigh_comment(stream, delimiter, passed);
+        else if (passed)
+            ++*(empty ? &passed->empty : &passed->without_values);
         stream_skip_line(stream);
     }
     return false;
@@ -43,11 +91,6 @@ static void tidy(char *text, const char *end)
     while (to > text && (to[-1] == ' ' || to[-1] == '\t'))
         to--;
     *to = '\0';
-}
-
-static bool ends_field(char c, char delimiter)
-{
-    return c == delimiter || c == '\n' || (delimiter == ' ' && c == '\t');
 }
 
 bool field_read(Stream *stream, char delimiter, Field *field, Error *error)
@@ -94,8 +137,9 @@ bool record_skip(Stream *stream, char delimiter, Error *error)
             stream->line++;
             return true;
         }
-        const char *cut = memrchr(stream->at, delimiter, plain);
-        stream->at = cut && delimiter != ' ' ? cut + 1 : cut ? cut : stream->at;
+        while (plain > 0 && stream->at[plain - 1] != delimiter)
+            plain--;
+        stream->at += plain;
         if (!field_read(stream, delimiter, &field, error))
             return false;
     }
@@ -119,5 +163,5 @@ FieldKind field_value(const Field *field, double *value)
     for (size_t i = 0; i < COUNT_OF(missing); i++)
         if (strcasecmp(field->text, missing[i]) == 0)
             return FIELD_MISSING;
-    return FIELD_TEXT;
+    return spells_bad_value(field->text) ? FIELD_BAD : FIELD_TEXT;
 }

@@ -10,15 +10,30 @@ typedef struct {
     bool last; /* of its record */
 } Field;
 
-typedef enum { FIELD_MISSING, FIELD_NUMBER, FIELD_TEXT } FieldKind;
+typedef enum {
+    FIELD_MISSING,
+    FIELD_NUMBER,
+    FIELD_BAD, /* meant as a value, but unreadable, such as 12% */
+    FIELD_TEXT
+} FieldKind;
+
+/* The comment that ends with the most numbers. */
+typedef struct {
+    int64_t line, numbers;
+} Comment;
 
 /* Lines that are no records. One without values has delimiters or quotes, and nothing else. */
 typedef struct {
     int64_t comments, empty, without_values;
+    Comment bare, worded; /* of those with nothing but numbers, and of the rest */
 } Passed;
 
-/* Passes those, and counts them. False at the end of the file. */
+/* Passes those, and adds them to `passed` unless it is null. False at the end of the file. */
 bool record_find(Stream *stream, char delimiter, Passed *passed);
+
+/* Finds the next line that could be a header: it passes empty lines, and the # that starts a
+ * comment. False at the end of the file. */
+bool line_find(Stream *stream);
 
 /* A space as the delimiter stands for any run of blanks. */
 bool field_read(Stream *stream, char delimiter, Field *field, Error *error);

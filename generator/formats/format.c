@@ -3,7 +3,9 @@
 #include "base/files.h"
 #include "base/integer.h"
 #include "base/memory.h"
+#include "formats/foreign.h"
 #include "formats/market.h"
+#include "formats/npy.h"
 
 #include <string.h>
 #include <strings.h>
@@ -27,51 +29,57 @@ bool format_is_text(Format format)
     return format == FORMAT_MARKET || format == FORMAT_CSV || format == FORMAT_TSV;
 }
 
-static bool starts_with(const char *text, const char *start)
+/* Numbers in binary are almost never all printable, unless each is one byte. Those count as text
+ * only if most are characters of a number. */
+static bool reads_as_text(const Stream *stream, bool has_mark, int64_t element_bytes)
 {
-    return strncmp(text, start, strlen(start)) == 0;
+    int64_t numeric = 0, beyond_ascii = 0, all = stream->end - stream->at;
+    for (const char *c = stream->at; c < stream->end; c++) {
+        if ((unsigned char)*c < ' ' && *c != '\t' && *c != '\n')
+            return false;
+        numeric += strchr("0123456789+-.,;eE \t\n", *c) != NULL;
+        beyond_ascii += (unsigned char)*c > '~';
+    }
+    const char *separator = strpbrk(stream->at, ",; \t\n");
+    return stream->failure.status == STATUS_DONE && (stream->encoding == UTF8 || has_mark) &&
+           strpbrk(stream->at, "0123456789") && separator && separator + 1 < stream->end &&
+           8 * beyond_ascii < all && (element_bytes != 1 || 2 * numeric > all);
 }
 
-static bool refuse_containers(const char *path, const char *start, Error *error)
+/* A .raw file may be PLINK's text. But text is not read if the user has said that it is binary. */
+static bool detect_text(const TextFile *file, const char *start, int64_t element_bytes,
+                        Format *format, Error *error)
 {
-    static const char unpack[] = "decompress it first",
-                      export[] = "export the matrix as .npy or CSV";
-    static const struct {
-        const char *start, *name, *remedy;
-    } known[] = {{"PK\3\4", "a zip archive, such as .npz or .xlsx", export},
-                 {"\x1F\x8B", "compressed with gzip", unpack},
-                 {"BZh91AY", "compressed with bzip2", unpack},
-                 {"\3757zXZ", "compressed with xz", unpack},
-                 {"\x28\xB5\x2F\xFD", "compressed with zstd", unpack},
-                 {"\x89HDF", "an HDF5 file", export},
-                 {"MATLAB 5", "a MATLAB file", export},
-                 {"MATLAB 7", "a MATLAB file", export},
-                 {"\xD0\xCF\x11\xE0", "an Excel workbook", export}};
-    for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (starts_with(start, known[i].start))
-            return fail(error, STATUS_USAGE, "%s is %s\n%s", path, known[i].name, known[i].remedy);
-    return true;
+    Stream stream;
+    stream_open(file, &stream);
+    bool has_mark = encoding_of(start, 2) != UTF8;
+    bool is_text = *format != FORMAT_RAW || reads_as_text(&stream, has_mark, element_bytes);
+    bool contradicts = is_text && *format == FORMAT_RAW && element_bytes > 0;
+    if (is_text)
+        *format = market_has_banner(&stream) ? FORMAT_MARKET
+                  : *format == FORMAT_RAW    ? FORMAT_CSV
+                                             : *format;
+    else if (stream.failure.status == STATUS_USAGE)
+        stream.failure.status = STATUS_DONE;
+    return stream_close(&stream, true, error) &&
+           (!contradicts || fail(error, STATUS_USAGE,
+                                 "%s is text, and --dtype describes raw binary\n"
+                                 "leave --dtype out; --type sets the precision of the work",
+                                 file->path));
 }
 
-bool format_detect(const TextFile *file, bool typed, Format *format, Error *error)
+bool format_detect(const TextFile *file, int64_t element_bytes, Format *format, Error *error)
 {
-    char start[9] = "";
-    size_t bytes = (size_t)min(sizeof start - 1, file->size);
+    char start[SIGNATURE_BYTES + 1] = "";
+    size_t bytes = (size_t)min(SIGNATURE_BYTES, file->size);
     if (!descriptor_read(file->descriptor, start, bytes, 0))
         return fail_errno(error, "read", file->path);
     if (file->on_read)
         file->on_read(file->user, (int64_t)bytes);
-    *format = starts_with(start, "\x93NUMPY") ? FORMAT_NPY : format_named(file->path);
-    if (*format == FORMAT_UNKNOWN)
-        *format = typed ? FORMAT_RAW : FORMAT_CSV;
-    if (*format == FORMAT_RAW)
-        return true;
-    if (!refuse_containers(file->path, start, error))
+    *format = npy_has_magic(start) ? FORMAT_NPY : format_named(file->path);
+    if (!foreign_check_binary(file->path, start, *format == FORMAT_RAW, error))
         return false;
-    if (*format == FORMAT_NPY)
-        return true;
-    Stream stream;
-    stream_open(file, &stream);
-    *format = market_has_banner(&stream) ? FORMAT_MARKET : *format;
-    return stream_close(&stream, true, error);
+    if (*format == FORMAT_UNKNOWN)
+        *format = element_bytes > 0 ? FORMAT_RAW : FORMAT_CSV;
+    return *format == FORMAT_NPY || detect_text(file, start, element_bytes, format, error);
 }

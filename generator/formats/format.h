@@ -18,8 +18,8 @@ Format format_named(const char *path);
 
 bool format_is_text(Format format);
 
-/* By its first bytes where they tell, and otherwise by its name. What neither tells is raw if
- * `typed`, that is if the user gave an element type, and otherwise a table. */
-bool format_detect(const TextFile *file, bool typed, Format *format, Error *error);
+/* By its contents where they tell, and otherwise by its name. What neither tells is a table, unless
+ * the user gave a type for raw elements: `element_bytes` is then its size, and otherwise 0. */
+bool format_detect(const TextFile *file, int64_t element_bytes, Format *format, Error *error);
 
 #endif

@@ -54,7 +54,8 @@ static bool take_word(Reader *reader, const char *what)
         return COMPLAIN(reader, "this line ends before its %s", what);
     if (length > LONGEST_FIELD)
         return COMPLAIN(reader, "its %s is longer than the limit of %d bytes", what, LONGEST_FIELD);
-    *(char *)mempcpy(reader->word, stream->at, length) = '\0';
+    memcpy(reader->word, stream->at, length);
+    reader->word[length] = '\0';
     stream->at += length;
     return true;
 }

@@ -20,9 +20,14 @@ static size_t dictionary_offset(const unsigned char *header)
     return header[MAGIC_BYTES] == 1 ? 10 : 12;
 }
 
+bool npy_has_magic(const char *start)
+{
+    return strncmp(start, magic, MAGIC_BYTES) == 0;
+}
+
 const char *npy_header_size(const unsigned char preamble[NPY_PREAMBLE_BYTES], size_t *bytes)
 {
-    if (memcmp(preamble, magic, MAGIC_BYTES) != 0)
+    if (!npy_has_magic((const char *)preamble))
         return "it is not a .npy file";
     if (preamble[MAGIC_BYTES] < 1 || preamble[MAGIC_BYTES] > 3)
         return "its .npy version is not 1, 2 or 3";
@@ -35,10 +40,14 @@ const char *npy_header_size(const unsigned char preamble[NPY_PREAMBLE_BYTES], si
     return *bytes < NPY_PREAMBLE_BYTES ? malformed : NULL;
 }
 
+/* Python's comments count as space. */
 static void skip_space(Scanner *in)
 {
-    while (in->at < in->end && *in->at && strchr(" \t\r\n", *in->at))
-        in->at++;
+    for (bool comment = false; in->at < in->end && *in->at; in->at++) {
+        comment = *in->at == '#' || (comment && *in->at != '\n');
+        if (!comment && !strchr(" \t\r\n\f", *in->at))
+            return;
+    }
 }
 
 static bool accept(Scanner *in, const char *word)
@@ -51,8 +60,10 @@ static bool accept(Scanner *in, const char *word)
     return true;
 }
 
+/* Python 2 wrote a u before a string. */
 static bool scan_string(Scanner *in, char *text, size_t size)
 {
+    (void)(accept(in, "u") || accept(in, "U") || accept(in, "r") || accept(in, "b"));
     if (!accept(in, "'") && !accept(in, "\""))
         return false;
     unsigned char quote = in->at[-1];
@@ -70,6 +81,7 @@ static const char *scan_size(Scanner *in, int64_t *size)
 {
     if (accept(in, "-"))
         return "its shape holds a negative size";
+    (void)accept(in, "+");
     const unsigned char *first = in->at;
     for (*size = 0; in->at < in->end && *in->at >= '0' && *in->at <= '9'; in->at++) {
         if (*size > (INT64_MAX - 9) / 10)

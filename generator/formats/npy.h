@@ -18,6 +18,9 @@ typedef struct {
     int64_t shape[2]; /* the first two of them */
 } Npy;
 
+/* Whether the string starts as every .npy file does. */
+bool npy_has_magic(const char *start);
+
 /* These two return null, or what is wrong with the file. */
 const char *npy_header_size(const unsigned char preamble[NPY_PREAMBLE_BYTES], size_t *bytes);
 const char *npy_parse(const unsigned char *header, size_t bytes, Npy *npy);

@@ -2,37 +2,69 @@
 #ifndef FORMATS_SAMPLE_H
 #define FORMATS_SAMPLE_H
 
-#include "formats/fields.h"
+#include "formats/selection.h"
+#include "formats/spelling.h"
 
 enum { MOST_SAMPLED = 100 };
 
-/* Of a record. Its first field is the one at the margin. */
+/* Of a record's selected fields. The first of those is the one at the margin. */
 typedef struct {
     int64_t line;
+    int64_t all_fields;    /* selected or not */
+    bool others_are_words; /* some that are not selected are text, and none is a number */
     int64_t fields, first_filled, last_filled;
     FieldKind first;
+    Heading first_heading;
     bool first_empty, first_quoted;
     bool first_plain;               /* a number with no decimal mark */
+    bool first_padded;              /* with zeros, as in 007 */
     int64_t first_whole;            /* its value if it is plain digits, or else -1 */
     int64_t numbers, texts, quoted; /* among the later fields */
-    int64_t fractions;              /* those of them that could follow a decimal mark, */
+    int64_t bad, missing;           /* those of them that are bad values, or NA and the like, */
+    int64_t fractions;              /* that could follow a decimal mark, */
     int64_t spoiled;                /* that are text but start as a number or an error does, */
-    int64_t years;                  /* that could be a year after the one before */
-    int64_t wholes;                 /* those of them that are plain digits, */
+    int64_t years;                  /* that could be a year after the one before, */
+    int64_t wholes, long_wholes;    /* that are plain digits, and four or more of those */
     int64_t second_whole, last_whole;
-    bool counts_up; /* and whether each is one more than the last */
+    bool counts_up; /* each later field is one more than the last */
 } Outline;
 
 typedef struct {
     char delimiter;
+    const Selection *selection;
     int64_t margin; /* empty fields before every record */
     int64_t count;
     Outline record[MOST_SAMPLED];
 } Sample;
 
-/* A `delimiter` of 0 takes the one whose records look most like rows. */
-bool sample_take(const TextFile *file, char delimiter, bool decimal_comma, Sample *sample,
+/* The delimiter whose records look most like rows. */
+bool sample_choose_delimiter(const TextFile *file, bool decimal_comma, char *delimiter,
+                             Error *error);
+
+/* The sample keeps a pointer to `selection`. */
+bool sample_take(const TextFile *file, char delimiter, const Selection *selection, Sample *sample,
                  Error *error);
+
+/* The typical row: the first record with numbers that has as many fields as most of those. Null if
+ * no record has a number. */
+const Outline *sample_typical(const Sample *sample);
+
+static inline bool outline_has_numbers(const Outline *record)
+{
+    return record->numbers > 0 || record->first == FIELD_NUMBER;
+}
+
+/* Whether its later fields are plain digits, but for any that are missing. */
+static inline bool outline_is_whole(const Outline *record)
+{
+    return record->wholes == record->numbers && record->wholes > 0 &&
+           record->texts + record->bad == 0;
+}
+
+static inline bool is_year(int64_t whole)
+{
+    return whole >= 1700 && whole <= 2200;
+}
 
 /* The value of a field of plain digits, or -1. */
 int64_t field_whole(const Field *field);

@@ -17,6 +17,8 @@ void stream_open(const TextFile *file, Stream *stream)
     stream_refill(stream);
     while (strncmp(stream->at, "\xEF\xBB\xBF", 3) == 0)
         stream->at += 3;
+    while (stream->line <= file->skipped_lines && stream_look(stream))
+        stream_skip_line(stream);
 }
 
 bool stream_close(Stream *stream, bool ok, Error *error)

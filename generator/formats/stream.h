@@ -20,6 +20,7 @@ typedef struct {
     int64_t size;
     void (*on_read)(void *user, int64_t bytes); /* may be null */
     void *user;
+    int64_t skipped_lines; /* every stream starts after these */
 } TextFile;
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef FORMATS_TABLE_H
 #define FORMATS_TABLE_H
 
+#include "formats/selection.h"
 #include "formats/sink.h"
-#include "formats/stream.h"
 
 typedef enum { ANSWER_OPEN, ANSWER_YES, ANSWER_NO } Answer;
 
@@ -11,6 +11,8 @@ typedef enum { ANSWER_OPEN, ANSWER_YES, ANSWER_NO } Answer;
 typedef struct {
     char delimiter, decimal;
     Answer header, row_names;
+    int64_t skip_lines;
+    const char *columns, *drop;
 } Dialect;
 
 /* What the job needs, which may settle a doubt. Zero expects nothing. */
@@ -21,19 +23,28 @@ typedef struct {
 } Expectation;
 
 typedef struct {
+    TextFile file;
     char delimiter, decimal; /* the mark is 0 until a number shows it */
-    int64_t skipped;         /* records before the matrix */
-    int64_t margin;          /* fields before it, the row's name included */
+    int64_t width;           /* fields in a row, whether they are selected or not */
+    Selection selection;
+    int64_t skipped; /* records before the matrix */
+    int64_t margin;  /* selected fields before it, the row's name included */
     bool named;
     int64_t rows, columns;
 } Table;
 
-/* Finds the matrix in the file, and adds a line to `notes` on what it leaves out. A file that
- * could be read in two ways is refused, with the option that settles it. */
+/* Finds the matrix in the file, and adds lines to `notes` on what it leaves out and what it doubts.
+ * A file that could be read in two ways is refused, with the option that settles it. Free the table
+ * either way. */
 bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expectation,
                   Table *table, Text *notes, Error *error);
+void table_free(Table *table);
 
 /* Sends the matrix row by row, and may add to `notes` too. */
-bool table_read(const TextFile *file, const Table *table, Sink *sink, Text *notes, Error *error);
+bool table_read(const Table *table, Sink *sink, Text *notes, Error *error);
+
+/* For two tables of one height, whose rows should match. It refuses the same names in another
+ * order, and adds a warning to `notes` for other names. A table without names matches any. */
+bool table_compare_names(const Table *first, const Table *second, Text *notes, Error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "formats/fields.h"
 #include "formats/number.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -17,6 +18,7 @@ typedef struct {
     int64_t mark_line;
     bool mark_is_sure; /* and whether it cannot be one that groups thousands */
     Field field;
+    double *reordered; /* the row in hand, if --columns changes its order; or null */
 } Reader;
 
 #define COMPLAIN(reader, ...)                                                                      \
@@ -55,16 +57,17 @@ static bool take_any_field(Reader *reader, int64_t column, double *value)
 {
     if (!field_read(&reader->stream, reader->table->delimiter, &reader->field, reader->error))
         return false;
-    if (field_value(&reader->field, value) != FIELD_TEXT)
+    FieldKind kind = field_value(&reader->field, value);
+    if (kind == FIELD_NUMBER || kind == FIELD_MISSING)
         return accept_mark(reader, column);
     return COMPLAIN(reader,
                     "row %" PRId64 ", column %" PRId64 " is '%.40s', which is not a number\n"
                     "write it like -1.5e-3, with no unit and no marks between thousands%s%s",
                     reader->row + 1, column + 1, quotable(reader->field.text),
                     reader->row == 0 ? "\nif this line is a header, give --header yes" : "",
-                    column == 0 && !reader->table->named
+                    column == 0 && !reader->table->named && !reader->table->selection.is_given
                         ? "\nif this column names the rows, give --row-names yes"
-                    : reader->row == 0 ? "\nif this column holds labels, remove it"
+                    : reader->row == 0 ? "\nif this column holds labels, leave it out with --drop"
                                        : "");
 }
 
@@ -88,18 +91,13 @@ static inline bool take_field(Reader *reader, int64_t column, double *value)
 
 static bool refuse_width(Reader *reader, const char *comparison)
 {
+    const Table *table = reader->table;
     return COMPLAIN(
         reader,
         "row %" PRId64 " has %s than the %" PRId64 " columns of the others\n"
-        "complete or remove it; if the fields were split wrongly, give --delimiter or --decimal",
-        reader->row + 1, comparison, reader->table->columns);
-}
-
-/* Fields beside the matrix are empty, but for the row's name. */
-static bool pass_field(Reader *reader, bool is_name)
-{
-    return field_read(&reader->stream, reader->table->delimiter, &reader->field, reader->error) &&
-           (is_name || !*reader->field.text || refuse_width(reader, "more"));
+        "complete or remove it; if the fields were split wrongly, give --delimiter or --decimal%s",
+        reader->row + 1, comparison, table->selection.is_given ? table->width : table->columns,
+        reader->row == 0 ? "\nif the table starts after this line, give --skip-lines" : "");
 }
 
 static void mention_total(const Reader *reader)
@@ -113,30 +111,49 @@ static void mention_total(const Reader *reader)
                      reader->stream.file->path, reader->field.text);
 }
 
+/* Fields beside the matrix are empty, but for the row's name and those that the user left out. */
+static bool pass_field(Reader *reader, int64_t field, int64_t place)
+{
+    const Table *table = reader->table;
+    bool is_name = table->named && place + 1 == table->margin;
+    if (!field_read(&reader->stream, table->delimiter, &reader->field, reader->error))
+        return false;
+    if (is_name && reader->row + 1 == table->rows)
+        mention_total(reader);
+    return is_name || (place < 0 && field < table->width) || !*reader->field.text ||
+           refuse_width(reader, "more");
+}
+
+static inline bool take_value(Reader *reader, int64_t column, Sink *sink)
+{
+    double value = 0;
+    if (!take_field(reader, column, &value))
+        return false;
+    if (!demand_is_met(sink->demand, reader->row, column, value))
+        return demand_refuse(sink->demand, reader->stream.file->path, reader->line, reader->row,
+                             column, value, reader->error);
+    if (!reader->reordered)
+        return sink_put(sink, value, reader->error);
+    reader->reordered[column] = value;
+    return true;
+}
+
 static bool read_row(Reader *reader, Sink *sink)
 {
     const Table *table = reader->table;
+    int64_t field = 0, taken = 0;
     reader->line = reader->stream.line;
-    reader->field.last = false;
-    for (int64_t i = 1; i <= table->margin && !reader->field.last; i++)
-        if (!pass_field(reader, table->named && i == table->margin))
+    for (reader->field.last = false; !reader->field.last; field++) {
+        int64_t place = selection_place(&table->selection, field), column = place - table->margin;
+        bool is_value = column >= 0 && column < table->columns;
+        if (!(is_value ? take_value(reader, column, sink) : pass_field(reader, field, place)))
             return false;
-    if (table->named && reader->row + 1 == table->rows)
-        mention_total(reader);
-    for (int64_t column = 0; column < table->columns; column++) {
-        double value = 0;
-        if (reader->field.last)
-            return refuse_width(reader, "fewer");
-        if (!take_field(reader, column, &value))
-            return false;
-        if (!demand_is_met(sink->demand, reader->row, column, value))
-            return demand_refuse(sink->demand, reader->stream.file->path, reader->line, reader->row,
-                                 column, value, reader->error);
-        if (!sink_put(sink, value, reader->error))
-            return false;
+        taken += is_value;
     }
-    while (!reader->field.last)
-        if (!pass_field(reader, false))
+    if (taken < table->columns || (table->selection.is_given && field < table->width))
+        return refuse_width(reader, "fewer");
+    for (int64_t column = 0; reader->reordered && column < table->columns; column++)
+        if (!sink_put(sink, reader->reordered[column], reader->error))
             return false;
     return true;
 }
@@ -146,7 +163,7 @@ static bool read_rows(Reader *reader, Sink *sink)
     const Table *table = reader->table;
     Stream *stream = &reader->stream;
     for (reader->row = -table->skipped; reader->row < table->rows; reader->row++) {
-        if (!record_find(stream, table->delimiter, &(Passed){0}))
+        if (!record_find(stream, table->delimiter, NULL))
             return fail(reader->error, STATUS_SYSTEM, "%s changed while it was read",
                         stream->file->path);
         if (!(reader->row < 0 ? record_skip(stream, table->delimiter, reader->error)
@@ -162,13 +179,17 @@ static bool read_rows(Reader *reader, Sink *sink)
                     reader->mark, reader->mark == ',' ? "comma" : "point");
 }
 
-bool table_read(const TextFile *file, const Table *table, Sink *sink, Text *notes, Error *error)
+bool table_read(const Table *table, Sink *sink, Text *notes, Error *error)
 {
     Reader reader = {.table = table,
                      .error = error,
                      .notes = notes,
                      .mark = table->decimal,
                      .mark_is_sure = table->decimal != 0};
-    stream_open(file, &reader.stream);
-    return stream_close(&reader.stream, read_rows(&reader, sink), error);
+    if (table->selection.reorders)
+        reader.reordered = allocate((size_t)table->columns, sizeof *reader.reordered);
+    stream_open(&table->file, &reader.stream);
+    bool ok = stream_close(&reader.stream, read_rows(&reader, sink), error);
+    free(reader.reordered);
+    return ok;
 }

@@ -1,86 +1,98 @@
-/* Tells a table's matrix from its title, its header and its row names. */
-#include "formats/table.h"
+/* Finds a table's matrix: samples the records, counts them, and settles how they are read. */
+#include "formats/survey.h"
 
 #include "base/integer.h"
-#include "formats/sample.h"
+#include "formats/foreign.h"
 
-typedef struct {
-    const TextFile *file;
-    Sample sample;
-    int64_t width;      /* fields in a record of the body */
-    const Outline *top; /* the first record that could be a row */
-    const Outline *end;
-    int64_t records;
-    Passed passed;
-    bool headless; /* as the user says */
-    bool numbered; /* the first fields count up from 0 or 1, to the end of the file */
-    Answer header; /* whether `top` is one after all */
-    Answer names;
-} Survey;
-
-static bool has_numbers(const Outline *record)
+/* Each record is one field longer than the one before. */
+static bool is_triangle(const Sample *sample)
 {
-    return record->numbers > 0 || record->first == FIELD_NUMBER;
+    for (int64_t i = 0; i < sample->count; i++)
+        if (sample->record[i].fields != i + 1 || sample->record[i].numbers != i)
+            return false;
+    return sample->count > 1 && sample->record[0].first == FIELD_NUMBER;
 }
 
-/* That of most records with numbers, or of the earliest of them. */
-static int64_t common_width(const Survey *survey)
+static bool refuse_no_rows(const Survey *survey, Error *error)
 {
-    int64_t width = 0, most = 0;
-    for (const Outline *it = survey->sample.record; it < survey->end; it++) {
-        int64_t votes = 0;
-        for (const Outline *other = it; other < survey->end; other++)
-            votes += has_numbers(other) && other->fields == it->fields
-                         ? 2 + (other->texts == 0 && other->first != FIELD_TEXT)
-                         : 0;
-        width = votes > most ? it->fields : width;
-        most = max(most, votes);
-    }
-    return width;
+    bool is_cut = survey->sample.count == MOST_SAMPLED;
+    return fail(error, STATUS_USAGE,
+                "%s has no row of numbers%s\nif its fields are parted in an unusual way, give "
+                "--delimiter; if some columns are text, --drop%s",
+                survey->file->path, is_cut ? " near its start" : "",
+                is_cut ? "; if the table starts later, --skip-lines" : "");
 }
 
-/* A title may hold a number, but not in a row's shape. */
-static bool is_heading(const Survey *survey, const Outline *record)
+static bool take_sample(Survey *survey, const Table *table, Error *error)
 {
-    bool worded = record->texts > 0 || record->first == FIELD_TEXT;
-    bool under_header = record > survey->sample.record && record[-1].texts > 0 &&
-                        record[-1].last_filled + 2 >= survey->width;
-    bool is_bad_row = record->fields == survey->width &&
-                      (survey->headless ||
-                       (under_header && record->spoiled > 0 && record->spoiled == record->texts));
-    if (!worded || is_bad_row || !has_numbers(record))
-        return worded && !is_bad_row;
-    return !under_header &&
-           (record->fields != survey->width || record->texts > record->numbers + 1);
+    if (!sample_take(survey->file, table->delimiter, &table->selection, &survey->sample, error))
+        return false;
+    survey->end = survey->sample.record + survey->sample.count;
+    survey->typical = sample_typical(&survey->sample);
+    return survey->typical || refuse_no_rows(survey, error);
 }
 
 static bool find_top(Survey *survey, Error *error)
 {
-    survey->end = survey->sample.record + survey->sample.count;
-    survey->width = common_width(survey);
+    survey->width = survey->typical->fields;
     survey->top = survey->sample.record;
-    while (survey->top < survey->end && is_heading(survey, survey->top))
+    while (survey->top < survey->end && survey_is_heading(survey, survey->top))
         survey->top++;
     return (survey->top < survey->end && survey->width > survey->sample.margin) ||
-           fail(error, STATUS_USAGE,
-                "%s has no row of numbers%s\nif its fields are parted in an unusual way, give "
-                "--delimiter",
-                survey->file->path, survey->sample.count == MOST_SAMPLED ? " near its start" : "");
+           refuse_no_rows(survey, error);
 }
 
-/* The record above the top, if there is one. */
-static const Outline *heading(const Survey *survey)
+static bool refuse_doubt(const Survey *survey, Error *error)
 {
-    return survey->top > survey->sample.record ? survey->top - 1 : NULL;
+    if (survey->header == ANSWER_OPEN)
+        return fail_at(error, survey->file->path, survey->top->line,
+                       "this line may be %s, or a row of values\n"
+                       "say which: --header yes or --header no",
+                       survey_top_is_size(survey) ? "a header that gives the size" : "a header");
+    return fail(error, STATUS_USAGE,
+                "the first column of %s may name its rows, or be values\n"
+                "say which: --row-names yes or --row-names no",
+                survey->file->path);
+}
+
+/* A header of numbers may show only in the columns that a selection leaves out. */
+static bool settle_whole_header(Survey *survey, Selection *selection, Error *error)
+{
+    if (selection->header_line || !find_top(survey, &(Error){0}))
+        return true;
+    survey->header = survey_judge_header(survey);
+    selection->header_line = survey->header == ANSWER_YES ? survey->top->line : 0;
+    return survey->header != ANSWER_OPEN || refuse_doubt(survey, error);
+}
+
+/* A selection is read against the whole rows, and then the sample is taken again through it. */
+static bool sample_selected(Survey *survey, Table *table, Error *error)
+{
+    const Dialect *dialect = survey->dialect;
+    if ((!table->delimiter && !sample_choose_delimiter(survey->file, dialect->decimal == ',',
+                                                       &table->delimiter, error)) ||
+        !take_sample(survey, table, error))
+        return false;
+    if (is_triangle(&survey->sample))
+        return fail(
+            error, STATUS_USAGE,
+            "%s is a lower triangle, as in PLINK's .rel: each line is longer than the last\n"
+            "write the whole matrix, as `plink2 --make-rel square` does",
+            survey->file->path);
+    table->width = survey->typical->all_fields;
+    Columns columns = {survey->file, table->delimiter, table->width};
+    return selection_make(dialect->columns, dialect->drop, columns, &table->selection, error) &&
+           (!table->selection.is_given || (settle_whole_header(survey, &table->selection, error) &&
+                                           take_sample(survey, table, error)));
 }
 
 /* Columns that end every record empty are a spreadsheet's, and not the matrix's. */
 static int64_t filled_width(const Survey *survey)
 {
-    const Outline *header = heading(survey);
+    const Outline *header = survey_heading(survey);
     int64_t last = survey->top->last_filled;
     for (const Outline *it = survey->top; it < survey->end; it++)
-        if (it->last_filled > last)
+        if (it->last_filled > last || survey->sample.selection->is_explicit)
             return survey->width;
     bool headed = header && header->fields == survey->width && header->texts > 0;
     return min(max(last, headed ? header->last_filled : 0) + 1, survey->width);
@@ -89,9 +101,11 @@ static int64_t filled_width(const Survey *survey)
 static bool read_first_field(Stream *stream, const Sample *sample, Field *field, Error *error)
 {
     field->last = false;
-    for (int64_t i = 0; i <= sample->margin && !field->last; i++)
+    for (int64_t i = 0, taken = 0; taken <= sample->margin && !field->last; i++) {
         if (!field_read(stream, sample->delimiter, field, error))
             return false;
+        taken += selection_place(sample->selection, i) >= 0;
+    }
     return true;
 }
 
@@ -106,7 +120,11 @@ static bool count_records(Survey *survey, Error *error)
     Field field;
     stream_open(survey->file, &stream);
     bool ok = true;
-    for (; ok && record_find(&stream, sample->delimiter, &survey->passed); survey->records++) {
+    Passed *passed = &survey->passed, before = {0};
+    for (; ok && record_find(&stream, sample->delimiter, passed); survey->records++) {
+        before = survey->records < second ? *passed : before;
+        survey->gaps.empty = passed->empty - before.empty;
+        survey->gaps.without_values = passed->without_values - before.without_values;
         field.last = false;
         if (survey->numbered && survey->records >= second) {
             ok = read_first_field(&stream, sample, &field, error);
@@ -117,80 +135,13 @@ static bool count_records(Survey *survey, Error *error)
     return stream_close(&stream, ok, error);
 }
 
-static bool is_named(const Outline *record)
+static void shape_table(const Survey *survey, bool header, bool named, Table *table)
 {
-    return record->numbers > 0 &&
-           (record->first == FIELD_TEXT ||
-            (record->first_quoted && record->quoted == 0 && record->first_whole >= 0));
-}
-
-static bool is_all_whole(const Outline *record)
-{
-    return record->wholes == record->numbers && record->wholes > 0 && record->texts == 0;
-}
-
-/* pandas heads its columns 0, 1, 2, and people head them with years. */
-static Answer judge_numbers(const Outline *top, const Outline *next)
-{
-    if (top->first_quoted && top->quoted + 1 == top->fields && !next->first_quoted &&
-        next->quoted == 0)
-        return ANSWER_YES;
-    if (top->years > 0 && top->years + 1 == top->fields && next->years < top->years)
-        return ANSWER_OPEN;
-    if (top->fields == 1)
-        return top->first_whole == 0 && next->first_whole < 0 ? ANSWER_OPEN : ANSWER_NO;
-    bool counts = top->counts_up && top->wholes > 0 && top->first_whole + 1 == top->second_whole;
-    return counts && (top->first_whole == 0 || (top->first_whole > 1000 && !next->counts_up))
-               ? ANSWER_OPEN
-               : ANSWER_NO;
-}
-
-static Answer judge_header(const Survey *survey)
-{
-    const Outline *top = survey->top, *next = top + 1;
-    if (next == survey->end ||
-        (top > survey->sample.record && top[-1].texts > 0 && top[-1].fields + 1 >= survey->width))
-        return ANSWER_NO;
-    bool counts = top->counts_up && top->wholes > 0;
-    if (counts && top->fields + 1 == survey->width && top->first_whole == 0)
-        return ANSWER_YES;
-    if (top->first_empty)
-        return counts || is_named(next) || survey->numbered ? ANSWER_YES : ANSWER_NO;
-    if (top->first == FIELD_TEXT)
-        return counts || (is_all_whole(top) && !is_all_whole(next)) ? ANSWER_OPEN : ANSWER_NO;
-    return judge_numbers(top, next);
-}
-
-/* A column that numbers the rows is their names if the header has no word for it. */
-static Answer judge_names(const Survey *survey, bool top_is_header)
-{
-    const Outline *first = survey->top + top_is_header, *last = survey->end - 1;
-    const Outline *header = top_is_header ? survey->top : heading(survey);
-    if (first > last || survey->width - survey->sample.margin < 2)
-        return ANSWER_NO;
-    if ((is_named(first) && is_named(first + (first < last))) ||
-        (header && header->first_empty && header->fields == survey->width))
-        return ANSWER_YES;
-    int64_t rows = survey->records - (first - survey->sample.record);
-    bool unheaded = header && header->fields + 1 == survey->width && header->fields > 1;
-    if (unheaded && !survey->numbered && header->numbers == 0 && first->first_whole >= 0 &&
-        last->first_whole >= 0)
-        return ANSWER_OPEN;
-    if (!survey->numbered || first == last || first->first_whole + 1 != first[1].first_whole ||
-        first->first_whole < 0 || first->first_whole > 1 || rows + !first->first_whole < 3)
-        return ANSWER_NO;
-    return unheaded ? ANSWER_YES : ANSWER_OPEN;
-}
-
-static Table table_with(const Survey *survey, bool header, bool named)
-{
-    Table table = {.delimiter = survey->sample.delimiter,
-                   .skipped = survey->top - survey->sample.record + header,
-                   .margin = survey->sample.margin + named,
-                   .named = named};
-    table.rows = survey->records - table.skipped;
-    table.columns = max(filled_width(survey) - table.margin, 0);
-    return table;
+    table->skipped = survey->top - survey->sample.record + header;
+    table->margin = survey->sample.margin + named;
+    table->named = named;
+    table->rows = survey->records - table->skipped;
+    table->columns = max(filled_width(survey) - table->margin, 0);
 }
 
 static bool allows(Answer answer, bool yes)
@@ -200,15 +151,16 @@ static bool allows(Answer answer, bool yes)
 
 /* Counts the readings that the answers allow, and those of them that the job could use. The last
  * that fits, or else the first, is left in `table`. */
-static bool is_settled(Survey *survey, Expectation expectation, Table *table)
+static bool is_settled(const Survey *survey, Expectation expectation, Table *table)
 {
     int allowed = 0, fitting = 0;
     for (int header = 0; header < 2; header++) {
-        Answer names = survey->names ? survey->names : judge_names(survey, header);
+        Answer names = survey_judge_names(survey, header);
         for (int named = 0; named < 2 && allows(survey->header, header); named++) {
             if (!allows(names, named))
                 continue;
-            Table it = table_with(survey, header, named);
+            Table it = *table;
+            shape_table(survey, header, named, &it);
             bool fits = expectation.square
                             ? it.rows == it.columns
                             : !expectation.right_sides || it.rows == expectation.rows;
@@ -220,26 +172,15 @@ static bool is_settled(Survey *survey, Expectation expectation, Table *table)
     return allowed == 1 || fitting <= 1;
 }
 
-static bool refuse_doubt(const Survey *survey, Error *error)
-{
-    if (survey->header == ANSWER_OPEN)
-        return fail_at(error, survey->file->path, survey->top->line,
-                       "this line may be a header, or a row of numbers\n"
-                       "say which: --header yes or --header no");
-    return fail(error, STATUS_USAGE,
-                "the first column of %s may name its rows, or be numbers\n"
-                "say which: --row-names yes or --row-names no",
-                survey->file->path);
-}
-
 /* 1,5 is two whole numbers, or one with a decimal comma. Only where a single column is likely is
  * that in doubt. */
 static bool check_commas(const Survey *survey, Expectation expectation, Error *error)
 {
-    const Outline *header = heading(survey);
-    bool doubtful = survey->sample.delimiter == ',' && survey->width == 2 &&
-                    (header ? header->fields == 1 : expectation.right_sides) &&
-                    !survey->top->first_empty;
+    const Outline *header = survey_heading(survey);
+    bool doubtful = !survey->dialect->delimiter && !survey->dialect->decimal &&
+                    survey->sample.delimiter == ',' && survey->typical->all_fields == 2 &&
+                    (header ? header->all_fields == 1 : expectation.right_sides) &&
+                    !survey->top->first_empty && !survey->sample.selection->is_given;
     for (const Outline *it = survey->top; it < survey->end; it++)
         doubtful = doubtful && it->first_plain && it->fractions == it->fields - 1;
     return !doubtful || fail_at(error, survey->file->path, survey->top->line,
@@ -247,64 +188,26 @@ static bool check_commas(const Survey *survey, Expectation expectation, Error *e
                                 "say which: --delimiter comma or --decimal comma");
 }
 
-static void add_item(Text *list, const char *item)
-{
-    text_add(list, "%s%s", list->length ? ", " : "", item);
-}
-
-static void note_skipped(const Survey *survey, const Table *table, Text *notes)
-{
-    Text list = {0};
-    if (table->skipped > 0) {
-        int64_t first = survey->sample.record[0].line,
-                last = survey->sample.record[table->skipped - 1].line;
-        if (first == last)
-            text_add(&list, "line %" PRId64 " as a header or title", first);
-        else
-            text_add(&list, "lines %" PRId64 " to %" PRId64 " as a title and header", first, last);
-    }
-    if (table->named)
-        add_item(&list, "the first column as row names");
-    if (survey->sample.margin > 0 || filled_width(survey) < survey->width)
-        add_item(&list, "empty columns at its edge");
-    if (survey->passed.comments > 0)
-        add_item(&list, "comments");
-    if (survey->passed.empty > 0)
-        add_item(&list, "empty lines");
-    if (survey->passed.without_values > 0)
-        text_add(&list, "%s%" PRId64 " row%s with no values", list.length ? ", " : "",
-                 survey->passed.without_values, survey->passed.without_values == 1 ? "" : "s");
-    if (list.length > 0)
-        text_add(notes, "%s is %" PRId64 " × %" PRId64 "; skipped %s\n", survey->file->path,
-                 table->rows, table->columns, text_string(&list));
-    text_free(&list);
-}
-
-/* --header yes is met by a header of words. Without one, it takes the first row of numbers. */
-static Answer settle_header(const Survey *survey, Answer given)
-{
-    const Outline *above = heading(survey);
-    Answer judged = judge_header(survey);
-    if (given == ANSWER_YES && judged == ANSWER_NO && above &&
-        above->last_filled + 2 >= survey->width && (above->texts > 0 || survey->width == 1))
-        return ANSWER_NO;
-    return given ? given : judged;
-}
-
 bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expectation,
                   Table *table, Text *notes, Error *error)
 {
-    Survey survey = {
-        .file = file, .names = dialect->row_names, .headless = dialect->header == ANSWER_NO};
-    if (!sample_take(file, dialect->delimiter, dialect->decimal == ',', &survey.sample, error) ||
-        !find_top(&survey, error) ||
-        (!dialect->delimiter && !dialect->decimal && !check_commas(&survey, expectation, error)) ||
-        !count_records(&survey, error))
+    *table = (Table){.file = *file, .delimiter = dialect->delimiter, .decimal = dialect->decimal};
+    table->file.skipped_lines = dialect->skip_lines;
+    Survey survey = {.file = &table->file, .dialect = dialect};
+    if (!foreign_check_text(&table->file, dialect->columns || dialect->drop, error) ||
+        !sample_selected(&survey, table, error) || !find_top(&survey, error) ||
+        !check_commas(&survey, expectation, error) || !count_records(&survey, error))
         return false;
-    survey.header = settle_header(&survey, dialect->header);
+    survey.header = survey_judge_header(&survey);
     if (!is_settled(&survey, expectation, table))
         return refuse_doubt(&survey, error);
-    table->decimal = dialect->decimal;
-    note_skipped(&survey, table, notes);
-    return shape_check(file->path, table->rows, table->columns, error);
+    survey_note_skipped(&survey, table, notes);
+    /* A square shape shows that no row or column is one of labels. */
+    return (expectation.square || survey_note_labels(&survey, table, notes, error)) &&
+           shape_check(file->path, table->rows, table->columns, error);
+}
+
+void table_free(Table *table)
+{
+    selection_free(&table->selection);
 }

@@ -157,9 +157,10 @@ static void add_totals(const Plan *plan, Text *text)
 {
     const Problem *problem = &plan->problem;
     int64_t loads = (int64_t)plan->cost.loads, bound = bound_loads(problem);
-    double leading = plan->sharing && plan->sharing->rounds == 1 ? 0 : bound_leading_term(problem);
+    bool is_nominal = problem->in_cache || (plan->sharing && plan->sharing->rounds == 1);
+    double leading = is_nominal ? 0 : bound_leading_term(problem);
     text_add(text, "loads        %s words", digits(loads).text);
-    if (bound > 0)
+    if (bound > 0 && !problem->in_cache)
         text_add(text, ", %.3f × the lower bound of %s", (double)loads / (double)bound,
                  digits(bound).text);
     text_add(text, "\n");
@@ -214,6 +215,11 @@ void plan_describe(const Plan *plan, Text *text)
     if (plan->problem.any_m)
         text_add(text, "counts       for M = 1; the loads of A%s grow in proportion to M\n",
                  plan->sharing ? " and the words sent" : "");
+    if (plan->problem.in_cache)
+        text_add(
+            text,
+            "budget       none was given, so the plan is for speed, with a nominal S. The counts\n"
+            "             below are not a cache's traffic: give --memory to count that\n");
     if (plan->sharing)
         add_sharing(plan, text);
     add_totals(plan, text);

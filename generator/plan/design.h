@@ -27,7 +27,7 @@ typedef struct {
     int64_t k;     /* the most groups in a block */
     int64_t zones; /* runs of c groups, whose own pairs no block holds */
     int64_t c;
-    Field field;
+    FiniteField field;
     const int64_t *line;
     const BlockList *list;
 } Design;

@@ -11,7 +11,7 @@ bool is_prime_power(int64_t n)
     return n == 1;
 }
 
-int64_t field_add(const Field *field, int64_t a, int64_t scalar, int64_t b)
+int64_t field_add(const FiniteField *field, int64_t a, int64_t scalar, int64_t b)
 {
     int64_t p = field->prime, sum = 0;
     for (int64_t place = 1; place < field->order; place *= p)
@@ -19,13 +19,13 @@ int64_t field_add(const Field *field, int64_t a, int64_t scalar, int64_t b)
     return sum;
 }
 
-int64_t field_times_x(const Field *field, int64_t a)
+int64_t field_times_x(const FiniteField *field, int64_t a)
 {
     int64_t shifted = a * field->prime;
     return field_add(field, shifted % field->order, shifted / field->order, field->reduction);
 }
 
-int64_t field_period(const Field *field)
+int64_t field_period(const FiniteField *field)
 {
     for (int64_t n = 1, power = 1; n < field->order; n++) {
         power = field_times_x(field, power);
@@ -35,9 +35,9 @@ int64_t field_period(const Field *field)
     return 0;
 }
 
-Field field_create(int64_t order)
+FiniteField field_create(int64_t order)
 {
-    Field field = {order, least_prime_factor(order), 1};
+    FiniteField field = {order, least_prime_factor(order), 1};
     while (field.reduction % field.prime == 0 || field_period(&field) != order - 1)
         field.reduction++;
     return field;

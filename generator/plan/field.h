@@ -8,18 +8,18 @@
 typedef struct {
     int64_t order, prime;
     int64_t reduction; /* x^e, in lower powers */
-} Field;
+} FiniteField;
 
 bool is_prime_power(int64_t n);
 
 /* The powers of its x are all of its elements but 0. Takes time in proportion to the order. */
-Field field_create(int64_t order);
+FiniteField field_create(int64_t order);
 
 /* a + scalar·b */
-int64_t field_add(const Field *field, int64_t a, int64_t scalar, int64_t b);
-int64_t field_times_x(const Field *field, int64_t a);
+int64_t field_add(const FiniteField *field, int64_t a, int64_t scalar, int64_t b);
+int64_t field_times_x(const FiniteField *field, int64_t a);
 
 /* The least n > 0 with x^n = 1, or 0 if there is none. */
-int64_t field_period(const Field *field);
+int64_t field_period(const FiniteField *field);
 
 #endif

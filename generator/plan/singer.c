@@ -15,7 +15,7 @@ typedef struct {
 
 static Logarithms logarithms_create(int64_t r)
 {
-    Field field = field_create(r);
+    FiniteField field = field_create(r);
     int *logarithm = allocate((size_t)r, sizeof(int)),
         *successor = allocate((size_t)r, sizeof(int));
     logarithm[0] = -1;

@@ -74,7 +74,8 @@ static void add_up(Run *run, const Account *account, tg_counters *total)
     access_count(&run->job->access, true, (int64_t)total->stores * type_bytes(problem->type));
 }
 
-static bool call_crew(Run *run, const Step *step, tg_call *call, int *status, Error *error)
+static bool call_crew(Run *run, const Step *step, double shift, tg_call *call, int *status,
+                      Error *error)
 {
     const Problem *problem = &run->plan->problem;
     const Matrix *matrix[KERNEL_FILES] = {step->from, step->beside, step->to};
@@ -83,7 +84,7 @@ static bool call_crew(Run *run, const Step *step, tg_call *call, int *status, Er
                    .ranks = problem->ranks,
                    .alpha = problem->alpha,
                    .beta = problem->beta,
-                   .shift = run->job->request.shift,
+                   .shift = shift,
                    .reads_back = sharing_reads_back(run->plan),
                    .image_bytes = run->compiled.image.length};
     for (int i = 0; i < KERNEL_FILES; i++)
@@ -92,7 +93,8 @@ static bool call_crew(Run *run, const Step *step, tg_call *call, int *status, Er
     Account *account = allocate((size_t)problem->ranks, sizeof *account);
     broadcast(&order, true);
     *status = take_part(&order, &run->compiled, call, account);
-    add_up(run, account, &call->counted);
+    if (!run->outcome.share)
+        add_up(run, account, &call->counted);
     bool ok = true;
     for (int64_t rank = 0; ok && rank < problem->ranks; rank++)
         ok = account[rank].fault == FAULT_NONE ||

@@ -142,10 +142,16 @@ static void add_outcome(json_t *object, const Outcome *outcome, const Problem *p
     set_count(object, "bytes_written", outcome->bytes_written);
     set(object, "scratch", json_boolean(outcome->scratch));
     set(object, "seconds", json_real(outcome->seconds));
+    if (outcome->checked)
+        set(object, "residual", json_real(outcome->residual));
     if (kernel == KERNEL_SYRK)
         return;
-    if (kernel == KERNEL_CHOLESKY)
+    if (kernel == KERNEL_CHOLESKY) {
+        const Pivot *least = &outcome->least_pivot;
         set_count(object, "info", outcome->info);
+        set(object, "least_pivot", least->number ? json_real(least->share) : json_null());
+        set(object, "least_pivot_row", least->number ? json_integer(least->number) : json_null());
+    }
     bool known = outcome->info == 0 && isfinite(outcome->logdet);
     set(object, "logdet", known ? json_real(outcome->logdet) : json_null());
 }

@@ -4,6 +4,7 @@
 #include "plan/bound.h"
 #include "plan/describe.h"
 #include "plan/strategy.h"
+#include "run/residual.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -99,6 +100,12 @@ void report_run(const Plan *plan, const Outcome *outcome)
            digits(plan->problem.budget).text);
     if (plan->problem.kernel != KERNEL_SYRK)
         printf("log det       %.15g\n", outcome->logdet);
+    if (outcome->least_pivot.number)
+        printf("least pivot   %.3g of its diagonal element, in row %s\n",
+               outcome->least_pivot.share, digits(outcome->least_pivot.number).text);
+    if (outcome->checked)
+        printf("check         passed: the scaled residual is %.2g, and the limit is %d\n",
+               outcome->residual, RESIDUAL_LIMIT);
     printf("file bytes    %s read, %s written%s\n", digits((int64_t)outcome->bytes_read).text,
            digits((int64_t)outcome->bytes_written).text,
            outcome->scratch ? ", scratch files included" : "");

@@ -11,7 +11,9 @@ enum { FILE_SOURCE, FILE_BEFORE, FILE_RESULT, KERNEL_FILES };
 int call_on_stores(const Compiled *compiled, const Problem *problem, double shift,
                    const tg_store store[KERNEL_FILES], tg_call *call);
 
-/* Fails only if a file does. `*status` is what the kernel returned. */
-bool call_kernel(Run *run, const Step *step, tg_call *call, int *status, Error *error);
+/* Calls it here, or on the run's ranks. Fails only if a file does. `*status` is what the kernel
+ * returned. */
+bool call_kernel(Run *run, const Step *step, double shift, tg_call *call, int *status,
+                 Error *error);
 
 #endif

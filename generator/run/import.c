@@ -74,11 +74,10 @@ bool pass_import(const Input *input, const Matrix *to, Demand demand, int64_t bu
     Text notes = {0};
     bool ok = (input->format == FORMAT_MARKET
                    ? market_read(&input->text, &input->market, &import.sink, &notes, error)
-                   : table_read(&input->text, &input->table, &import.sink, &notes, error)) &&
+                   : table_read(&input->table, &import.sink, &notes, error)) &&
               write_entries(&import) && write_batch(&import.sink, error);
     ok = matrix_end(&import.flat, import.disk, error) && ok;
-    progress_clear(&to->access->progress);
-    message_print(text_string(&notes));
+    access_warn(to->access, "%s", text_string(&notes));
     text_free(&notes);
     free(import.sink.batch);
     free(import.stored);

@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 
 static void count_read(void *user, int64_t bytes)
@@ -45,6 +46,42 @@ static bool read_header(const TextFile *file, Npy *npy, size_t *bytes, Error *er
     return ok;
 }
 
+/* NumPy reads the first array of a file, and says nothing of what follows it. */
+static bool check_npy_end(const TextFile *file, int64_t end, Error *error)
+{
+    char next[NPY_PREAMBLE_BYTES + 1] = "";
+    int64_t more = file->size - end;
+    if (more == 0)
+        return true;
+    if (!descriptor_read(file->descriptor, next, (size_t)min(more, NPY_PREAMBLE_BYTES), end))
+        return fail_errno(error, "read", file->path);
+    if (npy_has_magic(next))
+        return fail(error, STATUS_USAGE,
+                    "%s holds several arrays, one after another\njoin them, and save them as one",
+                    file->path);
+    access_warn(file->user,
+                "warning: %s has %" PRId64 " bytes after its array, which are not read\n"
+                "if rows were appended, its header needs the new shape",
+                file->path, more);
+    return true;
+}
+
+static bool refuse_size(const Input *input, int64_t needed, Error *error)
+{
+    const Matrix *matrix = &input->matrix;
+    int64_t size = input->text.size;
+    bool is_triangle = input->format == FORMAT_RAW && matrix->rows == matrix->columns &&
+                       size == triangle(matrix->rows) * matrix->element.bytes;
+    return fail(error, STATUS_USAGE,
+                "%s is %s: %" PRId64 " × %" PRId64 " needs %" PRId64 " bytes, and it has %" PRId64
+                "\n%s",
+                matrix->path, size < needed ? "truncated" : "too long", matrix->rows,
+                matrix->columns, needed, size,
+                input->format == FORMAT_NPY ? "save or copy it again"
+                : is_triangle ? "that is a packed triangle, as PLINK's .rel.bin; write it square"
+                              : "check -n, -m and --dtype");
+}
+
 /* Headers have gone through the page cache by now, so the file can be made direct. */
 static bool adopt_binary(Input *input, int64_t offset, Error *error)
 {
@@ -52,16 +89,12 @@ static bool adopt_binary(Input *input, int64_t offset, Error *error)
     if (!shape_check(matrix->path, matrix->rows, matrix->columns, error))
         return false;
     matrix_make_dense(matrix, offset);
+    matrix->file.descriptor = input->text.descriptor;
     int64_t needed = matrix_bytes(matrix), size = input->text.size;
-    return matrix_attach(matrix, input->text.descriptor, error) &&
-           (size == needed || (size > needed && input->format == FORMAT_NPY) ||
-            fail(error, STATUS_USAGE,
-                 "%s is %s: %" PRId64 " × %" PRId64 " needs %" PRId64 " bytes, and it has %" PRId64
-                 "\n%s",
-                 matrix->path, size < needed ? "truncated" : "too long", matrix->rows,
-                 matrix->columns, needed, size,
-                 input->format == FORMAT_NPY ? "save or copy it again"
-                                             : "check -n, -m and --dtype"));
+    if (size < needed || (size > needed && input->format == FORMAT_RAW))
+        return refuse_size(input, needed, error);
+    return check_npy_end(&input->text, needed, error) &&
+           matrix_attach(matrix, input->text.descriptor, error);
 }
 
 static bool open_npy(Input *input, const Hints *hints, Error *error)
@@ -92,8 +125,11 @@ static bool open_raw(Input *input, const Hints *hints, Error *error)
     if (!hints->element.kind || (hints->rows < 0 && hints->columns < 0))
         return fail(error, STATUS_USAGE,
                     "%s is raw binary, so it needs its shape and type\n"
-                    "give them, as in -n 1000 --dtype float32",
-                    matrix->path);
+                    "give them, as in -n 1000 --dtype float32%s",
+                    matrix->path,
+                    strstr(matrix->path, ".rel.bin")
+                        ? "\nPLINK's .rel.bin is read only if it is square, and not a triangle"
+                        : "");
     int64_t words = input->text.size / hints->element.bytes;
     matrix->element = hints->element;
     matrix->column_major = hints->column_major;
@@ -118,12 +154,23 @@ static bool open_table(Input *input, const Hints *hints, Error *error)
     progress_begin(progress, "counting rows", (double)input->text.size, "B");
     bool ok = table_survey(&input->text, &hints->dialect, hints->expectation, &input->table, &notes,
                            error);
-    progress_clear(progress);
-    message_print(text_string(&notes));
+    access_warn(input->matrix.access, "%s", text_string(&notes));
     text_free(&notes);
     input->matrix.rows = input->table.rows;
     input->matrix.columns = input->table.columns;
     return ok;
+}
+
+/* To ignore these would be to multiply what the user meant to leave out. */
+static bool check_dialect(const Input *input, const Dialect *dialect, Error *error)
+{
+    const char *option = dialect->columns      ? "--columns"
+                         : dialect->drop       ? "--drop"
+                         : dialect->skip_lines ? "--skip-lines"
+                                               : NULL;
+    return !option || input->format == FORMAT_CSV || input->format == FORMAT_TSV ||
+           fail(error, STATUS_USAGE, "%s applies only to tables, and %s is none", option,
+                input->matrix.path);
 }
 
 bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error)
@@ -137,9 +184,11 @@ bool input_open(const char *path, const Hints *hints, Access *access, Input *inp
     if (!S_ISREG(status.st_mode))
         return fail(error, STATUS_USAGE,
                     "%s is not a regular file\nit is read more than once, so save it as one", path);
-    input->text = (TextFile){path, descriptor, status.st_size, count_read, access};
+    input->text = (TextFile){path, descriptor, status.st_size, count_read, access, 0};
     progress_begin(&access->progress, "opening", 0, "B");
-    if (!format_detect(&input->text, hints->is_raw, &input->format, error))
+    if (!format_detect(&input->text, hints->is_raw ? hints->element.bytes : 0, &input->format,
+                       error) ||
+        !check_dialect(input, &hints->dialect, error))
         return false;
     switch (input->format) {
     case FORMAT_NPY:
@@ -151,4 +200,10 @@ bool input_open(const char *path, const Hints *hints, Access *access, Input *inp
     default:
         return open_table(input, hints, error);
     }
+}
+
+void input_close(Input *input)
+{
+    matrix_close(&input->matrix);
+    table_free(&input->table);
 }

@@ -28,7 +28,8 @@ typedef struct {
 
 #define NO_INPUT ((Input){.matrix.file.descriptor = -1})
 
-/* Close its matrix either way. It tells the user what it skips. */
+/* Close it either way. It tells the user what it skips. */
 bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error);
+void input_close(Input *input);
 
 #endif

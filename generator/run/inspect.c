@@ -55,3 +55,33 @@ bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error
     diagonal->log_sum = (double)log_sum;
     return matrix_end(matrix, disk, error);
 }
+
+static bool read_diagonal(const Matrix *matrix, tg_disk *disk, int64_t first, int64_t count,
+                          double *value)
+{
+    double stored[BATCH] = {0};
+    bool ok = move_diagonal(matrix, disk, false, first, count, (char *)stored);
+    elements_widen(matrix->element, stored, value, count);
+    return ok;
+}
+
+bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, Pivot *least,
+                      Error *error)
+{
+    double element[BATCH], root[BATCH];
+    tg_disk *elements = matrix_begin(matrix), *roots = matrix_begin(factor);
+    *least = (Pivot){0};
+    bool ok = true;
+    for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
+        int64_t count = min(BATCH, matrix->rows - first);
+        ok = read_diagonal(matrix, elements, first, count, element) &&
+             read_diagonal(factor, roots, first, count, root);
+        for (int64_t i = 0; ok && i < count; i++) {
+            double share = pow(root[i] / sqrt(element[i] + shift), 2);
+            if (least->number == 0 || share < least->share)
+                *least = (Pivot){first + i + 1, share};
+        }
+    }
+    ok = matrix_end(matrix, elements, error);
+    return matrix_end(factor, roots, error) && ok;
+}

@@ -16,4 +16,13 @@ typedef struct {
 /* Adds `shift` to the diagonal, unless that is 0, and describes the result. */
 bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error *error);
 
+typedef struct {
+    int64_t number; /* from 1; or 0 for none */
+    double share;   /* of its diagonal element in the matrix that was factored */
+} Pivot;
+
+/* Of the matrix plus `shift` on its diagonal, given its factor: the pivot with the least share. */
+bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, Pivot *least,
+                      Error *error);
+
 #endif

@@ -107,6 +107,15 @@ static bool open_cholesky(Job *job, Problem *problem, Error *error)
     return ok;
 }
 
+static bool compare_names(Job *job, Error *error)
+{
+    Text notes = {0};
+    bool ok = table_compare_names(&job->input.table, &job->second.table, &notes, error);
+    access_warn(&job->access, "%s", text_string(&notes));
+    text_free(&notes);
+    return ok;
+}
+
 /* The factor is most likely our own output, so what the user says of formats is for the other. */
 static bool open_solve(Job *job, Problem *problem, Error *error)
 {
@@ -125,7 +134,7 @@ static bool open_solve(Job *job, Problem *problem, Error *error)
                      "the right-hand sides are its columns, so it should be", error))
         return false;
     problem->m = job->second.matrix.columns;
-    return true;
+    return compare_names(job, error);
 }
 
 bool job_open(const Request *request, Problem *problem, Job *job, Error *error)
@@ -152,6 +161,6 @@ bool job_open(const Request *request, Problem *problem, Job *job, Error *error)
 
 void job_close(Job *job)
 {
-    matrix_close(&job->input.matrix);
-    matrix_close(&job->second.matrix);
+    input_close(&job->input);
+    input_close(&job->second);
 }

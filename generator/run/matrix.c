@@ -15,6 +15,18 @@ void access_count(Access *access, bool writing, int64_t bytes)
     tg_throttle_pay(&access->throttle, (size_t)bytes);
 }
 
+void access_warn(Access *access, const char *format, ...)
+{
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_add_list(&message, format, arguments);
+    va_end(arguments);
+    progress_clear(&access->progress);
+    message_print(text_string(&message));
+    text_free(&message);
+}
+
 int64_t matrix_lines(const Matrix *matrix)
 {
     return matrix->column_major ? matrix->columns : matrix->rows;

@@ -18,6 +18,9 @@ typedef struct {
 /* For bytes that do not pass through a tg_disk. */
 void access_count(Access *access, bool writing, int64_t bytes);
 
+/* Prints the message, clear of the progress bar. */
+PRINTF_LIKE(2) void access_warn(Access *access, const char *format, ...);
+
 typedef struct {
     const char *path; /* of a scratch file, its folder */
     bool scratch;

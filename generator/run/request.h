@@ -14,8 +14,8 @@ struct Step;
 /* The ranks of which this process is the first. */
 typedef struct {
     int64_t ranks, most_on_a_machine;
-    /* As call_kernel, on all of them. It counts into the run's outcome too. */
-    bool (*call)(struct Run *run, const struct Step *step, tg_call *call, int *status,
+    /* As call_kernel, on all of them. The first call counts into the run's outcome too. */
+    bool (*call)(struct Run *run, const struct Step *step, double shift, tg_call *call, int *status,
                  Error *error);
 } Crew;
 
@@ -29,7 +29,7 @@ typedef struct {
     bool one_triangle; /* leave zeros in SYRK's other triangle */
     Center center;
     double shift;
-    bool direct;
+    bool check, direct;
     int64_t io_rate;
 } Request;
 

@@ -150,8 +150,18 @@ static void add_publication(const Router *router, Matrix *result, Part filled, b
     ((Stop *)router->route->output)->bytes = export_bytes(result, filled);
 }
 
-/* A direct result is tiled too: in a dense file, each short piece would need its blocks read. */
-static void add_triangle_kernel(const Router *router, Step kernel, bool tile_result, bool mirror)
+static void add_residual(const Router *router, Step inputs, Matrix *result, bool mirror)
+{
+    if (router->job->request.check)
+        add_step(router, (Step){STEP_RESIDUAL, "checking the result", inputs.from, inputs.beside,
+                                result, .mirror = mirror});
+}
+
+/* `dense` is the kernel's input before any tiling.
+ *
+ * A direct result is tiled too: in a dense file, each short piece would need its blocks read. */
+static void add_triangle_kernel(const Router *router, Step kernel, Matrix *dense, bool tile_result,
+                                bool mirror)
 {
     const Problem *problem = router->problem;
     Part triangle = job_triangle(problem), filled = mirror ? PART_ALL : triangle;
@@ -163,18 +173,21 @@ static void add_triangle_kernel(const Router *router, Step kernel, bool tile_res
                                 problem_result_by_columns(problem), triangle)
                     : result;
     add_step(router, kernel);
-    add_step(router, (Step){STEP_REVIEW, "finishing the diagonal", .from = kernel.to});
+    add_step(router, (Step){STEP_REVIEW, "finishing the diagonal", .from = kernel.to,
+                            .beside = problem->kernel == KERNEL_CHOLESKY ? dense : NULL});
     if (kernel.to != result || mirror)
         add_step(router, (Step){STEP_DELIVER, kernel.to == result ? "mirroring" : "untiling",
                                 .from = kernel.to, .to = result, .demand.part = triangle,
                                 .mirror = mirror});
+    add_residual(router, (Step){.from = dense, .beside = kernel.beside}, result, mirror);
     add_publication(router, result, filled, mirror);
 }
 
-static Matrix *add_comparison(const Router *router, const Input *input, Matrix *matrix)
+static Matrix *add_comparison(const Router *router, const Input *input, Matrix *matrix,
+                              bool symmetric)
 {
     add_step(router, (Step){STEP_COMPARE, "comparing the triangles", .from = matrix, .input = input,
-                            .demand.part = job_triangle(router->problem)});
+                            .demand.part = job_triangle(router->problem), .mirror = symmetric});
     return matrix;
 }
 
@@ -185,40 +198,42 @@ static void route_syrk(const Router *router)
                    .from = job->request.center ? add_centered(router)
                                                : add_first_input(router, PART_ALL)};
     if (router->problem->beta != 0)
-        kernel.beside =
-            add_comparison(router, &job->second,
-                           add_input(router, &job->second, job_triangle(router->problem), true));
+        kernel.beside = add_comparison(
+            router, &job->second,
+            add_input(router, &job->second, job_triangle(router->problem), true), true);
+    Matrix *dense = kernel.from;
     if (tiling_pays(router->plan, &job->access))
         kernel.from = add_step(
             router, (Step){STEP_COPY, "tiling", .from = kernel.from,
                            .to = add_tiled(router, kernel.from, router->plan->layout.panel,
                                            problem_source_by_columns(router->problem), PART_ALL)});
-    add_triangle_kernel(router, kernel, false, !job->request.one_triangle);
+    add_triangle_kernel(router, kernel, dense, false, !job->request.one_triangle);
 }
 
-static Matrix *add_triangular_input(const Router *router)
+static Matrix *add_triangular_input(const Router *router, bool symmetric)
 {
     return add_comparison(router, &router->job->input,
-                          add_first_input(router, job_triangle(router->problem)));
+                          add_first_input(router, job_triangle(router->problem)), symmetric);
 }
 
 static void route_cholesky(const Router *router)
 {
-    add_triangle_kernel(router,
-                        (Step){STEP_KERNEL, "factoring", .from = add_triangular_input(router)},
+    Matrix *input = add_triangular_input(router, true);
+    add_triangle_kernel(router, (Step){STEP_KERNEL, "factoring", .from = input}, input,
                         tiling_pays(router->plan, &router->job->access), false);
 }
 
 /* The right-hand sides are copied to the result, by rows, and solved there. */
 static void route_solve(const Router *router)
 {
-    Matrix *factor = add_triangular_input(router);
+    Matrix *factor = add_triangular_input(router, false);
     Matrix *sides = add_input(router, &router->job->second, PART_ALL, true);
     Matrix *result = add_result(router, (Matrix){.rows = sides->rows, .columns = sides->columns},
                                 PART_ALL, false);
     add_step(router, (Step){STEP_COPY, "copying", .from = sides, .to = result});
     add_step(router, (Step){STEP_KERNEL, "solving", .from = factor, .to = result});
     add_step(router, (Step){STEP_REVIEW, "checking the solution", .from = result});
+    add_residual(router, (Step){.from = factor, .beside = sides}, result, false);
     add_publication(router, result, PART_ALL, false);
 }
 

@@ -16,6 +16,7 @@ typedef enum {
     STEP_KERNEL,
     STEP_REVIEW, /* the result, and finish its diagonal */
     STEP_DELIVER,
+    STEP_RESIDUAL, /* --check */
     STEP_EXPORT
 } StepKind;
 
@@ -26,7 +27,7 @@ typedef struct Step {
     Matrix *from, *beside, *to; /* any may be null */
     const Input *input;         /* that is imported, or compared */
     Demand demand;              /* of `from` */
-    bool mirror;
+    bool mirror;                /* whether the matrix is, or is made, symmetric */
 } Step;
 
 typedef struct {

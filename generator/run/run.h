@@ -3,6 +3,7 @@
 #define RUN_RUN_H
 
 #include "plan/sharing.h"
+#include "run/inspect.h"
 #include "run/kernel.h"
 #include "run/output.h"
 #include "run/route.h"
@@ -16,6 +17,9 @@ typedef struct {
     double seconds;
     int info;
     double logdet;
+    Pivot least_pivot; /* of a factorization */
+    bool checked;
+    double residual; /* scaled, if it was checked */
 } Outcome;
 
 typedef struct Run {

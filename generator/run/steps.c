@@ -1,19 +1,15 @@
 #include "run/steps.h"
 
 #include "run/call.h"
+#include "run/check.h"
 #include "run/convert.h"
 #include "run/export.h"
 #include "run/import.h"
 #include "run/inspect.h"
 #include "run/passes.h"
-#include "run/symmetry.h"
+#include "run/pivots.h"
 #include "run/tiling.h"
-
-static void warn(Run *run, const Error *warning)
-{
-    progress_clear(&run->job->access.progress);
-    message_print(warning->message);
-}
+#include "run/triangles.h"
 
 /* The likeliest cause of a bad result is a bad input. */
 static bool check_unchecked(Run *run, Error *error)
@@ -34,56 +30,6 @@ static bool explain_overflow(Run *run, Error *error)
            fail(error, STATUS_USAGE, "the result for %s overflows %s\nscale the input down%s",
                 run->job->request.input, type_name(type),
                 type == TYPE_F32 ? ", or give --type f64" : "");
-}
-
-/* The shift that it suggests is some ten times the rounding error of a pivot. */
-static bool explain_pivot(Run *run, const Matrix *input, int pivot, double value, Error *error)
-{
-    Diagonal diagonal;
-    if (!check_unchecked(run, error) || !pass_diagonal(input, 0, &diagonal, error))
-        return false;
-    double epsilon = run->plan->problem.type == TYPE_F64 ? DBL_EPSILON : FLT_EPSILON;
-    double enough = fmax((double)input->rows * epsilon * diagonal.largest, run->job->request.shift);
-    run->outcome.info = pivot;
-    return fail(error, STATUS_NO,
-                "%s is not positive definite: pivot %d of %" PRId64 " is %.2g\n"
-                "if it is singular only by rounding, add to the diagonal: --shift %g",
-                run->job->request.input, pivot, input->rows, value,
-                pow(10, ceil(log10(enough > 0 ? enough : epsilon)) + 1));
-}
-
-static bool compare_triangles(Run *run, const Step *step, Error *error)
-{
-    const Input *input = step->input;
-    const char *path = input->matrix.path;
-    bool lower = step->demand.part == PART_LOWER,
-         solving = run->plan->problem.kernel == KERNEL_SOLVE;
-    const char *own = lower ? "lower" : "upper", *other = lower ? "upper" : "lower";
-    Comparison it;
-    Error warning = {0};
-    if (!triangles_compare(step->from, step->demand.part, &it, error))
-        return false;
-    if (it.symmetry == OTHER_ALONE && !run->job->request.uplo_given)
-        return fail(error, STATUS_USAGE,
-                    "%s fills only its upper triangle, and the lower is the one that is read\n"
-                    "give --uplo upper; or --uplo lower, if the matrix is diagonal",
-                    path);
-    if (it.symmetry == OTHER_ALONE)
-        error_set(&warning, STATUS_DONE,
-                  "warning: %s fills only its %s triangle, which --uplo %s would read", path, other,
-                  other);
-    else if (it.symmetry == OTHER_DIFFERS && !solving)
-        error_set(&warning, STATUS_DONE,
-                  "warning: %s is not symmetric: row %" PRId64 ", column %" PRId64
-                  " is %g, and its mirror image is %g\nonly the %s triangle is read",
-                  path, it.place.row + 1, it.place.column + 1, it.own, it.other, own);
-    else if ((it.symmetry == OTHER_AGREES || input->market.symmetric) && solving)
-        error_set(&warning, STATUS_DONE,
-                  "warning: %s is symmetric, and not triangular\nsolve takes the factor that `run "
-                  "cholesky` writes",
-                  path);
-    warn(run, &warning);
-    return true;
 }
 
 static bool check_factor(Run *run, const Matrix *factor, Error *error)
@@ -108,7 +54,6 @@ static void show_progress(void *progress, uint64_t multiply_adds)
 static bool run_kernel(Run *run, const Step *step, Error *error)
 {
     Kernel kernel = run->plan->problem.kernel;
-    const Crew *crew = run->job->request.crew;
     tg_call call = {.progress = show_progress, .user = &run->job->access.progress};
     int status = 0;
     if (run->job->access.direct && kernel != KERNEL_SOLVE && tiling_is_finer_than_blocks(run->plan))
@@ -117,16 +62,17 @@ static bool run_kernel(Run *run, const Step *step, Error *error)
     if (kernel == KERNEL_SOLVE && !check_factor(run, step->from, error))
         return false;
     progress_begin(call.user, step->name, 2 * problem_multiply_adds(&run->plan->problem), "FLOP");
-    if (!(crew ? crew->call : call_kernel)(run, step, &call, &status, error))
+    if (!call_kernel(run, step, run->job->request.shift, &call, &status, error))
         return false;
     run->outcome.counted = call.counted;
     if (status < 0)
         return fail(error, STATUS_SYSTEM, "%s%s", tg_status_text(status),
                     status == TG_ERROR_MEMORY ? "\ngive a smaller --memory" : "");
-    return status == 0 || explain_pivot(run, step->from, status, call.pivot, error);
+    return status == 0 || (check_unchecked(run, error) &&
+                           pivots_explain_failure(run, step, status, call.pivot, error));
 }
 
-static bool check_result(Run *run, const Matrix *result, Part part, Error *error)
+static bool check_finite(Run *run, const Matrix *result, Part part, Error *error)
 {
     return pass_check(result, (Demand){part, run->plan->problem.type}, error) ||
            (error->status == STATUS_USAGE && explain_overflow(run, error));
@@ -134,17 +80,18 @@ static bool check_result(Run *run, const Matrix *result, Part part, Error *error
 
 /* A NaN, an infinity or an overflow in a row of A or of the factor reaches that row's diagonal. One
  * that comes from beta need not. */
-static bool review(Run *run, const Matrix *result, Error *error)
+static bool review(Run *run, const Step *step, Error *error)
 {
+    const Matrix *result = step->from;
     const Problem *problem = &run->plan->problem;
     if (problem->kernel == KERNEL_SOLVE)
-        return check_result(run, result, PART_ALL, error);
+        return check_finite(run, result, PART_ALL, error);
     if (problem->kernel == KERNEL_CHOLESKY)
-        return check_factor(run, result, error);
+        return check_factor(run, result, error) && pivots_review(run, step->beside, result, error);
     Diagonal diagonal;
     return pass_diagonal(result, run->job->request.shift, &diagonal, error) &&
            (diagonal.finite || explain_overflow(run, error)) &&
-           (problem->beta == 0 || check_result(run, result, job_triangle(problem), error));
+           (problem->beta == 0 || check_finite(run, result, job_triangle(problem), error));
 }
 
 static double bytes_of(const Step *step)
@@ -171,13 +118,15 @@ bool step_perform(Run *run, const Step *step, Error *error)
     case STEP_CHECK:
         return pass_check(step->from, step->demand, error);
     case STEP_COMPARE:
-        return compare_triangles(run, step, error);
+        return triangles_review(run, step, error);
     case STEP_COPY:
         return pass_copy(step->from, step->to, budget, error);
     case STEP_KERNEL:
         return run_kernel(run, step, error);
     case STEP_REVIEW:
-        return review(run, step->from, error);
+        return review(run, step, error);
+    case STEP_RESIDUAL:
+        return check_result(run, step, error);
     case STEP_DELIVER:
         return pass_deliver(step->from, step->to, step->demand.part, step->mirror, budget, error);
     default:

@@ -105,7 +105,7 @@ static bool go_on_while_empty(const Patch *patch, void *context, Error *error)
     return !search->found;
 }
 
-static bool find_filled(const Matrix *matrix, Part part, bool *found, Error *error)
+bool triangle_is_filled(const Matrix *matrix, Part part, bool *found, Error *error)
 {
     Search search = {part, false};
     error->status = STATUS_DONE;
@@ -118,10 +118,10 @@ bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, 
 {
     bool own = false, other = false;
     *comparison = (Comparison){0};
-    if (!find_filled(matrix, part, &own, error))
+    if (!triangle_is_filled(matrix, part, &own, error))
         return false;
     if (!own) {
-        bool ok = find_filled(matrix, part == PART_LOWER ? PART_UPPER : PART_LOWER, &other, error);
+        bool ok = triangle_is_filled(matrix, part_opposite(part), &other, error);
         comparison->symmetry = other ? OTHER_ALONE : OTHER_EMPTY;
         return ok;
     }

@@ -21,4 +21,7 @@ typedef struct {
  */
 bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error);
 
+/* Whether any element of the triangle is filled, but for its diagonal. This is exact. */
+bool triangle_is_filled(const Matrix *matrix, Part part, bool *found, Error *error);
+
 #endif

@@ -89,7 +89,7 @@ static bool prove_complete(const Proof *proof, const Update *update)
 static bool prove_field_disjoint(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
-    const Field *field = &design->field;
+    const FiniteField *field = &design->field;
     if (field->order != design->c || !is_prime_power(design->c) ||
         field->prime != least_prime_factor(design->c))
         return proof_refuse(proof, "there is no field of c = %" PRId64 " elements", design->c);

@@ -15,12 +15,13 @@ class RealMatrices(InFolder):
     def test_factor_and_solve_in_32_kib(self):
         for name, logdet in LOG_DETERMINANTS.items():
             matrix = scipy.io.mmread(DATA / name).toarray()
-            report = trigen_json("run cholesky -o l.mtx --memory 32KiB", DATA / name)
+            report = trigen_json("run cholesky -o l.mtx --memory 32KiB --check", DATA / name)
             self.assertAlmostEqual(report["logdet"], logdet, places=8)
+            self.assertLess(report["residual"], 1)
             self.assertLess(scaled_residual(matrix, scipy.io.mmread("l.mtx")), 30)
             sides = np.random.default_rng(1).standard_normal((len(matrix), 3))
             scipy.io.mmwrite("b.mtx", sides, precision=17)
-            trigen("run solve l.mtx b.mtx -o x.npy --memory 32KiB")
+            trigen("run solve l.mtx b.mtx -o x.npy --memory 32KiB --check")
             self.assertLess(solve_residual(matrix, np.load("x.npy"), sides), 30)
 
 

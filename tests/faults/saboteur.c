@@ -1,6 +1,7 @@
 /* Preloaded into trigen, this spoils its calls on files, as the environment says:
  *
  *     SABOTAGE=fail|kill|term   what befalls call number SABOTAGE_AT, which also prints "struck"
+ *     SABOTAGE=spoil            that write succeeds, but with one bit of its first double changed
  *     SABOTAGE=stutter          every other transfer is interrupted, and the rest move a few bytes
  *     SABOTAGE_RANK, _CALL      only that MPI rank is touched, and only calls of that name count
  *     SABOTAGE_NAMED=1          no file can be made without a name
@@ -46,17 +47,27 @@ static bool struck(const char *call, int cause)
     if (!at || ++calls != strtol(at, NULL, 10))
         return false;
     fputs("struck\n", stderr);
-    if (!mode_is("fail"))
+    if (!mode_is("fail") && !mode_is("spoil"))
         raise(mode_is("kill") ? SIGKILL : SIGTERM);
     errno = cause;
     return true;
+}
+
+/* The bit is worth about a thousandth of the word. */
+static ssize_t write_spoilt(int descriptor, const void *data, size_t bytes, off_t offset)
+{
+    unsigned long word = 0;
+    bytes = bytes < sizeof word ? bytes : sizeof word;
+    memcpy(&word, data, bytes);
+    word ^= 1UL << 42;
+    return syscall(SYS_pwrite64, descriptor, &word, bytes, offset);
 }
 
 static ssize_t transfer(long call, int descriptor, const void *data, size_t bytes, off_t offset)
 {
     static _Thread_local bool interrupted;
     if (call == SYS_pread64 ? struck("pread", EIO) : struck("pwrite", ENOSPC))
-        return -1;
+        return mode_is("spoil") ? write_spoilt(descriptor, data, bytes, offset) : -1;
     if (mode_is("stutter")) {
         interrupted = !interrupted;
         errno = EINTR;
@@ -84,8 +95,10 @@ ssize_t preadv(int descriptor, const struct iovec *pieces, int count, off_t offs
 
 ssize_t pwritev(int descriptor, const struct iovec *pieces, int count, off_t offset)
 {
-    return struck("pwrite", ENOSPC) ? -1
-                                    : syscall(SYS_pwritev, descriptor, pieces, count, offset, 0L);
+    if (!struck("pwrite", ENOSPC))
+        return syscall(SYS_pwritev, descriptor, pieces, count, offset, 0L);
+    return mode_is("spoil") ? write_spoilt(descriptor, pieces->iov_base, pieces->iov_len, offset)
+                            : -1;
 }
 
 int ftruncate(int descriptor, off_t size)

@@ -1,0 +1,18 @@
+/* Other programs' files, which would be misread as a table or as raw numbers. */
+#ifndef FORMATS_FOREIGN_H
+#define FORMATS_FOREIGN_H
+
+#include "formats/stream.h"
+
+enum { SIGNATURE_BYTES = 16 };
+
+/* Refuses a binary file that its first bytes or its name give away. `start` holds those bytes, up
+ * to SIGNATURE_BYTES, and a null. If the name says raw binary, then the numbers may start with a
+ * short signature by chance, so only long ones count. */
+bool foreign_check_binary(const char *path, const char *start, bool named_raw, Error *error);
+
+/* Refuses text that is not one plain table, or has columns of labels and the user `selects` none.
+ * If its format has lines before the table, it adds them to the file's skipped lines. */
+bool foreign_check_text(TextFile *file, bool selects, Error *error);
+
+#endif
