@@ -4,15 +4,27 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Like fopen with "w" or "r", but programs that we start do not inherit the file. */
+static FILE *file_open(const char *path, bool writing)
+{
+    int flags = writing ? O_WRONLY | O_CREAT | O_TRUNC : O_RDONLY;
+    int descriptor = open(path, flags | O_CLOEXEC, 0666);
+    FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, writing ? "w" : "r");
+    if (descriptor >= 0 && !file)
+        die("out of memory");
+    return file;
+}
+
 bool file_read(const char *path, size_t limit, Text *text, Error *error)
 {
-    FILE *file = fopen(path, "rbe");
+    FILE *file = file_open(path, false);
     if (!file)
         return fail_errno(error, "read", path);
     char buffer[4096];
@@ -30,7 +42,7 @@ bool file_read(const char *path, size_t limit, Text *text, Error *error)
 
 bool file_write(const char *path, const char *contents, Error *error)
 {
-    FILE *file = fopen(path, "wbe");
+    FILE *file = file_open(path, true);
     if (!file)
         return fail_errno(error, "write", path);
     bool written = fputs(contents, file) >= 0;

@@ -19,7 +19,9 @@ void *allocate(size_t count, size_t size)
 
 void *reallocate(void *old, size_t count, size_t size)
 {
-    return checked(reallocarray(old, count ? count : 1, size));
+    size_t bytes = 0;
+    bool overflows = __builtin_mul_overflow(count ? count : 1, size, &bytes);
+    return checked(overflows ? NULL : realloc(old, bytes));
 }
 
 char *string_copy(const char *string)

@@ -41,7 +41,8 @@ const char *variable_or(const char *variable, const char *otherwise)
 int child_wait(pid_t child)
 {
     int status = 0;
-    return TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) == child && WIFEXITED(status)
-               ? WEXITSTATUS(status)
-               : -1;
+    while (waitpid(child, &status, 0) < 0)
+        if (errno != EINTR)
+            return -1;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }

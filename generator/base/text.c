@@ -17,12 +17,17 @@ void text_add_bytes(Text *text, const char *bytes, size_t length)
     text->data[text->length] = '\0';
 }
 
+/* The piece is formatted apart, since an argument may point into the text. */
 void text_add_list(Text *text, const char *format, va_list arguments)
 {
-    char *piece = NULL;
-    int length = vasprintf(&piece, format, arguments);
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
     if (length < 0)
         die("out of memory");
+    char *piece = allocate((size_t)length + 1, 1);
+    vsnprintf(piece, (size_t)length + 1, format, arguments);
     text_add_bytes(text, piece, (size_t)length);
     free(piece);
 }
@@ -71,4 +76,13 @@ char *string_format(const char *format, ...)
     text_add_list(&text, format, arguments);
     va_end(arguments);
     return text_take(&text);
+}
+
+char *string_cut(char **rest, char separator)
+{
+    char *field = *rest, *end = field ? strchr(field, separator) : NULL;
+    if (end)
+        *end = '\0';
+    *rest = end ? end + 1 : NULL;
+    return field;
 }

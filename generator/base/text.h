@@ -31,4 +31,8 @@ void text_free(Text *text);
 /* The caller frees the result. */
 PRINTF_LIKE(1) char *string_format(const char *format, ...);
 
+/* Ends `*rest` at its first separator, and returns that first field. `*rest` moves to the next
+ * field, or becomes null after the last. If it is null already, so is the result. */
+char *string_cut(char **rest, char separator);
+
 #endif

@@ -1,6 +1,7 @@
 #include "commands/values.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,11 +58,12 @@ static bool add_steps(const Parser *parser, int64_t first, int64_t last, const c
 static bool add_part(const Parser *parser, char *part)
 {
     int64_t first = 0, last = 0;
-    if (!parse_count(parser->option, strsep(&part, ":"), 1, parser->most, &first, parser->error) ||
+    if (!parse_count(parser->option, string_cut(&part, ':'), 1, parser->most, &first,
+                     parser->error) ||
         !add_value(parser, first))
         return false;
-    if (part &&
-        !parse_count(parser->option, strsep(&part, ":"), first, parser->most, &last, parser->error))
+    if (part && !parse_count(parser->option, string_cut(&part, ':'), first, parser->most, &last,
+                             parser->error))
         return false;
     if (part)
         return add_steps(parser, first, last, part);
@@ -76,7 +78,7 @@ bool parse_range(const char *option, const char *text, int64_t most, Range *rang
     char *copy = string_copy(text), *rest = copy;
     bool ok = true;
     for (range->count = 0; ok && rest;)
-        ok = add_part(&parser, strsep(&rest, ","));
+        ok = add_part(&parser, string_cut(&rest, ','));
     free(copy);
     return ok;
 }

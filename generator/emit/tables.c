@@ -9,11 +9,18 @@
 
 enum { LINE_WIDTH = 100, MOST_ANNOTATED_ROWS = 24 };
 
+static size_t last_line_length(const Text *text)
+{
+    size_t start = text->length;
+    while (start > 0 && text->data[start - 1] != '\n')
+        start--;
+    return text->length - start;
+}
+
 /* Adds an item to an initialiser, and starts a new line where it would not fit. Takes `item`. */
 static void add_item(Text *text, int depth, char *item)
 {
-    const char *line = memrchr(text_string(text), '\n', text->length);
-    size_t used = line ? strlen(line + 1) : text->length;
+    size_t used = last_line_length(text);
     if (used > 0 && used + strlen(item) + 2 <= LINE_WIDTH)
         text_add(text, " %s,", item);
     else

@@ -3,13 +3,13 @@
 #include "base/typed.h"
 
 #include <ctype.h>
+#include <fcntl.h>
 #include <isl/map.h>
 #include <isl/space.h>
 #include <isl/stream.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 typedef struct {
@@ -26,8 +26,11 @@ typedef struct {
     long offset;    /* how far isl had read */
 } Complaint;
 
+/* POSIX lets fmemopen refuse an empty buffer. */
 static isl_union_map *read_whole(isl_ctx *ctx, const char *text, Complaint *complaint)
 {
+    if (!*text)
+        return NULL;
     FILE *file = fmemopen((char *)text, strlen(text), "r");
     if (!file)
         die("out of memory");
@@ -45,18 +48,32 @@ static isl_union_map *read_whole(isl_ctx *ctx, const char *text, Complaint *comp
     return map;
 }
 
+/* Sends stderr into a pipe, and returns the end to read; or -1. A write to the pipe never waits, so
+ * what does not fit is lost. */
+static int divert_stderr(void)
+{
+    int ends[2];
+    if (pipe(ends) != 0)
+        return -1;
+    bool diverted = fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0 &&
+                    fcntl(ends[1], F_SETFL, O_NONBLOCK) == 0 && dup2(ends[1], STDERR_FILENO) >= 0;
+    close(ends[1]);
+    if (!diverted)
+        close(ends[0]);
+    return diverted ? ends[0] : -1;
+}
+
 /* isl tells where a syntax error is only by printing to stderr, so that is caught here. */
 static isl_union_map *read_catching(isl_ctx *ctx, const char *text, Complaint *complaint)
 {
-    int trap = memfd_create("isl", MFD_CLOEXEC), saved = dup(STDERR_FILENO);
-    bool trapped = trap >= 0 && saved >= 0 && dup2(trap, STDERR_FILENO) >= 0;
+    int saved = dup(STDERR_FILENO), trap = saved < 0 ? -1 : divert_stderr();
     isl_union_map *map = read_whole(ctx, text, complaint);
-    if (trapped) {
+    if (trap >= 0) {
         dup2(saved, STDERR_FILENO);
-        (void)!pread(trap, complaint->text, sizeof complaint->text - 1, 0);
-    }
-    if (trap >= 0)
+        clearerr(stderr);
+        (void)!read(trap, complaint->text, sizeof complaint->text - 1);
         close(trap);
+    }
     if (saved >= 0)
         close(saved);
     return map;

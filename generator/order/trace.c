@@ -27,16 +27,32 @@ static isl_stat add_point(isl_point *point, void *argument)
     return isl_stat_ok;
 }
 
+/* qsort passes no context, so each row carries its width. */
+typedef struct {
+    const int64_t *number;
+    size_t width;
+} Row;
+
 /* By time, and then by position. */
-static int compare_rows(const void *left, const void *right, void *width)
+static int compare_rows(const void *left, const void *right)
 {
-    const int64_t *a = left, *b = right;
-    for (size_t i = 0, count = *(const size_t *)width; i < count; i++) {
-        size_t at = (i + 3) % count;
-        if (a[at] != b[at])
-            return a[at] < b[at] ? -1 : 1;
+    const Row *a = left, *b = right;
+    for (size_t i = 0; i < a->width; i++) {
+        size_t at = (i + 3) % a->width;
+        if (a->number[at] != b->number[at])
+            return a->number[at] < b->number[at] ? -1 : 1;
     }
     return 0;
+}
+
+/* The caller frees the result. */
+static Row *sorted_rows(const Table *table, size_t count)
+{
+    Row *row = allocate(count, sizeof *row);
+    for (size_t i = 0; i < count; i++)
+        row[i] = (Row){table->number + i * table->width, table->width};
+    qsort(row, count, sizeof *row, compare_rows);
+    return row;
 }
 
 static void touch(Step *step, int64_t word)
@@ -62,16 +78,14 @@ static Step step_at(const Problem *problem, int64_t i, int64_t j, int64_t p)
     return step;
 }
 
-static Traffic count_table(Table *table, const Problem *problem)
+static Traffic count_table(const Table *table, const Problem *problem)
 {
     size_t steps = table->count ? table->count / table->width : 0;
-    if (steps > 0)
-        qsort_r(table->number, steps, table->width * sizeof(int64_t), compare_rows, &table->width);
+    Row *row = sorted_rows(table, steps);
     Step *step = allocate(steps, sizeof *step);
-    for (size_t s = 0; s < steps; s++) {
-        const int64_t *position = table->number + s * table->width;
-        step[s] = step_at(problem, position[0], position[1], position[2]);
-    }
+    for (size_t s = 0; s < steps; s++)
+        step[s] = step_at(problem, row[s].number[0], row[s].number[1], row[s].number[2]);
+    free(row);
     size_t words = (size_t)(triangle(problem->n) + problem->n * problem_depth(problem));
     Traffic traffic = replacement_count(step, steps, words, problem->budget);
     free(step);
