@@ -54,10 +54,14 @@ static void note_block(void *context, const Block *block)
     }
 }
 
-static void free_shape(void *shape)
+static void free_shapes(Shapes *shapes)
 {
-    free(((Shape *)shape)->group);
-    free(shape);
+    for (size_t i = 0; i < shapes->count; i++) {
+        tdelete(shapes->shape[i], &shapes->index, compare_shapes);
+        free(shapes->shape[i]->group);
+        free(shapes->shape[i]);
+    }
+    free(shapes->shape);
 }
 
 static void list_shapes(const Plan *plan, Shapes *shapes)
@@ -275,8 +279,7 @@ bool sharing_count(const Plan *plan, Sharing *sharing, Error *error)
         count_shapes(plan, sharing, &shapes);
         add_up(sharing);
     }
-    tdestroy(shapes.index, free_shape);
-    free(shapes.shape);
+    free_shapes(&shapes);
     return ok && (sharing->total.sent * type_bytes(plan->problem.type) <= INT64_MAX ||
                   fail(error, STATUS_USAGE,
                        "the size overflows: the ranks would send more than 2^63 bytes"));

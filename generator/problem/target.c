@@ -1,6 +1,7 @@
 #include "problem/target.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -128,7 +129,7 @@ static bool mark_named(const char *names, bool named[MOST_TARGETS], Error *error
     char *copy = string_copy(names), *rest = copy;
     bool ok = true;
     while (ok && rest) {
-        const char *name = strsep(&rest, ",");
+        const char *name = string_cut(&rest, ',');
         const Target *target = target_find(name);
         ok = target ||
              fail(error, STATUS_USAGE,

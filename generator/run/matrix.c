@@ -100,8 +100,10 @@ bool matrix_attach(Matrix *matrix, int descriptor, Error *error)
 
 bool matrix_resize(const Matrix *matrix, Error *error)
 {
-    return TEMP_FAILURE_RETRY(ftruncate(matrix->file.descriptor, matrix_bytes(matrix))) == 0 ||
-           matrix_explain(matrix, true, errno, error);
+    while (ftruncate(matrix->file.descriptor, matrix_bytes(matrix)) != 0)
+        if (errno != EINTR)
+            return matrix_explain(matrix, true, errno, error);
+    return true;
 }
 
 void matrix_close(Matrix *matrix)
