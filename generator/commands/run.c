@@ -22,9 +22,9 @@ static bool rehearse(Run *run, const Options *options, Error *error)
     if (!plan_verify_overrides(run->plan, error))
         return false;
     if (options->json)
-        report_route_json(run->plan, &run->route);
+        report_route_json(run->plan, route_space(&run->route));
     else
-        report_route(run->plan, &run->route);
+        report_route(run->plan, &run->route, route_space(&run->route));
     fflush(stdout);
     return run_check_space(run, error);
 }

@@ -175,10 +175,9 @@ void report_json(const Plan *plan, const Outcome *outcome)
     print(object);
 }
 
-void report_route_json(const Plan *plan, const Route *route)
+void report_route_json(const Plan *plan, Space space)
 {
     json_t *object = json_object();
-    Space space = route_space(route);
     add_plan(object, plan);
     set_count(object, "output_bytes", space.output);
     set_count(object, "scratch_bytes", space.scratch);

@@ -13,8 +13,8 @@ void report_run(const Plan *plan, const Outcome *outcome);
 void report_json(const Plan *plan, const Outcome *outcome);
 
 /* For a run that is only rehearsed. */
-void report_route(const Plan *plan, const Route *route);
-void report_route_json(const Plan *plan, const Route *route);
+void report_route(const Plan *plan, const Route *route, Space space);
+void report_route_json(const Plan *plan, Space space);
 
 /* On stderr, if the plan is not null and has one. */
 void report_fallback(const Plan *plan);

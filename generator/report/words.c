@@ -112,7 +112,7 @@ void report_run(const Plan *plan, const Outcome *outcome)
     printf("seconds       %.3f\n", outcome->seconds);
 }
 
-void report_route(const Plan *plan, const Route *route)
+void report_route(const Plan *plan, const Route *route, Space space)
 {
     if (plan->problem.kernel == KERNEL_SOLVE)
         printf("solves       in tiles of %" PRId64 " × %" PRId64 ", with panels of %" PRId64
@@ -122,7 +122,6 @@ void report_route(const Plan *plan, const Route *route)
         report_plan(plan);
     for (size_t i = 0; i < route->steps; i++)
         printf("%s%s", i ? ", " : "\nsteps        ", route->step[i].name);
-    Space space = route_space(route);
     printf("\ndisk space   up to %s at once: %s for the output, and %s for scratch files\n",
            quantity((double)space.both, "B").text, quantity((double)space.output, "B").text,
            quantity((double)space.scratch, "B").text);
