@@ -5,27 +5,40 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
+
+#if __has_include(<sys/ioctl.h>)
+#include <sys/ioctl.h>
+#endif
+
+#define ERASE_TO_END_OF_SCREEN "\033[J"
 
 /* In seconds. A log's lines come ever more seldom, so that a run of hours leaves a few dozen. */
 static const double first_bar = 0.5, between_bars = 0.2, first_line = 10, most_between_lines = 600;
 
 enum { USUAL_WIDTH = 80, WIDEST_BAR = 30 };
 
-static int terminal_width(FILE *stream)
+static bool is_terminal(FILE *stream)
 {
     const char *kind = getenv("TERM");
+    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
+}
+
+/* POSIX.1-2008 has no call for this, though nearly every system has this one. */
+static int terminal_width(FILE *stream)
+{
+#ifdef TIOCGWINSZ
     struct winsize size = {0};
-    if (!isatty(fileno(stream)) || (kind && strcmp(kind, "dumb") == 0))
-        return 0;
-    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_WIDTH;
+    if (ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col)
+        return size.ws_col;
+#endif
+    return USUAL_WIDTH;
 }
 
 Progress progress_on(FILE *stream)
 {
     return (Progress){.stream = stream,
-                      .width = terminal_width(stream),
+                      .on_terminal = is_terminal(stream),
                       .clock = seconds_now,
                       .born = seconds_now()};
 }
@@ -50,14 +63,17 @@ void progress_begin(Progress *progress, const char *name, double total, const ch
     progress->start = progress->stream ? progress->clock() : 0;
 }
 
+/* A terminal that is made narrower may fold the bar into several rows. So the cursor waits at the
+ * bar's start, from where all of those rows can be erased. */
 static void draw(Progress *progress, double share, const char *figures)
 {
     char bar[WIDEST_BAR + 1] = "", line[256];
-    int room = progress->width - (int)(strlen(progress->name) + strlen(figures)) - 10;
+    int width = terminal_width(progress->stream);
+    int room = width - (int)(strlen(progress->name) + strlen(figures)) - 10;
     for (int i = 0, length = room < WIDEST_BAR ? room : WIDEST_BAR; i < length; i++)
         bar[i] = i < share * length ? '#' : '.';
     snprintf(line, sizeof line, "%s [%s] %s", progress->name, bar, figures);
-    fprintf(progress->stream, "\r%.*s\033[K", progress->width - 1, line);
+    fprintf(progress->stream, "\r" ERASE_TO_END_OF_SCREEN "%.*s\r", width - 1, line);
     progress->drawn = true;
 }
 
@@ -69,7 +85,7 @@ static void show(Progress *progress, double elapsed)
     snprintf(figures, sizeof figures, "%d%%, %s/s, %ld:%02ld:%02ld left", (int)(100 * share),
              quantity(progress->done / elapsed, progress->unit).text, left / 3600, left / 60 % 60,
              left % 60);
-    if (progress->width)
+    if (progress->on_terminal)
         draw(progress, share, figures);
     else
         fprintf(progress->stream, "trigen: %s: %s\n", progress->name, figures);
@@ -81,16 +97,16 @@ void progress_add(Progress *progress, double amount)
     if (!progress->stream || progress->done <= 0 || progress->total <= 0)
         return;
     double now = progress->clock(), age = now - progress->born;
-    if (now < progress->due || age < (progress->width ? first_bar : first_line) ||
+    if (now < progress->due || age < (progress->on_terminal ? first_bar : first_line) ||
         now <= progress->start)
         return;
     show(progress, now - progress->start);
-    progress->due = now + (progress->width ? between_bars : fmin(age, most_between_lines));
+    progress->due = now + (progress->on_terminal ? between_bars : fmin(age, most_between_lines));
 }
 
 void progress_clear(Progress *progress)
 {
     if (progress->drawn)
-        fputs("\r\033[K", progress->stream);
+        fputs("\r" ERASE_TO_END_OF_SCREEN, progress->stream);
     progress->drawn = false;
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     FILE *stream; /* or null, to show nothing */
-    int width;    /* of the terminal; 0 if it is none */
+    bool on_terminal;
     double (*clock)(void);
     double born, due; /* when it was made, and when it may next print */
     bool drawn;
