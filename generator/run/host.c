@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/integer.h"
+#include "run/cgroup.h"
 
 #include <sched.h>
 #include <stdlib.h>
@@ -22,38 +23,14 @@ static char *read_after(const char *path, const char *label)
     return rest;
 }
 
-/* A limit is a number, a quota and its period, or a word for none. */
-static int64_t read_limit(const char *folder, const char *name)
+/* The limit on the address space or on data, whichever is less. */
+static int64_t own_limit(void)
 {
-    char *path = string_format("%s/%s", folder, name), *line = read_after(path, ""), *end = NULL;
-    int64_t limit = line ? strtoll(line, &end, 10) : 0, period = line ? strtoll(end, NULL, 10) : 0;
-    free(line);
-    free(path);
-    if (limit <= 0)
-        return INT64_MAX;
-    return period > 0 ? ceil_div(limit, period) : limit;
-}
-
-/* The least limit of our control group and those above it, in the hierarchy mounted at `root`. */
-static int64_t group_limit(const char *root, const char *label, const char *name)
-{
-    char *own = read_after("/proc/self/cgroup", label);
-    char *folder = string_format("%s%s/", root, own ? own : "");
-    int64_t limit = INT64_MAX;
-    while (strlen(folder) > strlen(root)) {
-        *strrchr(folder, '/') = '\0';
-        limit = min(limit, read_limit(folder, name));
-    }
-    free(folder);
-    free(own);
-    return limit;
-}
-
-static int64_t own_limit(unsigned resource)
-{
-    struct rlimit limit;
-    return getrlimit(resource, &limit) == 0 && limit.rlim_cur < INT64_MAX ? (int64_t)limit.rlim_cur
-                                                                          : INT64_MAX;
+    struct rlimit space = {.rlim_cur = RLIM_INFINITY}, data = space;
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    rlim_t least = space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur;
+    return least < INT64_MAX ? (int64_t)least : INT64_MAX;
 }
 
 int64_t host_available_memory(void)
@@ -62,9 +39,7 @@ int64_t host_available_memory(void)
     int64_t bytes = kibibytes ? strtoll(kibibytes, NULL, 10) * 1024
                               : sysconf(_SC_AVPHYS_PAGES) * sysconf(_SC_PAGESIZE);
     free(kibibytes);
-    bytes = min(bytes, group_limit("/sys/fs/cgroup", "0::", "memory.max"));
-    bytes = min(bytes, group_limit("/sys/fs/cgroup/memory", ":memory:", "memory.limit_in_bytes"));
-    return min(bytes, min(own_limit(RLIMIT_AS), own_limit(RLIMIT_DATA)));
+    return min(bytes, min(cgroup_memory_limit(""), own_limit()));
 }
 
 int64_t host_usable_cores(void)
@@ -73,5 +48,5 @@ int64_t host_usable_cores(void)
     int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                         ? CPU_COUNT(&allowed)
                         : sysconf(_SC_NPROCESSORS_ONLN);
-    return max(min(cores, group_limit("/sys/fs/cgroup", "0::", "cpu.max")), 1);
+    return max(min(cores, cgroup_core_limit("")), 1);
 }
