@@ -18,6 +18,8 @@ __extension__ typedef unsigned __int128 Hash;
 
 enum { LARGEST_ENTRY = 8 << 20 };
 
+static const char folder_pattern[] = ".trigen-build-??????";
+
 /* FNV-1a with 128 bits. */
 static Hash hash_bytes(Hash hash, const char *bytes, size_t count)
 {
@@ -93,19 +95,20 @@ static char *private_cache(void)
     return NULL;
 }
 
-/* Gives the descriptor that claims a fresh folder, or -1. */
-static int make_folder(const char *parent, char **folder)
+/* Makes a fresh folder under `parent`, whose path the caller frees; or gives null, with errno set.
+ * On NFS other machines do not see a lock on a folder, so it has a lock file. */
+static char *make_folder(const char *parent, LockFile *lock)
 {
     for (;;) {
-        *folder = string_format("%s/.trigen-build-XXXXXX", parent);
-        if (!mkdtemp(*folder))
-            return -1;
-        int descriptor = open(*folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-        if (descriptor < 0 ? errno != ENOENT : leftover_claim(descriptor, true))
-            return descriptor;
-        if (descriptor >= 0)
-            close(descriptor);
-        free(*folder);
+        char *folder = leftover_name(parent, folder_pattern);
+        if (lock_file_create(folder, lock) && mkdir(folder, 0700) == 0)
+            return folder;
+        int cause = errno;
+        lock_file_remove(lock);
+        free(folder);
+        errno = cause;
+        if (cause != EEXIST)
+            return NULL;
     }
 }
 
@@ -127,10 +130,10 @@ static void *load(const char *path, Text *image, Error *error)
 static void *build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
                             Text *image, Error *error)
 {
-    char *folder = NULL;
-    int claim = make_folder(parent, &folder);
-    bool made = claim >= 0 || fail_errno(error, "create a folder in", parent);
-    char *library = string_format("%s/kernel.so", folder);
+    LockFile lock = {0};
+    char *folder = make_folder(parent, &lock);
+    bool made = folder || fail_errno(error, "create a folder in", parent);
+    char *library = string_format("%s/kernel.so", made ? folder : parent);
     void *handle = NULL;
     if (made && compiler_build(sources, folder, library, error)) {
         bool sealed = entry && add_seal(library, key);
@@ -138,10 +141,9 @@ static void *build_and_load(const Sources *sources, const char *parent, const ch
         if (handle && sealed)
             (void)rename(library, entry);
     }
-    if (made) {
+    if (made)
         folder_remove(folder);
-        close(claim);
-    }
+    lock_file_remove(&lock);
     if (!handle)
         error->status = STATUS_SYSTEM;
     free(library);
@@ -170,7 +172,7 @@ void *cache_load(const Sources *sources, Text *image, Error *error)
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
-    leftovers_sweep(parent, ".trigen-build-??????");
+    leftovers_sweep(parent, folder_pattern);
     void *handle = cache ? load_from(cache, sources, image, error)
                          : build_and_load(sources, parent, NULL, 0, image, error);
     free(cache);

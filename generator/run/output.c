@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
-#include "run/leftovers.h"
+#include "run/metadata.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,6 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -23,30 +22,48 @@ bool output_check_apart(const char *path, const char *input, Error *error)
            fail(error, STATUS_USAGE, "the output %s is the input; choose another name", path);
 }
 
+static const char temporary_pattern[] = ".trigen-????????????????.partial";
+
+static const mode_t owner_only = 0600, as_umask_allows = 0666;
+
 void output_sweep(const char *folder)
 {
-    leftovers_sweep(folder, ".trigen-????????????????.partial");
+    leftovers_sweep(folder, temporary_pattern);
 }
 
-/* A file without a name leaves nothing behind, however the process ends. Naming it needs /proc,
- * and not every file system can make one. */
-static int create_in(const char *folder, Output *output)
+/* A file without a name leaves nothing behind, however the process ends. Only Linux has them,
+ * naming one needs /proc, and not every file system can make one. */
+static int create_unnamed(const char *folder, mode_t mode)
+{
+    int descriptor = -1;
+#ifdef O_TMPFILE
+    if (access("/proc/self/fd", X_OK) == 0)
+        descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
+#endif
+    if (descriptor >= 0)
+        leftover_claim(descriptor);
+    return descriptor;
+}
+
+/* MPI-IO takes fcntl locks on the files that ranks share. On NFS and Lustre those would wait for
+ * ever for our flock, so such a file is claimed through a lock file. */
+static int create_shared(Output *output, mode_t mode)
+{
+    if (!lock_file_create(output->temporary, &output->lock))
+        return -1;
+    return open(output->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode);
+}
+
+static int create_in(const char *folder, mode_t mode, Output *output)
 {
     output_sweep(folder);
-    uint64_t suffix = (uint64_t)getpid();
-    (void)!getrandom(&suffix, sizeof suffix, 0);
-    output->temporary = string_format("%s/.trigen-%016" PRIx64 ".partial", folder, suffix);
-    int descriptor = -1;
-    if (!output->shared && access("/proc/self/fd", X_OK) == 0)
-        descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-    while (descriptor < 0 || !leftover_claim(descriptor, output->named)) {
-        if (descriptor >= 0)
-            close(descriptor);
-        descriptor = open(output->temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
-        output->named = descriptor >= 0;
-        if (descriptor < 0)
-            break;
-    }
+    output->temporary = leftover_name(folder, temporary_pattern);
+    int descriptor = output->shared ? -1 : create_unnamed(folder, mode);
+    if (descriptor >= 0)
+        return descriptor;
+    descriptor =
+        output->shared ? create_shared(output, mode) : leftover_create(output->temporary, mode);
+    output->named = descriptor >= 0;
     return descriptor;
 }
 
@@ -72,35 +89,44 @@ static char *follow_links(const char *path)
     return at;
 }
 
+/* A rename asks only for the folder's permission, so the file's own is checked here. In a sticky
+ * folder such as /tmp, the rename would fail at the very end if the file is another user's. */
+static bool check_replaceable(const char *path, const Output *output, Error *error)
+{
+    if (faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) != 0 &&
+        (errno == EACCES || errno == EPERM || errno == EROFS))
+        return fail(error, STATUS_USAGE,
+                    "the output %s is read-only\nmake it writable, or choose another name", path);
+    struct stat folder;
+    uid_t user = geteuid();
+    bool sticky = stat(output->folder, &folder) == 0 && (folder.st_mode & S_ISVTX);
+    return !sticky || user == 0 || user == folder.st_uid || user == output->old.st_uid ||
+           fail(error, STATUS_USAGE,
+                "the output %s is another user's, and in its folder only they may replace it\n"
+                "choose another name",
+                path);
+}
+
 bool output_locate(const char *path, Output *output, Error *error)
 {
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
     *output = (Output){.descriptor = -1};
-    if (!exists && errno != ENOENT)
+    output->replaces = stat(path, &output->old) == 0;
+    if (!output->replaces && errno != ENOENT)
         return fail_errno(error, "write", path);
-    if (exists && !S_ISREG(old.st_mode))
+    if (output->replaces && !S_ISREG(output->old.st_mode))
         return fail(error, STATUS_USAGE, "the output %s exists, and is not a regular file", path);
     output->path = follow_links(path);
     output->folder = folder_of(output->path);
-    return access(output->folder, W_OK) == 0 || fail_errno(error, "write", path);
+    return (!output->replaces || check_replaceable(path, output, error)) &&
+           (access(output->folder, W_OK) == 0 || fail_errno(error, "write", path));
 }
 
-static void copy_mode(const Output *output, mode_t besides)
-{
-    struct stat old;
-    if (stat(output->path, &old) == 0)
-        (void)fchmod(output->descriptor, (old.st_mode & 0777) | besides);
-}
-
-/* Other ranks must be able to open it, even in the place of a read-only file. */
+/* The old file may be private, so its replacement is too until it takes the same permissions. */
 bool output_create(Output *output, Error *error)
 {
-    output->descriptor = create_in(output->folder, output);
-    if (output->descriptor < 0)
-        return fail_errno(error, "write", output->path);
-    copy_mode(output, S_IRUSR | S_IWUSR);
-    return true;
+    output->descriptor =
+        create_in(output->folder, output->replaces ? owner_only : as_umask_allows, output);
+    return output->descriptor >= 0 || fail_errno(error, "write", output->path);
 }
 
 bool output_begin(const char *path, Output *output, Error *error)
@@ -119,7 +145,10 @@ bool output_write(Output *output, const void *data, size_t bytes, Error *error)
 /* Some file systems have nothing to sync, and say so with EINVAL. */
 static bool synced(int descriptor)
 {
-    return TEMP_FAILURE_RETRY(fsync(descriptor)) == 0 || errno == EINVAL;
+    while (fsync(descriptor) != 0)
+        if (errno != EINTR)
+            return errno == EINVAL;
+    return true;
 }
 
 /* The file is whole and in place by now, so a failure here is no failure of the run. */
@@ -134,9 +163,19 @@ static void sync_folder(const Output *output)
     close(folder);
 }
 
+/* The old file may have changed or gone during a long run. */
+static void inherit_metadata(const Output *output)
+{
+    struct stat now;
+    if (stat(output->path, &now) == 0 && S_ISREG(now.st_mode))
+        metadata_copy(output->path, &now, output->descriptor);
+    else if (output->replaces)
+        metadata_copy(output->path, &output->old, output->descriptor);
+}
+
 bool output_commit(Output *output, Error *error)
 {
-    copy_mode(output, 0);
+    inherit_metadata(output);
     if (!synced(output->descriptor))
         return fail_errno(error, "write", output->path);
     if (!output->named) {
@@ -157,6 +196,7 @@ void output_close(Output *output)
         unlink(output->temporary);
     if (output->descriptor >= 0)
         close(output->descriptor);
+    lock_file_remove(&output->lock);
     free(output->path);
     free(output->folder);
     free(output->temporary);
@@ -165,11 +205,12 @@ void output_close(Output *output)
 int scratch_create(const char *folder, char **name)
 {
     Output scratch = {.shared = name != NULL};
-    int descriptor = create_in(folder, &scratch), cause = errno;
+    int descriptor = create_in(folder, owner_only, &scratch), cause = errno;
     if (scratch.named && name)
         *name = string_copy(scratch.temporary);
     else if (scratch.named)
         unlink(scratch.temporary);
+    lock_file_keep_until_exit(scratch.lock);
     free(scratch.temporary);
     errno = cause;
     return descriptor;

@@ -62,6 +62,19 @@ class Cache(InFolder):
         self.builds()
         self.assertFalse(held.exists())
 
+    def test_a_lock_file_claims_what_it_is_named_for(self):
+        self.cache.mkdir(0o700)
+        folder, lock = self.cache / ".trigen-build-abcdef", self.cache / ".trigen-build-abcdef.lock"
+        alone = pathlib.Path(".trigen-0123456789abcdef.partial.lock")
+        folder.mkdir()
+        alone.touch()
+        with open(lock, "w") as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            self.builds()
+            self.assertEqual([folder.exists(), lock.exists(), alone.exists()], [True, True, False])
+        self.builds()
+        self.assertEqual([folder.exists(), lock.exists()], [False, False])
+
     def test_a_link_is_followed(self):
         os.mkdir("far")
         os.symlink("../near.npy", "far/link.npy")

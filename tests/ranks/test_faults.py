@@ -3,16 +3,15 @@ import contextlib
 import json
 import os
 import pathlib
-import shutil
 import subprocess
-import tempfile
 import time
 import unittest
 
 import numpy as np
 
-from harness import ROOT, TRIGEN, InFolder, execute, trigen
+from harness import TRIGEN, InFolder, trigen
 from matrices import minimum_matrix
+from preload import build_preload
 from ranks import use_mpi
 
 JOB = "run cholesky k.npy -o out.npy --ranks 3 -S 2500"
@@ -33,13 +32,6 @@ def processes_here():
 
 
 class Faults(InFolder):
-    @classmethod
-    def setUpClass(cls):
-        folder = tempfile.mkdtemp()
-        cls.addClassCleanup(shutil.rmtree, folder)
-        cls.saboteur = f"{folder}/saboteur.so"
-        execute("gcc", "-shared", "-fPIC", ROOT / "tests/faults/saboteur.c", "-o", cls.saboteur)
-
     def setUp(self):
         super().setUp()
         np.save("k.npy", minimum_matrix(150))
@@ -53,7 +45,8 @@ class Faults(InFolder):
         return done
 
     def sabotage(self, mode, rank, call, at):
-        env = {"MPIEXEC": f"mpiexec -x LD_PRELOAD={self.saboteur}", "SABOTAGE": mode,
+        saboteur = build_preload(self, "faults/saboteur.c")
+        env = {"MPIEXEC": f"mpiexec -x LD_PRELOAD={saboteur}", "SABOTAGE": mode,
                "SABOTAGE_RANK": str(rank), "SABOTAGE_CALL": call, "SABOTAGE_AT": str(at)}
         return self.fails(JOB, 3, env={**os.environ, **env}).stderr.replace("struck\n", "")
 
