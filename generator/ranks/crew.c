@@ -86,7 +86,7 @@ static bool call_crew(Run *run, const Step *step, double shift, tg_call *call, i
                    .beta = problem->beta,
                    .shift = shift,
                    .reads_back = sharing_reads_back(run->plan),
-                   .image_bytes = run->compiled.image.length};
+                   .image_bytes = run->compiled.library.image.length};
     for (int i = 0; i < KERNEL_FILES; i++)
         if (!locate(run, matrix[i], &order.place[i], error))
             return false;

@@ -29,11 +29,12 @@ static bool all_are_well(const Account *account)
 static void share_kernel(const Order *order, Compiled *compiled, Account *account)
 {
     Error error = {0};
-    if (!compiled->library)
-        compiled->image =
+    Library *library = &compiled->library;
+    if (!library->handle)
+        library->image =
             (Text){.data = allocate(order->image_bytes, 1), .length = order->image_bytes};
-    MPI_Bcast(compiled->image.data, (int)order->image_bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
-    if (!compiled->library && !compiled_adopt(compiled, &error)) {
+    MPI_Bcast(library->image.data, (int)order->image_bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+    if (!library->handle && !compiled_adopt(compiled, &error)) {
         account->fault = FAULT_KERNEL;
         snprintf(account->reason, sizeof account->reason, "%.255s", error.message);
     }

@@ -4,7 +4,6 @@
 #include "run/compiler.h"
 #include "run/leftovers.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -48,16 +47,12 @@ static Hash entry_key(const Sources *sources, const char *compiler)
 }
 
 /* An entry ends with a hash of its key and its bytes. Loading a damaged one could do anything. */
-static bool is_sound(const char *path, Hash key)
+static bool is_sound(const Text *image, Hash key)
 {
-    Text text = {0};
-    bool sound = file_read(path, LARGEST_ENTRY, &text, &(Error){0}) && text.length > sizeof key;
-    if (sound) {
-        Hash seal = hash_bytes(key, text.data, text.length - sizeof seal);
-        sound = memcmp(&seal, text.data + text.length - sizeof seal, sizeof seal) == 0;
-    }
-    text_free(&text);
-    return sound;
+    if (image->length <= sizeof key)
+        return false;
+    Hash seal = hash_bytes(key, image->data, image->length - sizeof seal);
+    return memcmp(&seal, image->data + image->length - sizeof seal, sizeof seal) == 0;
 }
 
 static bool add_seal(const char *path, Hash key)
@@ -112,69 +107,73 @@ static char *make_folder(const char *parent, LockFile *lock)
     }
 }
 
-static void *load(const char *path, Text *image, Error *error)
+static bool read_image(const char *path, Library *library, Error *error)
 {
-    if (image) {
-        text_free(image);
-        if (!file_read(path, LARGEST_ENTRY, image, error))
-            return NULL;
-    }
-    void *handle = dlopen(path, RTLD_NOW);
-    if (!handle)
-        error_set(error, STATUS_SYSTEM, "cannot load the compiled kernel: %s", dlerror());
-    return handle;
+    text_free(&library->image);
+    return file_read(path, LARGEST_ENTRY, &library->image, error);
 }
 
-/* Builds in a fresh folder under `parent`. A rename makes it `entry`, if that is not null, so
- * that no other run sees half a file. */
-static void *build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
-                            Text *image, Error *error)
+/* A rename makes the result `entry`, if that is not null, so that no other run sees half a file. */
+static bool build_in(const char *folder, const Sources *sources, const char *entry, Hash key,
+                     Library *library, Error *error)
+{
+    char *path = string_format("%s/kernel.so", folder);
+    bool ok = compiler_build(sources, folder, path, error);
+    bool sealed = ok && entry && add_seal(path, key);
+    ok = ok && read_image(path, library, error) && library_load_file(library, path, error);
+    if (ok && sealed)
+        (void)rename(path, entry);
+    free(path);
+    return ok;
+}
+
+static bool build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
+                           Library *library, Error *error)
 {
     LockFile lock = {0};
     char *folder = make_folder(parent, &lock);
-    bool made = folder || fail_errno(error, "create a folder in", parent);
-    char *library = string_format("%s/kernel.so", made ? folder : parent);
-    void *handle = NULL;
-    if (made && compiler_build(sources, folder, library, error)) {
-        bool sealed = entry && add_seal(library, key);
-        handle = load(library, image, error);
-        if (handle && sealed)
-            (void)rename(library, entry);
-    }
-    if (made)
+    bool ok = folder ? build_in(folder, sources, entry, key, library, error)
+                     : fail_errno(error, "create a folder in", parent);
+    if (folder)
         folder_remove(folder);
     lock_file_remove(&lock);
-    if (!handle)
-        error->status = STATUS_SYSTEM;
-    free(library);
     free(folder);
-    return handle;
+    if (!ok)
+        error->status = STATUS_SYSTEM;
+    return ok;
 }
 
-static void *load_from(const char *cache, const Sources *sources, Text *image, Error *error)
+static bool load_entry(const char *entry, Hash key, Library *library)
+{
+    Error ignored;
+    return read_image(entry, library, &ignored) && is_sound(&library->image, key) &&
+           library_load_file(library, entry, &ignored);
+}
+
+static bool load_from(const char *cache, const Sources *sources, Library *library, Error *error)
 {
     Text compiler = {0};
-    void *handle = NULL;
-    if (compiler_identify(&compiler, error)) {
+    bool ok = compiler_identify(&compiler, error);
+    if (ok) {
         Hash key = entry_key(sources, text_string(&compiler));
         char *entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
                                     (uint64_t)(key >> 64), (uint64_t)key);
-        handle = is_sound(entry, key) ? load(entry, image, &(Error){0}) : NULL;
-        handle = handle ? handle : build_and_load(sources, cache, entry, key, image, error);
+        ok = load_entry(entry, key, library) ||
+             build_and_load(sources, cache, entry, key, library, error);
         free(entry);
     }
     text_free(&compiler);
-    return handle;
+    return ok;
 }
 
-void *cache_load(const Sources *sources, Text *image, Error *error)
+bool cache_load(const Sources *sources, Library *library, Error *error)
 {
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
     leftovers_sweep(parent, folder_pattern);
-    void *handle = cache ? load_from(cache, sources, image, error)
-                         : build_and_load(sources, parent, NULL, 0, image, error);
+    bool ok = cache ? load_from(cache, sources, library, error)
+                    : build_and_load(sources, parent, NULL, 0, library, error);
     free(cache);
-    return handle;
+    return ok;
 }

@@ -3,9 +3,10 @@
 #define RUN_CACHE_H
 
 #include "emit/emit.h"
+#include "run/library.h"
 
-/* Returns a handle from dlopen, after compiling if need be; or null. Without a private cache, it
- * compiles in a temporary folder. The library's bytes are added to `image`, unless that is null. */
-void *cache_load(const Sources *sources, Text *image, Error *error);
+/* Loads the library, after compiling it if need be. Without a private cache, it compiles in a
+ * temporary folder. Free the library either way. */
+bool cache_load(const Sources *sources, Library *library, Error *error);
 
 #endif

@@ -1,55 +1,33 @@
 #include "run/kernel.h"
 
-#include "base/files.h"
 #include "run/cache.h"
 
-#include <dlfcn.h>
-#include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
-static void find_entry(Compiled *compiled)
+static bool find_entry(Compiled *compiled)
 {
-    compiled->entry.address = dlsym(compiled->library, "kernel_io");
+    compiled->entry.address = library_find(&compiled->library, "kernel_io");
     if (!compiled->entry.address)
         die("internal error: the compiled kernel has no entry point");
+    return true;
 }
 
 bool compiled_load(const Plan *plan, Compiled *compiled, Error *error)
 {
     Sources sources;
     *compiled = (Compiled){0};
-    if (emit_for_run(plan, &sources, error))
-        compiled->library = cache_load(&sources, plan->sharing ? &compiled->image : NULL, error);
+    bool ok =
+        emit_for_run(plan, &sources, error) && cache_load(&sources, &compiled->library, error);
     sources_free(&sources);
-    if (compiled->library)
-        find_entry(compiled);
-    return compiled->library != NULL;
+    return ok && find_entry(compiled);
 }
 
 bool compiled_adopt(Compiled *compiled, Error *error)
 {
-    int descriptor = memfd_create("trigen-kernel", MFD_CLOEXEC);
-    char *path = string_format("/proc/self/fd/%d", descriptor);
-    if (descriptor < 0 ||
-        !descriptor_write(descriptor, compiled->image.data, compiled->image.length, 0))
-        error_set_errno(error, "hold", "the compiled kernel");
-    else if ((compiled->library = dlopen(path, RTLD_NOW)))
-        find_entry(compiled);
-    else
-        error_set(error, STATUS_SYSTEM, "cannot load the compiled kernel: %s", dlerror());
-    if (descriptor >= 0)
-        close(descriptor);
-    free(path);
-    return compiled->library != NULL;
+    return library_load_image(&compiled->library, error) && find_entry(compiled);
 }
 
 void compiled_free(Compiled *compiled)
 {
-    if (compiled->library)
-        dlclose(compiled->library);
-    compiled->library = NULL;
-    text_free(&compiled->image);
+    library_free(&compiled->library);
 }
 
 static int call_linked(const Compiled *compiled, const Problem *problem, const tg_store *input,

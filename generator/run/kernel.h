@@ -3,11 +3,12 @@
 #define RUN_KERNEL_H
 
 #include "plan/plan.h"
+#include "run/library.h"
 #include "tg_link.h"
 #include "tg_store.h"
 
 typedef struct {
-    void *library;
+    Library library;
     union {
         void *address;
         int (*syrk_f64)(double, const tg_store *, double, const tg_store *, tg_call *);
@@ -17,8 +18,7 @@ typedef struct {
         int (*linked_f32)(tg_link *, float, const tg_store *, float, const tg_store *, tg_call *);
         int (*linked_on_two)(tg_link *, const tg_store *, const tg_store *, tg_call *);
     } entry;
-    Text image;    /* for ranks: the library's bytes, */
-    tg_link *link; /* and what the caller has linked them by */
+    tg_link *link; /* for ranks: what the caller has linked them by */
 } Compiled;
 
 bool compiled_load(const Plan *plan, Compiled *compiled, Error *error);
