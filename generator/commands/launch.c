@@ -24,15 +24,24 @@ bool launch_is_done(char **words)
     return false;
 }
 
-/* The launcher is told if we are killed, so that no rank outlives us. The settings are Open MPI's,
- * and yield to the user's own: any number of ranks will do, and threads need more than one core. */
+/* Allows more ranks than cores, and lets a rank's threads use more than one core. Open MPI 4 reads
+ * the OMPI_ names, and Open MPI 5 the PRTE_ ones. The user's own settings are kept. */
+static void configure_open_mpi(const Problem *problem)
+{
+    setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", false);
+    setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", false);
+    if (problem->threads > 1) {
+        setenv("OMPI_MCA_hwloc_base_binding_policy", "none", false);
+        setenv("PRTE_MCA_hwloc_default_binding_policy", "none", false);
+    }
+}
+
+/* The launcher is told if we are killed, so that no rank outlives us. */
 static noreturn void become_launcher(char **words, const Problem *problem, int output, pid_t parent)
 {
     if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent)
         _exit(STATUS_SYSTEM);
-    setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", false);
-    if (problem->threads > 1)
-        setenv("OMPI_MCA_hwloc_base_binding_policy", "none", false);
+    configure_open_mpi(problem);
     dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
     dup2(output, STDOUT_FILENO);
     execvp(words[0], words);

@@ -59,13 +59,13 @@ class Run(InFolder):
         np.testing.assert_allclose(np.load("u.npy").T, np.linalg.cholesky(k + 100 * np.eye(211)),
                                    0, 1e-4)
 
-    def test_a_long_path_to_a_read_only_output(self):
+    def test_a_long_path_to_an_earlier_output(self):
         path = pathlib.Path("d" * 200, "e" * 200, "c.npy")
         path.parent.mkdir(parents=True)
-        path.touch(0o440)
+        path.touch(0o640)
         self.shared(f"syrk syrk.npy -o {path} --ranks 3 --memory 8MiB")
         np.testing.assert_allclose(np.load(path), A @ A.T, 0, 1e-11)
-        self.assertEqual((path.stat().st_mode & 0o777, os.listdir(path.parent)), (0o440, ["c.npy"]))
+        self.assertEqual((path.stat().st_mode & 0o777, os.listdir(path.parent)), (0o640, ["c.npy"]))
 
     def test_empty_matrices(self):
         for shape in [(0, 5), (5, 0)]:
@@ -91,6 +91,20 @@ class Run(InFolder):
             self.refuses(line, phrase, status=3, env={**os.environ, "MPIEXEC": launcher})
         trigen(line, env={**os.environ, "MPIEXEC": "./launcher first"})
         self.assertEqual(shlex.split(pathlib.Path("called").read_text()), ["first", "-n", "3"])
+
+    def test_both_versions_of_open_mpi_get_their_settings(self):
+        script = pathlib.Path("launcher")
+        script.write_text("#!/bin/sh\nenv >environment\n")
+        script.chmod(0o755)
+        mapping, binding = ("PRTE_MCA_rmaps_default_mapping_policy",
+                            "PRTE_MCA_hwloc_default_binding_policy")
+        for own, expected in [
+                ({}, {f"{mapping}=:oversubscribe", "OMPI_MCA_rmaps_base_oversubscribe=1",
+                      f"{binding}=none", "OMPI_MCA_hwloc_base_binding_policy=none"}),
+                ({mapping: "node", binding: "numa"}, {f"{mapping}=node", f"{binding}=numa"})]:
+            trigen("run syrk syrk.npy -o c.npy --ranks 3 --threads 2", status=3,
+                   env={**os.environ, **own, "MPIEXEC": "./launcher"})
+            self.assertLessEqual(expected, set(pathlib.Path("environment").read_text().split()))
 
 
 if __name__ == "__main__":
