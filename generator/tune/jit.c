@@ -6,6 +6,7 @@
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/Transforms/PassBuilder.h>
+#include <llvm/Config/llvm-config.h>
 #include <stdlib.h>
 
 struct Jit {
@@ -74,11 +75,24 @@ static bool optimise(LLVMModuleRef module, Error *error)
     return ok;
 }
 
+/* Also gives the plain context, which the result owns. */
+static LLVMOrcThreadSafeContextRef create_context(LLVMContextRef *plain)
+{
+#if LLVM_VERSION_MAJOR >= 21
+    *plain = LLVMContextCreate();
+    return LLVMOrcCreateNewThreadSafeContextFromLLVMContext(*plain);
+#else
+    LLVMOrcThreadSafeContextRef context = LLVMOrcCreateNewThreadSafeContext();
+    *plain = LLVMOrcThreadSafeContextGetContext(context);
+    return context;
+#endif
+}
+
 static bool add_kernel(Jit *jit, const char *name, const Micro *micro, Error *error)
 {
-    LLVMOrcThreadSafeContextRef context = LLVMOrcCreateNewThreadSafeContext();
-    LLVMModuleRef module =
-        LLVMModuleCreateWithNameInContext(name, LLVMOrcThreadSafeContextGetContext(context));
+    LLVMContextRef plain = NULL;
+    LLVMOrcThreadSafeContextRef context = create_context(&plain);
+    LLVMModuleRef module = LLVMModuleCreateWithNameInContext(name, plain);
     restrict_to_target(ir_add_kernel(module, name, micro, jit->target->fused_add[0] != NULL),
                        jit->target);
     bool ok = optimise(module, error);
