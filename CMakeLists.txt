@@ -3,6 +3,8 @@ project(trigen VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "A generator of I/O-optimal SYRK and Cholesky kernels")
 
 option(TRIGEN_TESTS "Build the tests, which need cmocka, clang and NumPy" OFF)
+string(COMPARE EQUAL "${CMAKE_SYSTEM_NAME}" Linux trigen_on_linux)
+option(TRIGEN_RUN "Build `run` and `tune`, which need Linux" ${trigen_on_linux})
 option(TRIGEN_LLVM "Build the commands that need LLVM, where it is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRIGEN_MPI "Build `run --ranks`, where MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRIGEN_INSTALL "Add the rules to install and package trigen" ${PROJECT_IS_TOP_LEVEL})
@@ -22,7 +24,14 @@ endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
-add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+                    -Werror=implicit-function-declaration)
+
+if(TRIGEN_RUN AND NOT trigen_on_linux)
+    message(FATAL_ERROR "`trigen run` needs Linux, so give -DTRIGEN_RUN=OFF")
+elseif(TRIGEN_TESTS AND NOT TRIGEN_RUN)
+    message(FATAL_ERROR "The tests need `trigen run`, which TRIGEN_RUN=OFF leaves out")
+endif()
 
 add_subdirectory(runtime)
 add_subdirectory(generator)

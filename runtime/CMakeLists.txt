@@ -5,10 +5,11 @@ add_library(trigen_runtime STATIC
     ranks/tg_deal.c ranks/tg_pattern.c)
 target_include_directories(trigen_runtime PUBLIC core hosted ranks)
 target_link_libraries(trigen_runtime PUBLIC Threads::Threads m)
-
-add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.c)
-target_include_directories(trigen_disk PUBLIC disk)
-target_compile_definitions(trigen_disk PRIVATE _GNU_SOURCE)
-target_link_libraries(trigen_disk PUBLIC trigen_runtime)
-
 set_target_properties(trigen_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+if(TRIGEN_RUN)
+    add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.c)
+    target_include_directories(trigen_disk PUBLIC disk)
+    target_compile_definitions(trigen_disk PRIVATE _GNU_SOURCE)
+    target_link_libraries(trigen_disk PUBLIC trigen_runtime)
+endif()

@@ -4,6 +4,7 @@
 source "$(dirname "$0")/../examples/setup.sh"
 
 install_packages libcmocka-dev clang libclang-rt-14-dev llvm-19-dev libclang-19-dev \
-    python3-scipy python3-pandas liblapack3 libblas3 g++ git ninja-build libopenmpi-dev openmpi-bin
+    python3-scipy python3-pandas liblapack3 libblas3 g++ git ninja-build libopenmpi-dev openmpi-bin \
+    musl-tools
 build_trigen ON
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure "$@"

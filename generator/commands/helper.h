@@ -5,7 +5,8 @@
 
 #include "base/error.h"
 
-/* The path of trigen-COMMAND, which the caller frees; or null. */
+/* The path of trigen-COMMAND, which the caller frees; or null. Where this program's own folder is
+ * unknown, it is a bare name, to be sought on the PATH. */
 char *helper_find(const char *command, Error *error);
 
 /* Becomes it, so it returns only on failure. `words` end with null, and the first is left for its
