@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LARGEST_SOURCE = 256 << 20 };
 
@@ -34,6 +35,9 @@ static const char **flags_for_parsing(char *const *flag, size_t *count)
                                         "-Wno-incompatible-pointer-types",
                                         "-Wno-return-mismatch"};
     const char **kept = NULL;
+    /* libclang guesses where its own stddef.h is, and the build knows. */
+    if (access(TRIGEN_CLANG_RESOURCES, F_OK) == 0)
+        APPEND(kept, *count, "-resource-dir=" TRIGEN_CLANG_RESOURCES);
     for (; *flag; flag++) {
         if (flag[1] && matches_any(*flag, dropped_pairs)) {
             flag++;
