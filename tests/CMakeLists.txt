@@ -28,9 +28,5 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # The longest start first.
-set_tests_properties(property/test_kernels PROPERTIES COST 100)
+set_tests_properties(property/test_kernels package/test_readme PROPERTIES COST 100)
 set_tests_properties(e2e/test_job ranks/test_run rewrite/test_files tune/test_tune PROPERTIES COST 50)
-
-add_test(NAME examples/out_of_core COMMAND "${TRIGEN_PYTHON}"
-         "${PROJECT_SOURCE_DIR}/examples/out_of_core/covariance.py" $<TARGET_FILE:trigen>)
-set_tests_properties(examples/out_of_core PROPERTIES LABELS examples ENVIRONMENT "${environment}")

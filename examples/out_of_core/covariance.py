@@ -1,4 +1,4 @@
-"""Builds a covariance matrix and factors it, in a memory that holds a sliver of it.
+"""Builds a covariance matrix, factors it and solves with it, in a far smaller memory.
 
 usage: covariance.py TRIGEN
 """
@@ -19,11 +19,9 @@ def trigen(folder: pathlib.Path, arguments: str) -> None:
 
 
 def residual(folder: pathlib.Path) -> float:
-    """How far L·Lᵀ·x is from A·Aᵀ·x/M for random x, in units of N roundings."""
-    a, factor = np.load(folder / "A.npy"), np.load(folder / "L.npy")
-    x = np.random.default_rng(2).standard_normal((VARIABLES, 4))
-    expected = a @ (a.T @ x) / SAMPLES
-    error = np.linalg.norm(factor @ (factor.T @ x) - expected) / np.linalg.norm(expected)
+    """How far A·Aᵀ·X/M is from B, in units of N roundings."""
+    a, x, b = (np.load(folder / name) for name in ("A.npy", "X.npy", "B.npy"))
+    error = np.linalg.norm(a @ (a.T @ x) / SAMPLES - b) / np.linalg.norm(b)
     return float(error / (VARIABLES * np.finfo(float).eps))
 
 
@@ -32,10 +30,12 @@ def main() -> int:
         folder = pathlib.Path(name)
         samples = np.random.default_rng(1).standard_normal((VARIABLES, SAMPLES))
         np.save(folder / "A.npy", samples - samples.mean(axis=1, keepdims=True))
+        np.save(folder / "B.npy", np.random.default_rng(2).standard_normal((VARIABLES, 4)))
         print(f"A.npy holds {SAMPLES} samples of {VARIABLES} variables. Their covariance takes "
               f"{VARIABLES**2 * 8 / 2**20:.0f} MiB.")
         trigen(folder, f"run syrk A.npy -o K.npy --alpha {1 / SAMPLES} --memory {MEMORY}")
         trigen(folder, f"run cholesky K.npy -o L.npy --memory {MEMORY}")
+        trigen(folder, f"run solve L.npy B.npy -o X.npy --memory {MEMORY}")
         ratio = residual(folder)
     print(f"\nscaled residual {ratio:.2g}: {'right' if ratio < 30 else 'WRONG'}")
     return 0 if ratio < 30 else 1

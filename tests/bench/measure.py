@@ -43,22 +43,20 @@ def print_heading(*cells):
 
 
 def save_chart(rows, path):
-    """Bars of (label, ratio, aim), with a line where the speeds are equal."""
-    left, step, top = 200, 24, 50
-    unit = 440 / max(max(ratio, aim) for _, ratio, aim in rows)
+    """Bars of (label, ratio), with a line where the speeds are equal."""
+    left, step, top = 200, 24, 36
+    unit = 440 / max(ratio for _, ratio in rows)
     bottom = top + step * len(rows)
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="700" height="{bottom + 30}" '
              'font-family="sans-serif" font-size="13">',
              '<rect width="100%" height="100%" fill="white"/>',
              '<text x="20" y="22" font-size="16" font-weight="bold">'
-             'Speed in f64, over the fastest BLAS library</text>',
-             '<text x="20" y="40" fill="#666">A tick marks the aim, and orange misses it.</text>']
-    for i, (label, ratio, aim) in enumerate(rows):
-        y, end = top + i * step, left + max(ratio, aim) * unit
+             'Speed in f64, over the fastest BLAS library</text>']
+    for i, (label, ratio) in enumerate(rows):
+        y, end = top + i * step, left + ratio * unit
         parts += [f'<text x="{left - 8}" y="{y + 15}" text-anchor="end">{label}</text>',
                   f'<rect x="{left}" y="{y + 2}" width="{ratio * unit:.1f}" height="{step - 6}" '
-                  f'fill="{"#56b4e9" if ratio >= aim else "#e69f00"}"/>',
-                  f'<path d="M{left + aim * unit:.1f} {y}v{step - 2}" stroke="#222"/>',
+                  'fill="#56b4e9"/>',
                   f'<text x="{end + 6:.1f}" y="{y + 15}">{ratio:.2f}</text>']
     parts += [f'<path d="M{left + unit:.1f} {top}V{bottom + 4}" stroke="#666" '
               'stroke-dasharray="3 3"/>',

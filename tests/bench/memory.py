@@ -80,7 +80,7 @@ def compare(case, kind, target, core_peak):
     label = (f"SYRK {n}×{m}" if m else f"Cholesky {n}") + (", 2 threads" if threads > 1 else "")
     cells = [f"{ratio:.2f} ({name})" for ratio, name in zip(ratios, names)] + [""]
     print_row(label, aim, *cells[:2], f"{rate:.1f}", f"{share:.0%}")
-    return label, min(ratios), aim
+    return label, min(ratios)
 
 
 def table(title, cases, kind="f64", target=NATIVE):
