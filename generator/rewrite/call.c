@@ -1,5 +1,9 @@
 #include "rewrite/call.h"
 
+#include "base/memory.h"
+#include "rewrite/guard/condition.h"
+#include "rewrite/guard/overlap.h"
+
 #include <stdlib.h>
 
 static void add_coefficient(Text *text, Coefficient coefficient)
@@ -16,38 +20,34 @@ static void add_coefficient(Text *text, Coefficient coefficient)
     free(scale);
 }
 
-/* A condition on the type too, in case the file is built with other flags after all. */
-static void add_operand(Replacement *replacement, const Array *array)
+/* The array, and its stride. */
+static void add_operand(Text *text, const Array *array)
 {
     char *base = node_text(array->base), *stride = array->is_flat ? node_text(array->stride) : NULL;
-    text_line(&replacement->conditions, 0, "sizeof %s[0]%s == sizeof(%s)", base,
-              stride ? "" : "[0]", array->type.name);
     if (stride)
-        text_add(&replacement->arguments, "%s, (long long)(%s)", base, stride);
+        text_add(text, "%s, (long long)(%s)", base, stride);
     else
-        text_add(&replacement->arguments, "%s, (long long)(sizeof %s[0] / sizeof %s[0][0])", base,
-                 base, base);
+        text_add(text, "%s, (long long)(sizeof %s[0] / sizeof %s[0][0])", base, base, base);
     free(stride);
     free(base);
 }
 
-static void add_arguments(const Match *match, Replacement *replacement)
+static void add_arguments(const Match *match, Text *arguments)
 {
-    Text *arguments = &replacement->arguments;
     bool syrk = match->kernel == KERNEL_SYRK;
     if (syrk) {
         add_coefficient(arguments, match->alpha);
         text_add(arguments, ", ");
     }
     if (match->source != match->result) {
-        add_operand(replacement, match->source);
+        add_operand(arguments, match->source);
         text_add(arguments, ",\n");
     }
     if (syrk) {
         add_coefficient(arguments, match->beta);
         text_add(arguments, ", ");
     }
-    add_operand(replacement, match->result);
+    add_operand(arguments, match->result);
 }
 
 static void describe(const Match *match, Text *text)
@@ -68,13 +68,37 @@ static void describe(const Match *match, Text *text)
     free(result);
 }
 
-void call_describe(const File *file, const Match *match, Replacement *replacement)
+static void guard_sizes(const SizeReads *sizes, Replacement *replacement)
 {
-    const Settings *sizes = &replacement->sizes;
-    for (const Setting *size = sizes->at; size < sizes->at + sizes->count; size++)
-        text_line(&replacement->conditions, 0, "%s == %" PRId64, size->name, size->value);
-    macros_add_numbers(&file->macros, &file->tokens, replacement->site, &replacement->conditions);
-    add_arguments(match, replacement);
+    for (const SizeRead *it = sizes->at; it < sizes->at + sizes->count; it++) {
+        char *name = node_text(it->size);
+        settings_add(&replacement->sizes, name, it->value);
+        condition_add(&replacement->conditions, "%s == %" PRId64, name, it->value);
+        free(name);
+    }
+}
+
+/* These follow the sizes, since only at those sizes are the loops sure to evaluate the arguments.
+ */
+static void guard_overlaps(const SizeReads *sizes, const Match *match, Text *guard)
+{
+    const Node *arguments[] = {match->result->base,     match->result->stride,
+                               match->source->base,     match->source->stride,
+                               match->alpha.scale.node, match->beta.scale.node};
+    Text result = {0};
+    add_operand(&result, match->result);
+    for (size_t i = 0; i < sizes->count; i++)
+        guard_outside_result(sizes->at[i].size, text_string(&result), guard);
+    for (size_t i = 0; i < COUNT_OF(arguments); i++)
+        guard_outside_result(arguments[i], text_string(&result), guard);
+    text_free(&result);
+}
+
+void call_describe(const SizeReads *sizes, const Match *match, Replacement *replacement)
+{
+    guard_sizes(sizes, replacement);
+    guard_overlaps(sizes, match, &replacement->conditions);
+    add_arguments(match, &replacement->arguments);
     describe(match, &replacement->recognised);
     replacement->inlay = match->inlay;
 }

@@ -5,7 +5,8 @@
 #include "rewrite/match/match.h"
 #include "rewrite/nest.h"
 
-/* Fills in the replacement's texts and its inlay, once it has its site and its sizes. */
-void call_describe(const File *file, const Match *match, Replacement *replacement);
+/* Fills in the replacement's sizes, arguments, words and inlay, and adds the conditions that depend
+ * on values at run time. */
+void call_describe(const SizeReads *sizes, const Match *match, Replacement *replacement);
 
 #endif

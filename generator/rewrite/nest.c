@@ -2,6 +2,8 @@
 
 #include "emit/names.h"
 #include "rewrite/call.h"
+#include "rewrite/guard/code.h"
+#include "rewrite/guard/types.h"
 #include "rewrite/model/read.h"
 #include "rewrite/surroundings.h"
 
@@ -23,6 +25,17 @@ static Plan *plan_match(const Match *match, const Options *given, Error *error)
     return plan_create(problem, error);
 }
 
+/* Adds the conditions under which the compiler's flags leave the nest as it was modelled. */
+static bool guard_against_flags(const File *file, const Nest *nest, const Tree *tree,
+                                Replacement *replacement, Refusal *refusal)
+{
+    Text *guard = &replacement->conditions;
+    if (!guard_code(file, nest, tree, replacement->site, guard, refusal))
+        return false;
+    guard_integer_ranges(tree, guard);
+    return guard_types(file, nest, replacement->site, guard, refusal);
+}
+
 bool nest_replace(const File *file, const Nest *nest, const Options *options,
                   Replacement *replacement, Refusal *refusal, Error *error)
 {
@@ -37,10 +50,11 @@ bool nest_replace(const File *file, const Nest *nest, const Options *options,
                refuse(refusal, nest_line(nest), "the last values of its counters are unknown")) &&
               surroundings_check(file, nest, &tree, options->problem.target, &replacement->site,
                                  refusal) &&
+              guard_against_flags(file, nest, &tree, replacement, refusal) &&
               (replacement->plan = plan_match(&match, options, error));
-    replacement->sizes = sizes.used;
     if (ok)
-        call_describe(file, &match, replacement);
+        call_describe(&scop.sizes, &match, replacement);
+    settings_free(&sizes.used);
     scop_free(&scop);
     tree_free(&tree);
     return ok;

@@ -11,7 +11,7 @@ typedef struct {
     Plan *plan;
     Inlay inlay;
     Text recognised; /* in words */
-    Text conditions; /* one a line, which must hold before the arguments are evaluated */
+    Text conditions; /* see guard/condition.h; they are evaluated before the arguments */
     Text arguments;
     Settings sizes, counters; /* what the guard checks, and what the loops would leave */
 } Replacement;

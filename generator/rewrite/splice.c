@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "emit/names.h"
+#include "rewrite/guard/condition.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -79,14 +80,14 @@ static char *indentation_at(const char *text, unsigned offset)
     return string_format("%.*s", (int)strspn(text + offset, " \t"), text + offset);
 }
 
-/* Each newline in `lines` becomes `separator`, a newline and the margin. */
-static void add_lines(Text *text, const Text *lines, const char *separator, const char *margin)
+/* Indents each line after the first, unless it is a directive, and fills in the kernel's prefix. */
+static void add_lines(Text *text, const Text *lines, const char *prefix, const char *margin)
 {
     for (const char *c = text_string(lines); *c; c++)
-        if (*c == '\n')
-            text_add(text, "%s\n%s", separator, margin);
+        if (*c == *PREFIX_MARK)
+            text_add(text, "%s", prefix);
         else
-            text_add(text, "%c", *c);
+            text_add(text, "%c%s", *c, *c == '\n' && c[1] != '#' ? margin : "");
 }
 
 static void add_guard(Text *text, const Replacement *it, const char *prefix,
@@ -95,9 +96,9 @@ static void add_guard(Text *text, const Replacement *it, const char *prefix,
     char *margin = string_format("%s      ", indentation),
          *deeper = string_format("%s    ", margin);
     text_add(text, "{ if (");
-    add_lines(text, &it->conditions, " &&", margin);
+    add_lines(text, &it->conditions, prefix, margin);
     text_add(text, "%s" INLAY_ENTRY "(", prefix);
-    add_lines(text, &it->arguments, "", deeper);
+    add_lines(text, &it->arguments, prefix, deeper);
     text_add(text, ")) {\n");
     for (const Setting *last = it->counters.at; last < it->counters.at + it->counters.count; last++)
         text_add(text, "%s    %s = %" PRId64 ";\n", indentation, last->name, last->value);

@@ -5,12 +5,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool is_outer_accumulator(const Variable *variable)
+{
+    return variable->written && !variable->is_counter && !variable->local;
+}
+
+/* The model takes an integer in memory as fixed, so it must not be a counter by another name. */
+static bool must_be_unexposed(const Tree *tree, const Variable *variable)
+{
+    bool reads_memory = false;
+    for (size_t i = 0; i < tree->node_count; i++)
+        reads_memory |= tree->node[i]->type.class == CLASS_INTEGER &&
+                        (tree->node[i]->kind == NODE_INDEX || tree->node[i]->kind == NODE_MEMBER);
+    return reads_memory && variable->is_counter && !variable->local;
+}
+
+bool surroundings_rely_on(const Tree *tree, const Variable *variable)
+{
+    return is_outer_accumulator(variable) || must_be_unexposed(tree, variable);
+}
+
 /* The kernel sums in another order, so it has no accumulators to leave behind. */
 static bool check_accumulators(const Nest *nest, const Tree *tree, Refusal *refusal)
 {
     for (size_t i = 0; i < tree->variable_count; i++) {
         const Variable *it = tree->variable[i];
-        if (it->written && !it->is_counter && !it->local && !is_dead_after(nest, it->declaration))
+        if (is_outer_accumulator(it) && !is_dead_after(nest, it->declaration))
             return refuse(refusal, nest_line(nest),
                           "what it leaves in %s may be read afterwards; declare %s in the loop",
                           it->name, it->name);
@@ -18,16 +38,11 @@ static bool check_accumulators(const Nest *nest, const Tree *tree, Refusal *refu
     return true;
 }
 
-/* The model takes an integer in memory as fixed, so it must not be a counter by another name. */
 static bool check_counters(const Nest *nest, const Tree *tree, Refusal *refusal)
 {
-    bool reads_memory = false;
-    for (size_t i = 0; i < tree->node_count; i++)
-        reads_memory |= tree->node[i]->type.class == CLASS_INTEGER &&
-                        (tree->node[i]->kind == NODE_INDEX || tree->node[i]->kind == NODE_MEMBER);
-    for (size_t i = 0; i < tree->variable_count && reads_memory; i++) {
+    for (size_t i = 0; i < tree->variable_count; i++) {
         const Variable *it = tree->variable[i];
-        if (it->is_counter && !it->local && is_exposed(nest, it->declaration))
+        if (must_be_unexposed(tree, it) && is_exposed(nest, it->declaration))
             return refuse(refusal, nest_line(nest),
                           "a size that it reads from memory could be its counter %s", it->name);
     }

@@ -10,4 +10,7 @@
 bool surroundings_check(const File *file, const Nest *nest, const Tree *tree, const Target *target,
                         Span *site, Refusal *refusal);
 
+/* Whether that check depends on how the rest of the function uses the variable. */
+bool surroundings_rely_on(const Tree *tree, const Variable *variable);
+
 #endif

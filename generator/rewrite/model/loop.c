@@ -56,6 +56,8 @@ static void cut_at_exit(isl_set *reach, isl_set *holds, int others, Iterations *
         passing = isl_set_subtract(passing, isl_set_copy(ended));
     isl_set_free(ended);
     result->iterations = isl_set_coalesce(passing);
+    result->tests =
+        isl_set_union(isl_set_copy(result->iterations), join_last(isl_map_copy(result->exit)));
 }
 
 static bool check_ends(const Affine *inner, const Node *loop, isl_set *entries, isl_map *exit)
@@ -70,10 +72,7 @@ static bool check_ends(const Affine *inner, const Node *loop, isl_set *entries, 
 static bool check_ranges(const Affine *inner, const Node *loop, isl_set *wraps,
                          const Iterations *it)
 {
-    isl_set *tested =
-        isl_set_union(isl_set_copy(it->iterations), join_last(isl_map_copy(it->exit)));
-    bool ok = affine_check(inner, loop->child[1], wraps, tested);
-    isl_set_free(tested);
+    bool ok = affine_check(inner, loop->child[1], wraps, it->tests);
     isl_pw_aff_free(affine_value_on(inner, loop->child[2], it->iterations));
     return ok && !is_refused(inner->refusal);
 }

@@ -9,6 +9,7 @@
 
 typedef struct {
     isl_set *iterations; /* the counters around it, and its own */
+    isl_set *tests;      /* the same, and also the values at which the test fails */
     isl_map *exit;       /* from the counters around it to the value with which it leaves its own */
     int64_t step;
 } Iterations;

@@ -195,6 +195,7 @@ static const Node *read_call(Reader *reader, CXCursor cursor, Node node)
 static const Node *read_member(Reader *reader, CXCursor cursor, Node node)
 {
     node.text = cursor_name(cursor);
+    node.is_bit_field = clang_Cursor_isBitField(clang_getCursorReferenced(cursor));
     if (node.type.class == CLASS_REAL)
         return decline(reader, cursor,
                        "the member %s could lie inside the result; copy it to a variable",

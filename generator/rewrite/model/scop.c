@@ -38,6 +38,11 @@ static isl_map *time_at(const Scope *scope, int place)
     return time;
 }
 
+static void add_size_reads(const Scope *scope, const Node *expression, int place)
+{
+    size_reads_add(&scope->scop->sizes, &scope->affine, expression, time_at(scope, place));
+}
+
 /* A term of the sum `value` that is the same as `target`, and is added. */
 static const Node *find_carried(const Node *value, const Node *target)
 {
@@ -82,7 +87,9 @@ static bool add_assignment(const Scope *scope, const Node *node)
     Array *array = statement->write.array;
     isl_set *written = isl_map_range(isl_map_copy(statement->write.element));
     array->written = isl_set_coalesce(isl_set_union(array->written, written));
-    return add_reads(scope, statement->value, statement);
+    bool ok = add_reads(scope, statement->value, statement);
+    add_size_reads(scope, node, *scope->next_place);
+    return ok;
 }
 
 /* Takes `exits`. */
@@ -98,6 +105,17 @@ static void add_exits(Scop *scop, const Variable *variable, isl_set *exits)
     APPEND(scop->counter, scop->counter_count, ((Counter){variable, exits}));
 }
 
+/* The start comes before the loop. In an iteration, the test comes first and the step last. */
+static void add_header_reads(const Scope *outer, const Scope *inner, const Node *loop,
+                             isl_set *tests)
+{
+    Scope testing = *inner;
+    testing.instances = tests;
+    add_size_reads(outer, loop->child[0], inner->place[outer->affine.depth] - 1);
+    add_size_reads(&testing, loop->child[1], 0);
+    add_size_reads(inner, loop->child[2], INT32_MAX);
+}
+
 static bool add_statement(const Scope *scope, const Node *node);
 
 static bool add_loop(const Scope *scope, const Node *loop)
@@ -105,14 +123,16 @@ static bool add_loop(const Scope *scope, const Node *loop)
     Scope inner = *scope;
     int d = inner.affine.depth++;
     inner.affine.counter[d] = loop->variable;
-    inner.place[d] = ++*scope->next_place;
+    inner.place[d] = *scope->next_place += 2; /* The start has a place of its own. */
     Iterations run;
     bool ok = loop_iterations(&scope->affine, &inner.affine, loop, scope->instances, &run);
     inner.instances = run.iterations;
     inner.falls[d] = run.step < 0;
     isl_map *exits = isl_map_flat_range_product(time_at(scope, inner.place[d]), run.exit);
     add_exits(scope->scop, loop->variable, isl_map_range(exits));
+    add_header_reads(scope, &inner, loop, run.tests);
     ok = ok && add_statement(&inner, loop->child[3]);
+    isl_set_free(run.tests);
     isl_set_free(inner.instances);
     return ok;
 }
@@ -132,6 +152,7 @@ static bool add_if(const Scope *scope, const Node *node)
     isl_set *wraps = affine_nowhere(&scope->affine), *all = scope->instances;
     isl_set *holds = affine_condition(&scope->affine, node->child[0], &wraps);
     affine_check(&scope->affine, node->child[0], wraps, all);
+    add_size_reads(scope, node->child[0], ++*scope->next_place);
     add_branch(scope, isl_set_intersect(isl_set_copy(all), isl_set_copy(holds)), node->child[1]);
     return add_branch(scope, isl_set_subtract(isl_set_copy(all), holds), node->child[2]);
 }
@@ -211,6 +232,7 @@ void scop_free(Scop *scop)
     free(scop->statement);
     free(scop->array);
     free(scop->counter);
+    free(scop->sizes.at);
     if (scop->ctx)
         isl_ctx_free(scop->ctx);
 }

@@ -3,7 +3,7 @@
 #ifndef REWRITE_MODEL_SCOP_H
 #define REWRITE_MODEL_SCOP_H
 
-#include "rewrite/model/affine.h"
+#include "rewrite/model/size_reads.h"
 
 #include <isl/map.h>
 
@@ -47,6 +47,7 @@ typedef struct {
     size_t array_count;
     Counter *counter;
     size_t counter_count;
+    SizeReads sizes;
 } Scop;
 
 /* Free the model either way. */

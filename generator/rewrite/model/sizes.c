@@ -57,7 +57,7 @@ bool sizes_find(Sizes *sizes, const Node *size, int64_t *value)
 {
     char *name = node_text(size);
     bool known = settings_find(&sizes->used, name, value);
-    if (!known && (known = guess(sizes, size, name, value)))
+    if (!known && sizes->tree && (known = guess(sizes, size, name, value)))
         settings_add(&sizes->used, name, *value);
     free(name);
     return known;

@@ -6,7 +6,7 @@
 #include "rewrite/model/tree.h"
 
 typedef struct {
-    const Tree *tree;
+    const Tree *tree;      /* if it is null, only the sizes in `used` have values */
     const Settings *given; /* by --param */
     Settings used;
 } Sizes;

@@ -63,7 +63,18 @@ bool node_is_number(const Node *node, double value)
            (node->type.class == CLASS_REAL ? node->real : (double)node->integer) == value;
 }
 
-/* Only reals are stored through a subscript, so an integer or a pointer in memory is fixed. */
+bool node_is_conditional(const Node *node)
+{
+    return node->kind == NODE_CHOICE || node_is(node, "&&") || node_is(node, "||");
+}
+
+bool node_operand_needs_true(const Node *node, size_t index)
+{
+    return index == 1 && !node_is(node, "||");
+}
+
+/* An integer or a pointer in memory is fixed, since the guard checks that it is not in the result.
+ */
 bool node_is_invariant(const Node *node)
 {
     if (node->kind == NODE_VARIABLE)

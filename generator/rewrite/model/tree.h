@@ -52,7 +52,8 @@ struct Node {
     unsigned line;
     int size; /* in nodes */
     char *text;
-    bool implicit; /* of a cast */
+    bool implicit;     /* of a cast */
+    bool is_bit_field; /* of a member */
     int64_t integer;
     double real;
     Variable *variable;
@@ -80,6 +81,13 @@ void tree_free(Tree *tree);
 bool node_is(const Node *node, const char *operator);
 bool node_is_number(const Node *node, double value);
 const Node *node_without_casts(const Node *node);
+
+/* Whether it is `&&`, `||` or `?:`, whose first operand decides which others are evaluated. */
+bool node_is_conditional(const Node *node);
+
+/* Whether such a node evaluates child `index` when child 0 is true, rather than when it is false.
+ */
+bool node_operand_needs_true(const Node *node, size_t index);
 
 /* Whether it has one value throughout the nest, which can be had just before the nest. */
 bool node_is_invariant(const Node *node);

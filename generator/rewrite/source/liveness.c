@@ -82,6 +82,33 @@ static bool may_read(Query *query, CXCursor cursor, bool fresh)
     return reads;
 }
 
+typedef struct {
+    Query query;
+    const Unit *unit;
+    Span span;
+    bool read;
+} Uses;
+
+/* Stops at the first assignment. */
+static bool note_use(CXCursor cursor, void *context)
+{
+    Uses *uses = context;
+    bool assigned = cursor.kind != CXCursor_ForStmt && assigns(&uses->query, cursor);
+    if (!assigned && !mentions(cursor, &uses->query))
+        return false;
+    Span span = unit_span(uses->unit, clang_getCursorExtent(cursor));
+    if (span.start < uses->span.start || span.start >= uses->span.end)
+        return false;
+    uses->read = true;
+    return assigned;
+}
+
+bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, Span span)
+{
+    Uses uses = {{nest, variable}, unit, span, false};
+    return !cursor_any(nest->function, note_use, &uses) && uses.read;
+}
+
 bool is_exposed(const Nest *nest, CXCursor variable)
 {
     return clang_Cursor_hasVarDeclGlobalStorage(variable) == 1 || clang_Cursor_hasAttrs(variable) ||

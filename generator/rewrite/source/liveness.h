@@ -11,4 +11,7 @@ bool is_dead_after(const Nest *nest, CXCursor variable);
 /* Whether a pointer could lead to the variable. */
 bool is_exposed(const Nest *nest, CXCursor variable);
 
+/* Whether Clang found a read of the variable in that part of the function, and no assignment. */
+bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, Span span);
+
 #endif

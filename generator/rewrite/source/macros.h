@@ -31,7 +31,8 @@ bool macros_cover(const Macros *macros, unsigned offset);
 /* The cursor's text, with the whole use of any macro in which it starts or ends. */
 Span macros_widen(const Macros *macros, CXCursor cursor);
 
-/* Adds a line `(N) == (1200)` for each number that `span` takes from a macro, however deep. */
-void macros_add_numbers(const Macros *macros, const Tokens *tokens, Span span, Text *conditions);
+/* The tokens of its definition after the name, with a space on both sides of each. The caller frees
+ * the result. */
+char *macro_text(const Macros *macros, const Macro *macro);
 
 #endif

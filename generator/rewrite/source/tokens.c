@@ -89,8 +89,45 @@ bool token_is_among(const Tokens *tokens, size_t index, const char *words)
     return found;
 }
 
+bool token_starts_directive(const Tokens *tokens, size_t index, const char *words)
+{
+    return tokens->at[index].starts_directive && token_is_among(tokens, index + 1, words) &&
+           tokens->at[index + 1].in_directive;
+}
+
 bool token_starts_pragma(const Tokens *tokens, size_t index, const char *words)
 {
-    return tokens->at[index].starts_directive && token_is_among(tokens, index + 1, " pragma ") &&
+    return token_starts_directive(tokens, index, " pragma ") &&
            token_is_among(tokens, index + 2, words) && tokens->at[index + 2].in_directive;
+}
+
+bool token_starts_conditional(const Tokens *tokens, size_t index)
+{
+    return token_starts_directive(tokens, index,
+                                  " if ifdef ifndef elif elifdef elifndef else endif ");
+}
+
+char *token_text(const Tokens *tokens, size_t index)
+{
+    Span span = tokens->at[index].span;
+    return string_format("%.*s", (int)(span.end - span.start), tokens->text + span.start);
+}
+
+size_t token_after_directive(const Tokens *tokens, size_t index)
+{
+    do
+        index++;
+    while (index < tokens->count && tokens->at[index].in_directive &&
+           !tokens->at[index].starts_directive);
+    return index;
+}
+
+void tokens_add_text(const Tokens *tokens, size_t first, size_t end, Text *text)
+{
+    for (size_t i = first; i < end; i++) {
+        const Token *it = &tokens->at[i];
+        if (i > first && it[-1].span.end < it->span.start)
+            text_add(text, it->in_directive || it->line == it[-1].line ? " " : "\n");
+        text_add_bytes(text, tokens->text + it->span.start, it->span.end - it->span.start);
+    }
 }

@@ -30,4 +30,19 @@ bool token_is_among(const Tokens *tokens, size_t index, const char *words);
 /* Whether a #pragma starts here, and its first word is among `words`. */
 bool token_starts_pragma(const Tokens *tokens, size_t index, const char *words);
 
+/* Whether a directive starts here, and its name is among `words`. */
+bool token_starts_directive(const Tokens *tokens, size_t index, const char *words);
+
+/* Whether #if, #else, #endif or one of their kin starts here. */
+bool token_starts_conditional(const Tokens *tokens, size_t index);
+
+/* The caller frees it. */
+char *token_text(const Tokens *tokens, size_t index);
+
+/* The index just past the directive that starts at `index`. */
+size_t token_after_directive(const Tokens *tokens, size_t index);
+
+/* Adds the tokens [first, end), with a space or a newline wherever the file has a gap. */
+void tokens_add_text(const Tokens *tokens, size_t first, size_t end, Text *text);
+
 #endif

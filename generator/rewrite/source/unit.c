@@ -68,35 +68,33 @@ static void print_diagnostic(CXDiagnostic diagnostic, const char *text)
 }
 
 /* An option that only another compiler knows cannot change what clang reads. */
-static bool print_if_error(CXDiagnostic diagnostic)
+static bool is_error(CXDiagnostic diagnostic, bool print)
 {
     static const char *const foreign[] = {"error: unknown argument*", NULL};
     char *text = string_from_clang(clang_formatDiagnostic(diagnostic, 0));
-    bool is_error = clang_getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error &&
-                    !matches_any(text, foreign);
-    if (is_error)
+    bool counts = clang_getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error &&
+                  !matches_any(text, foreign);
+    if (counts && print)
         print_diagnostic(diagnostic, text);
     free(text);
-    return is_error;
+    return counts;
 }
 
-static bool check_diagnostics(const Unit *unit, Error *error)
+static unsigned count_errors(const Unit *unit, bool print)
 {
     unsigned errors = 0;
     for (unsigned i = 0; i < clang_getNumDiagnostics(unit->parsed); i++) {
         CXDiagnostic diagnostic = clang_getDiagnostic(unit->parsed, i);
-        errors += print_if_error(diagnostic);
+        errors += is_error(diagnostic, print);
         clang_disposeDiagnostic(diagnostic);
     }
-    return errors == 0 ||
-           fail(error, STATUS_USAGE,
-                "%s does not compile\nif it needs -I or -D, give them after --", unit->path);
+    return errors;
 }
 
-static bool parse_text(Unit *unit, char *const *flags, Error *error)
+static bool parse_text(Unit *unit, Error *error)
 {
     size_t count = 0;
-    const char **kept = flags_for_parsing(flags, &count);
+    const char **kept = flags_for_parsing(unit->flags, &count);
     char *name = string_format("%s%s", *unit->path == '-' ? "./" : "", unit->path);
     struct CXUnsavedFile contents = {name, text_string(&unit->text), unit->text.length};
     unit->index = clang_createIndex(0, 0);
@@ -115,9 +113,18 @@ static bool parse_text(Unit *unit, char *const *flags, Error *error)
 
 bool unit_parse(const char *path, char *const *flags, Unit *unit, Error *error)
 {
-    *unit = (Unit){.path = path};
-    return file_read(path, LARGEST_SOURCE, &unit->text, error) && parse_text(unit, flags, error) &&
-           check_diagnostics(unit, error);
+    *unit = (Unit){.path = path, .flags = flags};
+    return file_read(path, LARGEST_SOURCE, &unit->text, error) && parse_text(unit, error) &&
+           (count_errors(unit, true) == 0 ||
+            fail(error, STATUS_USAGE,
+                 "%s does not compile\nif it needs -I or -D, give them after --", path));
+}
+
+bool unit_parse_variant(const Unit *original, Text *text, Unit *variant)
+{
+    *variant = (Unit){.path = original->path, .flags = original->flags, .text = *text};
+    *text = (Text){0};
+    return parse_text(variant, &(Error){0}) && count_errors(variant, false) == 0;
 }
 
 void unit_free(Unit *unit)

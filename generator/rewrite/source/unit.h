@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     const char *path;
+    char *const *flags;
     Text text;
     CXIndex index;
     CXTranslationUnit parsed;
@@ -20,6 +21,11 @@ typedef struct {
 
 /* `flags` ends with null. Prints clang's errors, if there are any. Free the unit either way. */
 bool unit_parse(const char *path, char *const *flags, Unit *unit, Error *error);
+
+/* Parses `text`, which it takes, as if the original's file held that. Gives false in silence if it
+ * does not compile. Free the variant either way. */
+bool unit_parse_variant(const Unit *original, Text *text, Unit *variant);
+
 void unit_free(Unit *unit);
 
 /* Empty if it is not in this file. An end that lies in a macro is somewhere in the macro's use. */

@@ -1,0 +1,170 @@
+#include "rewrite/guard/code.h"
+
+#include "rewrite/guard/condition.h"
+#include "rewrite/guard/conditionals.h"
+#include "rewrite/source/definitions.h"
+#include "rewrite/source/liveness.h"
+#include "rewrite/source/preprocess.h"
+#include "rewrite/surroundings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The tokens [first, end). */
+typedef struct {
+    size_t first, end;
+} Range;
+
+static Range range_of(const Tokens *tokens, Span span)
+{
+    return (Range){token_from(tokens, span.start), token_from(tokens, span.end)};
+}
+
+/* A directive cannot stand in a macro's argument, so it is left out with the lines that it skips.
+ */
+static void add_code(const Tokens *tokens, Range range, Text *code)
+{
+    for (size_t first = range.first, i = first; i <= range.end; i++) {
+        if (i < range.end && !tokens->at[i].in_directive && !tokens->at[i].skipped)
+            continue;
+        if (first < i && code->length > 0)
+            text_add(code, "\n");
+        tokens_add_text(tokens, first, i, code);
+        first = i + 1;
+    }
+}
+
+/* A name, with its arguments if it has any. */
+static Range use_at(const Tokens *tokens, size_t name)
+{
+    size_t end = name + 1;
+    for (int depth = 0; end < tokens->count && (depth > 0 || token_is_among(tokens, end, " ( "));
+         end++)
+        depth += token_is_among(tokens, end, " ( ") - token_is_among(tokens, end, " ) ");
+    return (Range){name, end};
+}
+
+static bool has_any(const Tokens *tokens, Range range, const char *names)
+{
+    for (size_t i = range.first; i < range.end; i++)
+        if (token_is_among(tokens, i, names))
+            return true;
+    return false;
+}
+
+/* Whether it is a macro, or one of `names` that other flags would make a macro. */
+static bool starts_use(const File *file, size_t index, const Variable *variable, const char *names)
+{
+    const Token *token = &file->tokens.at[index];
+    char *word = token_text(&file->tokens, index);
+    bool starts =
+        !token->in_directive && !token->skipped &&
+        (macros_cover(&file->macros, token->span.start) ||
+         (token_is_among(&file->tokens, index, names) && strcmp(word, variable->name) != 0));
+    free(word);
+    return starts;
+}
+
+/* Adds each use of a macro outside the nest that could touch the variable under other flags. A use
+ * that already reads it has been allowed for. */
+static void add_macro_uses(const File *file, const Nest *nest, Span site, const Variable *variable,
+                           Text *code)
+{
+    const Tokens *tokens = &file->tokens;
+    char *names = definitions_reaching(&file->macros, variable->name);
+    Range function = range_of(tokens, macros_widen(&file->macros, nest->function));
+    for (size_t i = function.first; i < function.end; i++) {
+        if (span_holds(site, tokens->at[i].span) || !starts_use(file, i, variable, names))
+            continue;
+        Range use = use_at(tokens, i);
+        Span span = {tokens->at[i].span.start, tokens->at[use.end - 1].span.end};
+        if (has_any(tokens, use, names) &&
+            !is_only_read_in(&file->unit, nest, variable->declaration, span))
+            add_code(tokens, use, code);
+        i = use.end - 1;
+    }
+    free(names);
+}
+
+/* Other lines there could govern the first loop alone, where the guard makes one statement of all.
+ */
+static bool could_be_split(const Tokens *tokens, const Nest *nest, Span site)
+{
+    size_t i = token_from(tokens, site.start);
+    while (nest->last - nest->first > 1 && i-- > 0 && tokens->at[i].in_directive)
+        if (token_starts_conditional(tokens, i))
+            return true;
+    return false;
+}
+
+static bool check_no_directive(const Tokens *tokens, Span function, const char *names,
+                               Refusal *refusal)
+{
+    Range range = range_of(tokens, function);
+    for (size_t i = range.first; i < range.end; i++)
+        if (token_starts_directive(tokens, i, names))
+            return refuse(refusal, tokens->at[i].line,
+                          "this directive hides what other flags would do to the nest's variables; "
+                          "move it out of the function, or declare them in the loops");
+    return true;
+}
+
+/* Adds to `code` the uses of macros that must not change. The guard stands at the nest, so it can
+ * judge other lines only if the macros are the same throughout the function. */
+static bool guard_function(const File *file, const Nest *nest, const Tree *tree, Span site,
+                           Text *code, Text *guard, Refusal *refusal)
+{
+    const Tokens *tokens = &file->tokens;
+    Span function = macros_widen(&file->macros, nest->function);
+    size_t before = code->length + guard->length;
+    bool matters = could_be_split(tokens, nest, site);
+    for (size_t i = 0; i < tree->variable_count; i++) {
+        if (surroundings_rely_on(tree, tree->variable[i])) {
+            add_macro_uses(file, nest, site, tree->variable[i], code);
+            matters = true;
+        }
+    }
+    return !matters || (check_no_directive(tokens, function, " include ", refusal) &&
+                        guard_conditionals(tokens, function, guard, refusal) &&
+                        (code->length + guard->length == before ||
+                         check_no_directive(tokens, function, " define undef ", refusal)));
+}
+
+/* Breaks a long string literal into several, at spaces. */
+static void add_wrapped(Text *text, const char *literal)
+{
+    enum { WIDTH = 64 };
+    for (int column = 0; *literal; literal++) {
+        bool breaks = ++column > WIDTH && *literal == ' ';
+        text_add(text, breaks ? "%c\"\n\"" : "%c", *literal);
+        column = breaks ? 0 : column;
+    }
+}
+
+static bool guard_expansion(const Unit *unit, Span site, const Text *code, Text *guard)
+{
+    char *enclosed = string_format("(%s)", text_string(code));
+    char *literal = preprocess_to_literal(unit, site, enclosed);
+    Text expected = {0};
+    if (literal) {
+        add_wrapped(&expected, literal);
+        condition_add(guard, PREFIX_MARK "EXPANDS_TO(\n%s,\n%s)", enclosed, text_string(&expected));
+    }
+    bool ok = literal != NULL;
+    text_free(&expected);
+    free(literal);
+    free(enclosed);
+    return ok;
+}
+
+bool guard_code(const File *file, const Nest *nest, const Tree *tree, Span site, Text *guard,
+                Refusal *refusal)
+{
+    Text code = {0};
+    add_code(&file->tokens, range_of(&file->tokens, site), &code);
+    bool ok = guard_function(file, nest, tree, site, &code, guard, refusal) &&
+              (guard_expansion(&file->unit, site, &code, guard) ||
+               refuse(refusal, nest_line(nest), "a macro holds a parenthesis without its partner"));
+    text_free(&code);
+    return ok;
+}

@@ -1,0 +1,62 @@
+#include "rewrite/guard/overlap.h"
+
+#include "base/memory.h"
+#include "rewrite/guard/condition.h"
+
+#include <stdlib.h>
+
+static bool is_in_register(const Node *node)
+{
+    while (node->kind == NODE_MEMBER && node->child[0]->type.class == CLASS_RECORD)
+        node = node->child[0];
+    return node->kind == NODE_VARIABLE &&
+           clang_Cursor_getStorageClass(node->variable->declaration) == CX_SC_Register;
+}
+
+/* A scalar variable is a whole object, so it is never part of a matrix. */
+static bool reads_memory(const Node *node)
+{
+    return (node->kind == NODE_INDEX || node->kind == NODE_MEMBER) &&
+           node->type.class != CLASS_ARRAY && node->type.class != CLASS_RECORD &&
+           !is_in_register(node);
+}
+
+/* A bit-field has no address, so its whole structure must lie outside. */
+static char *object_of(const Node *node)
+{
+    if (!node->is_bit_field)
+        return node_text(node);
+    char *owner = node_text(node->child[0]);
+    char *object =
+        string_format(node->child[0]->type.class == CLASS_RECORD ? "%s" : "*(%s)", owner);
+    free(owner);
+    return object;
+}
+
+/* `unless` lists the cases in which the node is not evaluated, each with `||` after it. */
+static void add_conditions(const Node *node, const char *unless, const char *result, Text *guard)
+{
+    for (size_t i = 0; i < COUNT_OF(node->child) && node->child[i]; i++) {
+        Text cases = {0};
+        text_add(&cases, "%s", unless);
+        if (i > 0 && node_is_conditional(node)) {
+            char *test = node_text(node->child[0]);
+            text_add(&cases, "%s(%s) || ", node_operand_needs_true(node, i) ? "!" : "", test);
+            free(test);
+        }
+        add_conditions(node->child[i], text_string(&cases), result, guard);
+        text_free(&cases);
+    }
+    if (!reads_memory(node))
+        return;
+    char *object = object_of(node);
+    condition_add(guard, "%s%s" PREFIX_MARK "IS_OUTSIDE(%s, %s)%s", *unless ? "(" : "", unless,
+                  object, result, *unless ? ")" : "");
+    free(object);
+}
+
+void guard_outside_result(const Node *expression, const char *result, Text *guard)
+{
+    if (expression)
+        add_conditions(expression, "", result, guard);
+}
