@@ -65,10 +65,25 @@ static bool starts_use(const File *file, size_t index, const Variable *variable,
     return starts;
 }
 
+/* What the guard checks: the code whose expansion it compares, and the text from the first to the
+ * last line that it judges. */
+typedef struct {
+    Text code;
+    Span extent;
+} Checked;
+
+static void extend(Checked *checked, Span span)
+{
+    if (span.start < checked->extent.start)
+        checked->extent.start = span.start;
+    if (span.end > checked->extent.end)
+        checked->extent.end = span.end;
+}
+
 /* Adds each use of a macro outside the nest that could touch the variable under other flags. A use
  * that already reads it has been allowed for. */
 static void add_macro_uses(const File *file, const Nest *nest, Span site, const Variable *variable,
-                           Text *code)
+                           Checked *checked)
 {
     const Tokens *tokens = &file->tokens;
     char *names = definitions_reaching(&file->macros, variable->name);
@@ -79,28 +94,30 @@ static void add_macro_uses(const File *file, const Nest *nest, Span site, const 
         Range use = use_at(tokens, i);
         Span span = {tokens->at[i].span.start, tokens->at[use.end - 1].span.end};
         if (has_any(tokens, use, names) &&
-            !is_only_read_in(&file->unit, nest, variable->declaration, span))
-            add_code(tokens, use, code);
+            !is_only_read_in(&file->unit, nest, variable->declaration, span)) {
+            add_code(tokens, use, &checked->code);
+            extend(checked, span);
+        }
         i = use.end - 1;
     }
     free(names);
 }
 
-/* Other lines there could govern the first loop alone, where the guard makes one statement of all.
- */
-static bool could_be_split(const Tokens *tokens, const Nest *nest, Span site)
+static bool add_conditionals(const Tokens *tokens, Span function, Checked *checked, Text *guard,
+                             Refusal *refusal)
 {
-    size_t i = token_from(tokens, site.start);
-    while (nest->last - nest->first > 1 && i-- > 0 && tokens->at[i].in_directive)
+    size_t before = guard->length;
+    bool ok = guard_conditionals(tokens, function, guard, refusal);
+    Range range = range_of(tokens, function);
+    for (size_t i = range.first; guard->length > before && i < range.end; i++)
         if (token_starts_conditional(tokens, i))
-            return true;
-    return false;
+            extend(checked, tokens->at[i].span);
+    return ok;
 }
 
-static bool check_no_directive(const Tokens *tokens, Span function, const char *names,
-                               Refusal *refusal)
+static bool check_no_directive(const Tokens *tokens, Span span, const char *names, Refusal *refusal)
 {
-    Range range = range_of(tokens, function);
+    Range range = range_of(tokens, span);
     for (size_t i = range.first; i < range.end; i++)
         if (token_starts_directive(tokens, i, names))
             return refuse(refusal, tokens->at[i].line,
@@ -109,25 +126,22 @@ static bool check_no_directive(const Tokens *tokens, Span function, const char *
     return true;
 }
 
-/* Adds to `code` the uses of macros that must not change. The guard stands at the nest, so it can
- * judge other lines only if the macros are the same throughout the function. */
+/* The guard stands at the nest, so it can judge other lines only if no macro changes in between. */
 static bool guard_function(const File *file, const Nest *nest, const Tree *tree, Span site,
-                           Text *code, Text *guard, Refusal *refusal)
+                           Checked *checked, Text *guard, Refusal *refusal)
 {
     const Tokens *tokens = &file->tokens;
     Span function = macros_widen(&file->macros, nest->function);
-    size_t before = code->length + guard->length;
-    bool matters = could_be_split(tokens, nest, site);
+    bool matters = false;
     for (size_t i = 0; i < tree->variable_count; i++) {
         if (surroundings_rely_on(tree, tree->variable[i])) {
-            add_macro_uses(file, nest, site, tree->variable[i], code);
+            add_macro_uses(file, nest, site, tree->variable[i], checked);
             matters = true;
         }
     }
     return !matters || (check_no_directive(tokens, function, " include ", refusal) &&
-                        guard_conditionals(tokens, function, guard, refusal) &&
-                        (code->length + guard->length == before ||
-                         check_no_directive(tokens, function, " define undef ", refusal)));
+                        add_conditionals(tokens, function, checked, guard, refusal) &&
+                        check_no_directive(tokens, checked->extent, " define undef ", refusal));
 }
 
 /* Breaks a long string literal into several, at spaces. */
@@ -160,11 +174,11 @@ static bool guard_expansion(const Unit *unit, Span site, const Text *code, Text 
 bool guard_code(const File *file, const Nest *nest, const Tree *tree, Span site, Text *guard,
                 Refusal *refusal)
 {
-    Text code = {0};
-    add_code(&file->tokens, range_of(&file->tokens, site), &code);
-    bool ok = guard_function(file, nest, tree, site, &code, guard, refusal) &&
-              (guard_expansion(&file->unit, site, &code, guard) ||
+    Checked checked = {.extent = site};
+    add_code(&file->tokens, range_of(&file->tokens, site), &checked.code);
+    bool ok = guard_function(file, nest, tree, site, &checked, guard, refusal) &&
+              (guard_expansion(&file->unit, site, &checked.code, guard) ||
                refuse(refusal, nest_line(nest), "a macro holds a parenthesis without its partner"));
-    text_free(&code);
+    text_free(&checked.code);
     return ok;
 }

@@ -5,9 +5,16 @@
 
 #include <stdlib.h>
 
+/* Whether it is `s.member`, and not `p->member`. */
+static bool is_direct_member(const Node *node)
+{
+    return node->kind == NODE_MEMBER && node->child[0] &&
+           node->child[0]->type.class == CLASS_RECORD;
+}
+
 static bool is_in_register(const Node *node)
 {
-    while (node->kind == NODE_MEMBER && node->child[0]->type.class == CLASS_RECORD)
+    while (is_direct_member(node))
         node = node->child[0];
     return node->kind == NODE_VARIABLE &&
            clang_Cursor_getStorageClass(node->variable->declaration) == CX_SC_Register;
@@ -27,8 +34,7 @@ static char *object_of(const Node *node)
     if (!node->is_bit_field)
         return node_text(node);
     char *owner = node_text(node->child[0]);
-    char *object =
-        string_format(node->child[0]->type.class == CLASS_RECORD ? "%s" : "*(%s)", owner);
+    char *object = string_format(is_direct_member(node) ? "%s" : "*(%s)", owner);
     free(owner);
     return object;
 }

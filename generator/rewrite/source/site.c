@@ -93,6 +93,26 @@ static bool is_apart_as_body(const File *file, Span text, size_t before)
            !macros_cover(macros, text.start) && !macros_cover(macros, text.end - 1);
 }
 
+/* Whether a statement starts at `index`, whichever lines the conditionals just before it select. */
+static bool always_starts_statement(const Tokens *tokens, size_t index)
+{
+    bool before_conditional = false;
+    for (int depth = 0; index-- > 0;) {
+        const Token *token = &tokens->at[index];
+        depth += token_starts_directive(tokens, index, " endif ") -
+                 token_starts_directive(tokens, index, " if ifdef ifndef ");
+        before_conditional = before_conditional || token_starts_conditional(tokens, index);
+        if (token->in_directive)
+            continue;
+        if (before_conditional && !token_is_among(tokens, index, " ; { } "))
+            return false;
+        if (depth <= 0 && !token->skipped)
+            break;
+        before_conditional = false;
+    }
+    return true;
+}
+
 bool site_is_parallel(const File *file, CXCursor statement)
 {
     const Tokens *tokens = &file->tokens;
@@ -114,6 +134,9 @@ bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal)
     size_t first = token_from(tokens, text.start), before = 0;
     if (!take_hints(tokens, &first, &before, refusal))
         return false;
+    /* The guard makes one statement of the loops, so nothing may govern the first alone. */
+    if (nest->last - nest->first > 1 && !always_starts_statement(tokens, first))
+        return refuse(refusal, nest_line(nest), "other flags could part its loops");
     *site = (Span){tokens->at[first].span.start, text.end};
     bool apart =
         take_terminator(file, last, site) &&
