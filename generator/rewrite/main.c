@@ -2,11 +2,13 @@
 #include "base/files.h"
 #include "plan/bound.h"
 #include "plan/describe.h"
+#include "rewrite/source/language.h"
 #include "rewrite/splice.h"
 #include "run/output.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void report_replacement(const Replacement *replacement)
 {
@@ -44,7 +46,7 @@ static bool report(const char *path, const Findings *findings, Error *error)
                 findings->count ? "no nest that can be rewritten" : "no loop where it was sought");
 }
 
-static void mention_unused(const Settings *given, const Findings *findings)
+static void mention_unused_sizes(const Settings *given, const Findings *findings)
 {
     for (const Setting *setting = given->at; setting < given->at + given->count; setting++) {
         bool used = false;
@@ -53,6 +55,22 @@ static void mention_unused(const Settings *given, const Findings *findings)
                    settings_find(&findings->at[i].replacement.sizes, setting->name, &(int64_t){0});
         char *note = string_format("--param %s is no size of a rewritten nest", setting->name);
         if (!used)
+            message_print(note);
+        free(note);
+    }
+}
+
+static void mention_loopless_functions(const Names *given, const Findings *findings)
+{
+    for (size_t g = 0; g < given->count; g++) {
+        bool has_loop = false;
+        for (size_t i = 0; i < findings->count && !has_loop; i++) {
+            char *name = cursor_name(findings->at[i].function);
+            has_loop = strcmp(name, given->at[g]) == 0;
+            free(name);
+        }
+        char *note = string_format("--function %s has no loop to rewrite", given->at[g]);
+        if (!has_loop)
             message_print(note);
         free(note);
     }
@@ -91,8 +109,10 @@ static bool rewrite_parsed(File *file, const Options *options, Error *error)
               search_regions(file, &regions, options, &findings, error) &&
               report(options->input, &findings, error) &&
               write_outputs(file, &findings, options, error);
-    if (ok)
-        mention_unused(&options->parameters, &findings);
+    if (ok) {
+        mention_loopless_functions(&options->functions, &findings);
+        mention_unused_sizes(&options->parameters, &findings);
+    }
     findings_free(&findings);
     free(regions.at);
     macros_free(&file->macros);
@@ -107,6 +127,8 @@ static bool rewrite(const Options *options, Error *error)
                     options->input ? "-o FILE" : "a C file");
     File file = {0};
     bool ok = output_check_apart(options->output, options->input, error) &&
+              language_check(options->input, options->flags, error) &&
+              language_check(options->output, options->flags, error) &&
               unit_parse(options->input, options->flags, &file.unit, error) &&
               rewrite_parsed(&file, options, error);
     unit_free(&file.unit);

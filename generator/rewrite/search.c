@@ -89,7 +89,7 @@ static void search_children(Search *search, CXCursor parent)
     Nest nest = {search->function, parent, cursor_children(parent), 0, 0};
     for (; nest.first < nest.siblings.count && !search->error->status; nest.first = nest.last) {
         CXCursor statement = cursor_without_hints(nest.siblings.at[nest.first]);
-        Finding finding = {.line = cursor_line(statement)};
+        Finding finding = {.function = search->function, .line = cursor_line(statement)};
         if (try_loops(search, &nest, &finding)) {
             APPEND(search->findings->at, search->findings->count, finding);
             search->replaced++;

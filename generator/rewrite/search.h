@@ -7,6 +7,7 @@
 
 /* A nest that is left alone has a refusal, and no replacement. */
 typedef struct {
+    CXCursor function;
     unsigned line;
     Refusal refusal;
     Replacement replacement;

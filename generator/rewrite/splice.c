@@ -1,53 +1,18 @@
 #include "rewrite/splice.h"
 
-#include "base/memory.h"
-#include "emit/names.h"
 #include "rewrite/guard/condition.h"
+#include "rewrite/prelude.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Nests that need the same code share it. */
-typedef struct {
-    char *code, *prefix;
-} Shared;
-
 typedef struct {
     const File *file;
-    Shared *kernel;
-    size_t count;
-    int number; /* of the last prefix */
-    Text kernels, body;
+    Prelude prelude;
+    Text body;
     unsigned copied; /* how much of the file is in the body */
 } Splicer;
-
-static char *unused_prefix(Splicer *splicer)
-{
-    const Text *text = &splicer->file->unit.text;
-    for (;;) {
-        char *prefix = string_format("tg%d_", ++splicer->number);
-        if (!memmem(text->data, text->length, prefix, strlen(prefix)))
-            return prefix;
-        free(prefix);
-    }
-}
-
-/* Takes `code`. */
-static const char *share_kernel(Splicer *splicer, char *code)
-{
-    for (size_t i = 0; i < splicer->count; i++) {
-        if (strcmp(splicer->kernel[i].code, code) == 0) {
-            free(code);
-            return splicer->kernel[i].prefix;
-        }
-    }
-    char *prefix = unused_prefix(splicer), *renamed = code_with_prefix(code, prefix);
-    APPEND(splicer->kernel, splicer->count, ((Shared){code, prefix}));
-    text_add(&splicer->kernels, "%s\n", renamed);
-    free(renamed);
-    return prefix;
-}
 
 /* So that __LINE__, __FILE__ and diagnostics stay as they were. */
 static void add_line_mark(Text *text, const Unit *unit, unsigned offset, bool named)
@@ -115,7 +80,7 @@ static bool replace(Splicer *splicer, const Replacement *replacement, Error *err
         return false;
     char *indentation = indentation_at(unit->text.data, replacement->site.start);
     copy_until(splicer, replacement->site.start);
-    add_guard(&splicer->body, replacement, share_kernel(splicer, code), indentation);
+    add_guard(&splicer->body, replacement, prelude_add(&splicer->prelude, code), indentation);
     add_line_mark(&splicer->body, unit, replacement->site.start, false);
     text_add(&splicer->body, "%s", indentation);
     copy_until(splicer, replacement->site.end);
@@ -124,23 +89,9 @@ static bool replace(Splicer *splicer, const Replacement *replacement, Error *err
     return true;
 }
 
-/* The kernels come before the file's own macros, so only those of the command line can meet them.
- */
-static void add_for_each_clash(const Splicer *splicer, const char *format, Text *output)
-{
-    const Macros *macros = &splicer->file->macros;
-    for (const Macro *macro = macros->macro; macro < macros->macro + macros->count; macro++)
-        if (macro->precedes_file && *macro->name != '_' &&
-            code_mentions(text_string(&splicer->kernels), macro->name))
-            text_add(output, format, macro->name);
-}
-
 static void join(const Splicer *splicer, Text *output)
 {
-    add_for_each_clash(splicer, "#pragma push_macro(\"%s\")\n", output);
-    add_for_each_clash(splicer, "#undef %s\n", output);
-    text_add(output, "%s", text_string(&splicer->kernels));
-    add_for_each_clash(splicer, "#pragma pop_macro(\"%s\")\n", output);
+    prelude_write(&splicer->prelude, output);
     add_line_mark(output, &splicer->file->unit, 0, true);
     text_add_bytes(output, splicer->body.data, splicer->body.length);
 }
@@ -148,7 +99,7 @@ static void join(const Splicer *splicer, Text *output)
 bool splice(const File *file, const Findings *findings, Text *output, Error *error)
 {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    Splicer splicer = {.file = file};
+    Splicer splicer = {.file = file, .prelude = {.file = file}};
     if (strncmp(text_string(&file->unit.text), byte_order_mark, strlen(byte_order_mark)) == 0) {
         text_add(output, "%s", byte_order_mark);
         splicer.copied = (unsigned)strlen(byte_order_mark);
@@ -158,12 +109,7 @@ bool splice(const File *file, const Findings *findings, Text *output, Error *err
         ok = !it->replacement.plan || replace(&splicer, &it->replacement, error);
     copy_until(&splicer, file->unit.text.length);
     join(&splicer, output);
-    for (size_t i = 0; i < splicer.count; i++) {
-        free(splicer.kernel[i].code);
-        free(splicer.kernel[i].prefix);
-    }
-    free(splicer.kernel);
-    text_free(&splicer.kernels);
+    prelude_free(&splicer.prelude);
     text_free(&splicer.body);
     return ok;
 }

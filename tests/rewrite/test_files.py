@@ -98,6 +98,55 @@ class Files(InFolder):
         trigen("rewrite b.c -o 2.c --function g -S 50")
         self.assertEqual(output_of("1.c", "2.c", "-std=c11").decode(), odd + "\n")
 
+    def test_rewritten_files_share_a_translation_unit(self):
+        def piece(name, m):
+            return function(LOOPS.replace("< 6", f"< {m}")).replace("void f", f"static void {name}")
+        pathlib.Path("f.h").write_text(f"#ifndef F_H\n#define F_H\n{piece('f', 6)}#endif\n")
+        pathlib.Path("g.h").write_text(f"#pragma once\n{piece('g', 5)}")
+        pathlib.Path("h.h").write_text(f"#pragma once\n{piece('h', 6)}")
+        pathlib.Path("main.c").write_text(piece("own", 4) + """
+            #define stride 3
+            #define job +
+            int printf(const char *, ...), line;
+            """ + "".join(f"#include <{name}.h>\n" for name in "fghfgh") + """
+            int main(void)
+            {
+                static double A[9][6], C[9][9];
+                for (int i = 0; i < 54; i++)
+                    A[i / 6][i % 6] = i % 7;
+                f(9, A, C), g(9, A, C), h(9, A, C), own(9, A, C);
+                for (int i = 0; i < 81; i++)
+                    printf("%g\\n", C[i / 9][i % 9] job stride);
+            }\n""")
+        os.mkdir("new")
+        for name, file in [("f", "f.h"), ("g", "g.h"), ("h", "h.h"), ("own", "main.c")]:
+            trigen(f"rewrite {file} -o new/{file} --function {name} -S 50 -- -I.")
+        for compiler in ["gcc", "clang"]:
+            self.assertEqual(output_of("main.c", "-I."),
+                             output_of("new/main.c", "-Inew", *STRICT.split(), compiler=compiler))
+            self.assertEqual(execute("nm", "program").stdout.count("_instead"), 3)
+        execute("g++", "-fsyntax-only", "-xc++", "new/f.h")
+
+    def test_cpp_is_refused(self):
+        for name in ["a.c", "a.cpp", "a.cc", "a.cxx", "a.C", "a.hpp"]:
+            pathlib.Path(name).write_text(function(LOOPS))
+            self.refuses(f"rewrite {name} -o o.cpp --function f", "is C++")
+            if name != "a.c":
+                self.refuses(f"rewrite {name} -o o.c --function f", f"{name} is C++")
+        for flags in ["-x c++", "-xc++", "-x c++-header", "-std=gnu++17"]:
+            self.refuses(f"rewrite a.c -o o.c --function f -- {flags}", "a.c is C++")
+        trigen("rewrite a.C -o o.c --function f -S 50 -- -x c")
+
+    def test_repeated_options(self):
+        text = "".join(function(LOOPS).replace("void f", f"void {name}") for name in "fgh")
+        text += "void empty(void) {}"
+        report = self.report(text, "--function f --function h --function f --function empty "
+                                   "--param n=8 --param n=8")
+        self.assertEqual(re.findall(r"(\d+): rewritten", report), ["4", "20"])
+        self.assertEqual(re.findall(r"--function (\w+) has no loop", report), ["empty"])
+        self.refuses("rewrite in.c -o o.c --function z --function f", "no function 'z'")
+        self.refuses("rewrite in.c -o o.c --function f --param n=8 --param n=9", "--param")
+
     def test_where_sizes_come_from(self):
         rows = "double (*A)[6], double (*C)[9]"
         for text, options, size in [
