@@ -26,7 +26,7 @@ class Sources(InFolder):
 
     def test_the_example(self):
         self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 2)
-        self.assertIn("tg2_instead", execute("nm", "b/rewrite").stdout)
+        self.assertRegex(execute("nm", "b/rewrite").stdout, r"tg2_\w+_instead")
         execute("b/rewrite")
 
     def test_it_rewrites_when_it_must_and_only_then(self):
@@ -42,10 +42,26 @@ class Sources(InFolder):
             self.assertIn("Rewriting loops.c", make(generator))
             execute(f"{generator}/{program}")
 
+    def test_several_functions_in_several_files(self):
+        nest = ("int {}(double A[9][{}], double (*C)[9])\n{{\n for (int i = 0; i < 9; i++)"
+                " for (int j = 0; j <= i; j++) for (int k = 0; k < {}; k++)"
+                " C[i][j] += A[i][k] * A[j][k];\n return 0;\n}}\n")
+        one, two, three = (nest.format(name, m, m) for name, m in [("f", 4), ("g", 5), ("h", 6)])
+        pathlib.Path("source/a.c").write_text(one + two)
+        pathlib.Path("source/b.c").write_text(
+            three + "double A[9][4], C[9][9];\nint main(void) {\n if (f(A, C)) {\n return 1; } }")
+        for arguments in ["FUNCTION f g h", "FUNCTION f FUNCTION g h a.c b.c"]:
+            shutil.rmtree("b", ignore_errors=True)
+            pathlib.Path("source/CMakeLists.txt").write_text(
+                f"{START}add_executable(app a.c b.c)\ntrigen_rewrite_sources(app {arguments} S 60)")
+            self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 3)
+            execute("b/app")
+
     def test_bad_arguments_stop_the_configuration(self):
         for arguments, phrase in [("app MEMROY 1k", "MEMROY is not a keyword"),
                                   ("app loops.c PARAM n", "n is not"), ("app S", "S needs a value"),
                                   ("app FUNCTION absent", "none of its C sources"),
+                                  ("app FUNCTION main absent", "has the FUNCTION absent"),
                                   ("other", "defines the target")]:
             pathlib.Path("source/CMakeLists.txt").write_text(
                 f"{START}add_executable(app main.c loops.c)\ntrigen_rewrite_sources({arguments})")
