@@ -1,6 +1,7 @@
 """--freestanding, on this machine."""
 import glob
 import itertools
+import pathlib
 import unittest
 
 from harness import ROOT, InFolder, execute, trigen
@@ -9,7 +10,18 @@ PROBLEMS = ["cholesky -n 300 -S 9000", "cholesky -n 300 -S 28 --target scalar",
             "cholesky -n 200 --type f32", "syrk -n 30 -m 300",
             "syrk -n 900 -m 2 -S 3 --schedule tbs", "syrk -n 900 -m 9 -S 400",
             "syrk -n 400 -m 40 -S 5000 --target sse2"]
-ALLOWED = {"memcpy", "memset", "sqrt", "sqrtf", "__cpu_model", "_GLOBAL_OFFSET_TABLE_"}
+ALLOWED = {"memcpy", "memset", "sqrt", "sqrtf", "__cpu_model", "__cpu_indicator_init",
+           "_GLOBAL_OFFSET_TABLE_"}
+
+# The functions of .preinit_array run before every constructor.
+EARLY_CALL = """
+#include "kernel.h"
+static double a = 9, workspace[KERNEL_WORKSPACE_BYTES / sizeof a];
+static int status;
+static void factor(void) { status = kernel(&a, 1, workspace); }
+__attribute__((used, section(".preinit_array"))) static void (*early)(void) = factor;
+int main(void) { return status ? 1 : (int)a; }
+"""
 
 
 class Freestanding(InFolder):
@@ -24,6 +36,13 @@ class Freestanding(InFolder):
                     "-DREAL=" + ("float" if "f32" in problem else "double"), "all.o",
                     ROOT / "tests" / "package" / "stack.c", "-lm", "-Wl,-z,now")
             execute("./a.out")
+
+    def test_it_needs_no_constructor_to_have_run(self):
+        trigen("emit cholesky -n 1 -S 3 --freestanding --standalone --name kernel -o .")
+        pathlib.Path("main.c").write_text(EARLY_CALL)
+        for compiler in ["gcc", "clang"]:
+            execute(compiler, *glob.glob("*.c"), "-lm")
+            execute("./a.out", status=3)
 
 
 if __name__ == "__main__":
