@@ -12,13 +12,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void bind_type(Bindings *bindings, const Problem *problem)
+{
+    bool f64 = problem->type == TYPE_F64;
+    bind_integer(bindings, "word_bytes", type_bytes(problem->type));
+    bind_integer(bindings, "fraction_bits", f64 ? 52 : 23);
+    bind_integer(bindings, "max_exponent", f64 ? 2047 : 255);
+    bind_format(bindings, "bits_type", f64 ? "uint64_t" : "__UINT32_TYPE__");
+    bind_format(bindings, "scalar_suffix", f64 ? "sd" : "ss");
+    bind_format(bindings, "sqrt", f64 ? "__builtin_sqrt" : "__builtin_sqrtf");
+}
+
 static void bind_problem(Bindings *bindings, const Problem *problem)
 {
+    bind_type(bindings, problem);
     bind_flag(bindings, "empty", problem->n == 0);
-    bind_format(bindings, "sqrt", problem->type == TYPE_F64 ? "__builtin_sqrt" : "__builtin_sqrtf");
-    bind_format(bindings, "least_normal", problem->type == TYPE_F64 ? "DBL_MIN" : "FLT_MIN");
     bind_flag(bindings, "inlaid", problem->inlaid);
     bind_flag(bindings, "exact", problem->exact_order);
+    bind_format(bindings, "unfused", "%s", problem->exact_order ? "UNFUSED" : "");
+    bind_format(bindings, "divisor", "%s", problem->exact_order ? "DIVISOR" : "");
     bind_flag(bindings, "whole_vectors",
               !problem->any_m && problem->m % problem_lanes(problem) == 0);
     bind_flag(bindings, "source_by_columns", problem_source_by_columns(problem));
@@ -51,6 +63,7 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
     if (target->architecture)
         bind_format(bindings, "architecture", "%s", target->architecture);
     bind_format(bindings, "target", "%s", target->name);
+    bind_flag(bindings, "avx", target->fused_suffix[problem->type] != NULL);
     bind_flag(bindings, "vectors", layout->lanes > 1);
     if (layout->lanes > 1 && target->header && !problem->exact_order) {
         bind_intrinsic(bindings, problem, "fused_add", target->fused_add, "c + a * b");

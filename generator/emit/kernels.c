@@ -118,7 +118,10 @@ static void write_substitution(const Writer *writer, int y)
         for (int q = 0; q < y; q++)
             text_line(writer->text, 1, "c%d_%d = multiply_subtract(a[%d], c%d_%d, c%d_%d);", y, x,
                       q * micro->sliver + y, q, x, y, x);
-        text_line(writer->text, 1, "c%d_%d %c= scale[%d];", y, x, writer->exact ? '/' : '*', y);
+        text_line(writer->text, 1,
+                  writer->exact ? "c%d_%d /= DIVISOR(scale[%d] - (vector){0});"
+                                : "c%d_%d *= scale[%d];",
+                  y, x, y);
     }
 }
 

@@ -34,7 +34,7 @@ static int resident_index(int k, int u, int v, bool by_columns)
     return by_columns ? v * (k - 1) - v * (v - 1) / 2 + u - v - 1 : u * (u - 1) / 2 + v;
 }
 
-static void write_block_loop(Text *text, int k, bool by_columns)
+static void write_block_loop(Text *text, int k, bool by_columns, bool exact)
 {
     text_line(text, 1, "for (int64_t p = job->first; p < job->last && !job->status;) {");
     text_line(text, 2, "const int64_t columns = view_columns(job, p), ld = group[0].ld;");
@@ -43,14 +43,14 @@ static void write_block_loop(Text *text, int k, bool by_columns)
         text_line(text, 3, "const real a%d = group[%d].panel[i * ld];", u, u);
     for (int u = 1; u < k; u++)
         for (int v = 0; v < u; v++)
-            text_line(text, 3, "c%d_%d += alpha * a%d * a%d;", u, v, by_columns ? v : u,
-                      by_columns ? u : v);
+            text_line(text, 3, "c%d_%d += %s(alpha * a%d * a%d);", u, v, exact ? "UNFUSED" : "",
+                      by_columns ? v : u, by_columns ? u : v);
     text_line(text, 2, "}");
     text_line(text, 2, "p += columns;");
     text_line(text, 1, "}");
 }
 
-static void write_block(Text *text, int k, bool by_columns)
+static void write_block(Text *text, int k, bool by_columns, bool exact)
 {
     text_add(text, "%sVECTOR_CODE static void stream_%d_rows(struct job *job)\n{\n",
              text->length ? "\n" : "", k);
@@ -63,7 +63,7 @@ static void write_block(Text *text, int k, bool by_columns)
                      resident_index(k, u, v, by_columns));
         text_add(text, ";\n");
     }
-    write_block_loop(text, k, by_columns);
+    write_block_loop(text, k, by_columns, exact);
     for (int u = 1; u < k; u++)
         for (int v = 0; v < u; v++)
             text_line(text, 1, "c[%d] = c%d_%d;", resident_index(k, u, v, by_columns), u, v);
@@ -88,7 +88,8 @@ void bind_unrolled_blocks(Bindings *bindings, const Plan *plan)
          k++) {
         if (!has_blocks_of_single_rows(plan, k))
             continue;
-        write_block(&blocks, k, problem_result_by_columns(&plan->problem));
+        write_block(&blocks, k, problem_result_by_columns(&plan->problem),
+                    plan->problem.exact_order);
         text_line(&cases, 1, "case %d:", k);
         text_line(&cases, 2, "stream_%d_rows(job);", k);
         text_line(&cases, 2, "return true;");
