@@ -13,13 +13,14 @@ REFERENCE = (glob.glob("/usr/lib/*/blas/libblas.so.3") +
              glob.glob("/usr/lib/*/lapack/liblapack.so.3"))
 
 
-def reference_info(matrix, uplo):
+def reference_factor(matrix, uplo):
+    """Gives the matrix as LAPACK leaves it, and its INFO."""
     lapack = [ctypes.CDLL(path) for path in REFERENCE][-1]
     copy, n, info = np.array(matrix, order="F"), ctypes.c_int(len(matrix)), ctypes.c_int()
     (lapack.dpotrf_ if matrix.dtype == "f8" else lapack.spotrf_)(
         uplo.encode(), ctypes.byref(n), ctypes.c_void_p(copy.ctypes.data), ctypes.byref(n),
         ctypes.byref(info), ctypes.c_size_t(1))
-    return info.value
+    return copy, info.value
 
 
 def kinds(n, dtype):
@@ -45,7 +46,7 @@ def kinds(n, dtype):
 class Kinds(InFolder):
     def check(self, matrix, norm, uplo, options):
         np.save("k.npy", matrix)
-        info = reference_info(matrix, uplo)
+        info = reference_factor(matrix, uplo)[1]
         report = trigen_json(f"run cholesky k.npy -o l.npy {options}", status=int(info > 0))
         self.assertEqual(report["info"], info)
         if info > 0:
