@@ -21,7 +21,8 @@ configure_package_config_file("${here}/trigen-config.cmake.in" package/trigen-co
 write_basic_package_version_file(package/trigen-config-version.cmake
     COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES "${here}/trigen-functions.cmake" "${here}/trigen-rewrite.cmake"
-              "${here}/rewrite-step.cmake.in" "${PROJECT_BINARY_DIR}/package/trigen-config.cmake"
+              "${here}/trigen-private-links.cmake" "${here}/rewrite-step.cmake.in"
+              "${PROJECT_BINARY_DIR}/package/trigen-config.cmake"
               "${PROJECT_BINARY_DIR}/package/trigen-config-version.cmake"
         DESTINATION "${package_folder}")
 

@@ -147,8 +147,33 @@ function(_trigen_outputs name targets result)
     set(${result} ${files} PARENT_SCOPE)
 endfunction()
 
+# The headers that a caller of the kernel may include, directly or through its own.
+function(_trigen_public_headers folder result)
+    set(headers ${ARGN})
+    list(TRANSFORM headers REPLACE "^.*/" "")
+    list(FILTER headers INCLUDE REGEX "^(${arg_NAME}|tg_store|tg_file|tg_mpi_file)\\.h$")
+    list(TRANSFORM headers PREPEND "${folder}/")
+    set(${result} ${headers} PARENT_SCOPE)
+endfunction()
+
+function(_trigen_link_mpi name)
+    find_package(MPI REQUIRED COMPONENTS C)
+    target_link_libraries(${name} PUBLIC MPI::MPI_C)
+    # Else mpi.h would bring a C++ program bindings that this does not link.
+    target_compile_definitions(${name} PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+    string(STRIP "${MPI_C_LINK_FLAGS}" flags)
+    set_property(TARGET ${name} PROPERTY _TRIGEN_MPI_LINKS ${flags} ${MPI_C_LIBRARIES})
+endfunction()
+
 function(_trigen_add_library name folder)
     add_library(${name} ${ARGN})
+    _trigen_public_headers("${folder}" headers ${ARGN})
+    set_property(TARGET ${name} PROPERTY TRIGEN_HEADERS ${headers})
+    # Each file has its own static names, and sets its own floating-point and feature options.
+    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    # A shared kernel exports its functions, whatever visibility the project gives its own.
+    target_compile_options(${name} PRIVATE
+        "$<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>:-fvisibility=default>")
     target_include_directories(${name} PUBLIC "$<BUILD_INTERFACE:${folder}>")
     target_compile_features(${name} PRIVATE c_std_11)
     target_link_libraries(${name} PRIVATE m)
@@ -164,11 +189,9 @@ function(_trigen_add_library name folder)
         target_link_libraries(${name} PRIVATE -pthread)
     endif()
     if(DEFINED arg_RANKS)
-        find_package(MPI REQUIRED COMPONENTS C)
-        target_link_libraries(${name} PUBLIC MPI::MPI_C)
-        # Else mpi.h would bring a C++ program bindings that this does not link.
-        target_compile_definitions(${name} PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+        _trigen_link_mpi(${name})
     endif()
+    _trigen_absorb_later()
 endfunction()
 
 function(_trigen_add_kernel name)
@@ -232,4 +255,5 @@ endmacro()
 
 cmake_policy(POP)
 
+include("${CMAKE_CURRENT_LIST_DIR}/trigen-private-links.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/trigen-rewrite.cmake")

@@ -1,0 +1,80 @@
+# A library that links a kernel PRIVATE takes the kernel's object files instead. It can then be
+# installed and exported alone, where CMake would otherwise want the kernel exported with it.
+include_guard(GLOBAL)
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.21)
+
+# Links are not all known until the whole project has been read, so the work is deferred to then.
+function(_trigen_absorb_later)
+    get_property(deferred GLOBAL PROPERTY _TRIGEN_DEFERRED)
+    if(NOT deferred)
+        set_property(GLOBAL PROPERTY _TRIGEN_DEFERRED ON)
+        cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}"
+                       CALL _trigen_absorb_under "${CMAKE_SOURCE_DIR}")
+    endif()
+endfunction()
+
+# Puts the remaining arguments in the place of `old`, in a target's list property.
+function(_trigen_replace_item target property old)
+    get_property(items TARGET ${target} PROPERTY ${property})
+    list(FIND items "${old}" index)
+    if(index GREATER_EQUAL 0)
+        list(REMOVE_ITEM items "${old}")
+        list(INSERT items ${index} ${ARGN})
+        set_property(TARGET ${target} PROPERTY ${property} "${items}")
+    endif()
+endfunction()
+
+# What the kernel links. MPI is given by its files, since its imported target is known neither in
+# other directories nor to the project that imports the library.
+function(_trigen_kernel_links kernel result)
+    get_property(links TARGET ${kernel} PROPERTY LINK_LIBRARIES)
+    get_property(mpi TARGET ${kernel} PROPERTY _TRIGEN_MPI_LINKS)
+    list(REMOVE_ITEM links MPI::MPI_C)
+    set(${result} ${links} ${mpi} PARENT_SCOPE)
+endfunction()
+
+function(_trigen_absorb library kernel)
+    set_property(TARGET ${library} APPEND PROPERTY SOURCES "$<TARGET_OBJECTS:${kernel}>")
+    add_dependencies(${library} ${kernel})
+    foreach(property IN ITEMS INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
+        set_property(TARGET ${library} APPEND PROPERTY ${property}
+                     "$<TARGET_PROPERTY:${kernel},INTERFACE_${property}>")
+    endforeach()
+    get_property(options TARGET ${kernel} PROPERTY INTERFACE_LINK_OPTIONS)
+    target_link_options(${library} PUBLIC ${options})
+    _trigen_kernel_links(${kernel} needs)
+    _trigen_replace_item(${library} LINK_LIBRARIES ${kernel} ${needs})
+    list(TRANSFORM needs REPLACE "^[^:].*$" "$<LINK_ONLY:\\0>")
+    _trigen_replace_item(${library} INTERFACE_LINK_LIBRARIES "$<LINK_ONLY:${kernel}>" ${needs})
+endfunction()
+
+function(_trigen_absorb_private_kernels library)
+    get_property(links TARGET ${library} PROPERTY LINK_LIBRARIES)
+    get_property(public TARGET ${library} PROPERTY INTERFACE_LINK_LIBRARIES)
+    list(REMOVE_DUPLICATES links)
+    foreach(link IN LISTS links)
+        if(TARGET "${link}" AND NOT link IN_LIST public)
+            get_property(is_kernel TARGET ${link} PROPERTY TRIGEN_HEADERS SET)
+            if(is_kernel)
+                _trigen_absorb(${library} ${link})
+            endif()
+        endif()
+    endforeach()
+endfunction()
+
+function(_trigen_absorb_under folder)
+    get_directory_property(targets DIRECTORY "${folder}" BUILDSYSTEM_TARGETS)
+    foreach(target IN LISTS targets)
+        get_target_property(type ${target} TYPE)
+        if(type MATCHES "^(STATIC|SHARED)_LIBRARY$")
+            _trigen_absorb_private_kernels(${target})
+        endif()
+    endforeach()
+    get_directory_property(children DIRECTORY "${folder}" SUBDIRECTORIES)
+    foreach(child IN LISTS children)
+        _trigen_absorb_under("${child}")
+    endforeach()
+endfunction()
+
+cmake_policy(POP)
