@@ -5,17 +5,18 @@
 
 #include <stdlib.h>
 
-/* Whether it is `s.member`, and not `p->member`. */
-static bool is_direct_member(const Node *node)
+/* The `s` of `s.member`, or null for any other node. */
+static const Node *structure_of(const Node *node)
 {
-    return node->kind == NODE_MEMBER && node->child[0] &&
-           node->child[0]->type.class == CLASS_RECORD;
+    const Node *owner = node->kind == NODE_MEMBER ? node->child[0] : NULL;
+    return owner && owner->type.class == CLASS_RECORD ? owner : NULL;
 }
 
 static bool is_in_register(const Node *node)
 {
-    while (is_direct_member(node))
-        node = node->child[0];
+    const Node *structure = structure_of(node);
+    if (structure)
+        return is_in_register(structure);
     return node->kind == NODE_VARIABLE &&
            clang_Cursor_getStorageClass(node->variable->declaration) == CX_SC_Register;
 }
@@ -34,7 +35,7 @@ static char *object_of(const Node *node)
     if (!node->is_bit_field)
         return node_text(node);
     char *owner = node_text(node->child[0]);
-    char *object = string_format(is_direct_member(node) ? "%s" : "*(%s)", owner);
+    char *object = string_format(structure_of(node) ? "%s" : "*(%s)", owner);
     free(owner);
     return object;
 }
