@@ -3,6 +3,8 @@
 #define EMIT_EMIT_H
 
 #include "plan/plan.h"
+#include "tg_link.h"
+#include "tg_store.h"
 
 typedef struct {
     char *name, *contents;
@@ -19,9 +21,19 @@ typedef struct {
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error);
 
-/* The same as kernel_io, with the runtime. A solve is kernel_io(factor, x, call). With ranks, a
- * link comes before the arguments, so that it compiles without MPI. */
-bool emit_for_run(const Plan *plan, Sources *sources, Error *error);
+/* One signature for every kernel, for a program that loads it. `operand` has a store for each
+ * operand, and then one for the result, which is used only if the kernel has a `result_store`.
+ * Whatever the kernel does not take is ignored: `m` is for -m any, and `link` for ranks. */
+typedef int LoadedEntry(tg_link *link, size_t m, double alpha, double beta,
+                        const tg_store *const operand[], tg_call *call);
+
+/* The names of two such functions. The first calls the kernel's function on stores. The second is
+ * there without ranks, and calls its function on arrays, with the stores' `memory` and `ld`. */
+#define ENTRY_ON_STORES "kernel_on_stores"
+#define ENTRY_IN_MEMORY "kernel_in_memory"
+
+/* A kernel with those entries, and the runtime. With ranks, it compiles without MPI. */
+bool emit_for_loading(const Plan *plan, Sources *sources, Error *error);
 
 bool sources_write(const Sources *sources, const char *folder, Error *error);
 void sources_free(Sources *sources);

@@ -12,8 +12,11 @@
 #define LARGEST_BUDGET ((int64_t)1 << 40)
 #define MOST_RANKS ((int64_t)1 << 16)
 
-/* Only `run` solves, for m right-hand sides. */
-typedef enum { KERNEL_SYRK, KERNEL_CHOLESKY, KERNEL_SOLVE } Kernel;
+enum { MOST_OPERANDS = 3 };
+
+/* kernels/kernel.h describes one, and kernels/operands.h says what a problem makes of it. */
+typedef struct Kernel Kernel;
+
 typedef enum { TYPE_F64, TYPE_F32 } Type;
 
 /* Zero leaves a choice to the planner. */
@@ -23,16 +26,17 @@ typedef struct {
 } Overrides;
 
 typedef struct {
-    Kernel kernel;
-    int64_t n, m;   /* A is n × m. Cholesky has m = n. */
+    const Kernel *kernel;
+    int64_t n, m;   /* a triangle is n × n, and a general operand n × m; without one, m = n */
     bool any_m;     /* m is left to run time, and the plan counts one column */
     int64_t budget; /* S, in words */
     bool in_cache;  /* none was given, so the caches are the fast memory */
     Type type;
     double alpha, beta;
     bool transpose, column_major, upper;
+    bool in_other_order[MOST_OPERANDS]; /* than column_major says, as the files of a run may be */
     bool exact_order, freestanding;
-    bool inlaid; /* in a C program's place: no headers, and a bad pivot's NaN spreads as in C */
+    bool rewritten; /* for `rewrite`: it has no headers, and a bad pivot's NaN spreads as in C */
     const char *schedule;
     Overrides overrides;
     int64_t panel; /* or 0 */
@@ -42,10 +46,6 @@ typedef struct {
     int64_t ranks; /* that share the work, each within the budget; or 0 for a plain kernel */
 } Problem;
 
-/* Everything at its default, with no shape or budget yet. */
-Problem problem_default(Kernel kernel);
-
-const char *kernel_name(Kernel kernel);
 const char *type_name(Type type);
 int64_t type_bytes(Type type);
 
@@ -60,28 +60,9 @@ const Tuning *problem_tuning(const Problem *problem);
 /* Words in one of the target's vectors. */
 int64_t problem_lanes(const Problem *problem);
 
-/* The columns of A that SYRK reads: none when alpha is 0, as in BLAS. */
-int64_t problem_depth(const Problem *problem);
-
-double problem_multiply_adds(const Problem *problem);
-
-/* The most columns that a panel could use. */
-int64_t problem_longest_row(const Problem *problem);
-
-/* Whether the result's earlier value is read. */
-bool problem_reads_result(const Problem *problem);
-
-/* Schedules speak of the lower triangle, and of an A with n rows. These tell whether the columns
- * of those, and not their rows, are contiguous in storage. */
-bool problem_result_by_columns(const Problem *problem);
-bool problem_source_by_columns(const Problem *problem);
-
 bool problem_has_overrides(const Problem *problem);
 
 /* Whether the whole schedule is the planner's to choose. */
 bool problem_is_unforced(const Problem *problem);
-
-/* Adds the command-line arguments that state this problem. */
-void problem_describe(const Problem *problem, Text *text);
 
 #endif

@@ -1,0 +1,94 @@
+#include "plan/step.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void *pool_keep(StepPool *pool, const void *item, size_t bytes)
+{
+    void *copy = memcpy(allocate(bytes, 1), item, bytes);
+    APPEND(pool->item, pool->count, copy);
+    return copy;
+}
+
+void pool_free(StepPool *pool)
+{
+    for (size_t i = 0; i < pool->count; i++)
+        free(pool->item[i]);
+    free(pool->item);
+    *pool = (StepPool){0};
+}
+
+static const Step *keep(StepPool *pool, Step step)
+{
+    return pool_keep(pool, &step, sizeof step);
+}
+
+const Step *step_sequence(StepPool *pool, const Step *first, const Step *second, const Step *third,
+                          const Step *fourth)
+{
+    const Step *given[MOST_CHILDREN] = {first, second, third, fourth};
+    Step step = {.kind = STEP_SEQUENCE};
+    for (int i = 0; i < MOST_CHILDREN; i++)
+        if (given[i])
+            step.child[step.children++] = given[i];
+    return keep(pool, step);
+}
+
+const Step *step_nest(StepPool *pool, RangeName range, Extent extent, Tiling tiling,
+                      const Step *body)
+{
+    return keep(pool, (Step){STEP_NEST, .child = {body}, .children = 1, .range = range,
+                             .extent = extent, .tiling = tiling});
+}
+
+const Step *step_design(StepPool *pool, const Block *block, const Step *strip)
+{
+    return keep(pool, (Step){STEP_DESIGN, .child = {strip}, .children = 1, .block = block,
+                             .rows = ALL(TRIANGLE), .columns = ALL(TRIANGLE), .terms = ALL(TERMS)});
+}
+
+const Step *step_tile(StepPool *pool, const Block *block, Extent rows, Extent columns, Extent terms)
+{
+    return keep(pool, (Step){STEP_BLOCK, .block = pool_keep(pool, block, sizeof *block),
+                             .rows = rows, .columns = columns, .terms = terms});
+}
+
+const Step *step_triangle(StepPool *pool, const Block *block, Extent rows, Extent terms)
+{
+    return step_tile(pool, block, rows, rows, terms);
+}
+
+const Step *step_call(StepPool *pool, const Routine *routine, Extent first, Extent second)
+{
+    return keep(pool, (Step){STEP_CALL, .routine = routine, .argument = {first, second}});
+}
+
+const Step *step_pass(StepPool *pool, const char *name, const char *meaning, const Loops *loops,
+                      const Step *body)
+{
+    Routine routine = {name, meaning, .body = body, .loops = loops};
+    return step_call(pool, pool_keep(pool, &routine, sizeof routine), (Extent){0}, (Extent){0});
+}
+
+const Step *step_when(StepPool *pool, Extent guard, int64_t least, int64_t most, const Step *step)
+{
+    Step guarded = *step;
+    guarded.guard = guard;
+    guarded.least = least;
+    guarded.most = most;
+    return least <= most && most > 0 ? keep(pool, guarded) : NULL;
+}
+
+const char *range_name(RangeName range)
+{
+    static const char *const names[RANGE_COUNT] = {"n",     "m",    "depth", "stage",  "triangle",
+                                                   "terms", "head", "rows",  "columns"};
+    return names[range];
+}
+
+bool block_overwrites(const Block *block)
+{
+    return block->start != START_SCALED && block->start != START_RESULT;
+}
