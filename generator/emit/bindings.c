@@ -27,7 +27,7 @@ static void bind_problem(Bindings *bindings, const Problem *problem)
 {
     bind_type(bindings, problem);
     bind_flag(bindings, "empty", problem->n == 0);
-    bind_flag(bindings, "inlaid", problem->inlaid);
+    bind_flag(bindings, "inlaid", problem->rewritten);
     bind_flag(bindings, "exact", problem->exact_order);
     bind_format(bindings, "unfused", "%s", problem->exact_order ? "UNFUSED" : "");
     bind_format(bindings, "divisor", "%s", problem->exact_order ? "DIVISOR" : "");
@@ -43,10 +43,10 @@ static void bind_problem(Bindings *bindings, const Problem *problem)
 static void bind_intrinsic(Bindings *bindings, const Problem *problem, const char *key,
                            const char *const *by_type, const char *plain)
 {
-    bind_format(bindings, key, "%s", problem->inlaid ? plain : by_type[problem->type]);
+    bind_format(bindings, key, "%s", problem->rewritten ? plain : by_type[problem->type]);
 }
 
-static void bind_target(Bindings *bindings, const Problem *problem, const Layout *layout)
+static void bind_target(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     const Target *target = problem->target;
     Text features = {0}, supports = {0};
@@ -64,8 +64,8 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
         bind_format(bindings, "architecture", "%s", target->architecture);
     bind_format(bindings, "target", "%s", target->name);
     bind_flag(bindings, "avx", target->fused_suffix[problem->type] != NULL);
-    bind_flag(bindings, "vectors", layout->lanes > 1);
-    if (layout->lanes > 1 && target->header && !problem->exact_order) {
+    bind_flag(bindings, "vectors", blocking->lanes > 1);
+    if (blocking->lanes > 1 && target->header && !problem->exact_order) {
         bind_intrinsic(bindings, problem, "fused_add", target->fused_add, "c + a * b");
         bind_intrinsic(bindings, problem, "fused_subtract", target->fused_subtract, "c - a * b");
         bind_format(bindings, "intrinsics", "%s", target->header);
@@ -74,11 +74,11 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Layout
 
 /* Wider vectors overtake quads sooner. Unrolled beyond 32 rows, the code outgrows the processor's
  * cache of decoded instructions. */
-static bool bind_direct_quads(Bindings *bindings, const Problem *problem, const Layout *layout)
+static bool bind_direct_quads(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     enum { MOST_UNROLLED_ROWS = 32, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
     if (!problem->target->quad_subtract[problem->type] ||
-        problem->n > (layout->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
+        problem->n > (blocking->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
         return false;
     bind_integer(bindings, "direct_side", 4);
     bind_flag(bindings, "direct_unrolled", problem->n <= MOST_UNROLLED_ROWS);
@@ -87,14 +87,14 @@ static bool bind_direct_quads(Bindings *bindings, const Problem *problem, const 
 }
 
 /* Quads are faster on fewer rows, and a job on more. An inlay has no intrinsics. */
-static bool bind_direct_masked(Bindings *bindings, const Problem *problem, const Layout *layout)
+static bool bind_direct_masked(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     enum { LEAST_ROWS = 21, MOST_ROWS = 256 };
     const Target *target = problem->target;
-    if (!target->mask[problem->type] || problem->inlaid || problem->n < LEAST_ROWS ||
+    if (!target->mask[problem->type] || problem->rewritten || problem->n < LEAST_ROWS ||
         problem->n > MOST_ROWS)
         return false;
-    bind_integer(bindings, "direct_side", layout->lanes);
+    bind_integer(bindings, "direct_side", blocking->lanes);
     bind_format(bindings, "mask", "%s", target->mask[problem->type]);
     bind_format(bindings, "masked_load", "%s", target->masked_load[problem->type]);
     bind_format(bindings, "masked_store", "%s", target->masked_store[problem->type]);
@@ -102,40 +102,40 @@ static bool bind_direct_masked(Bindings *bindings, const Problem *problem, const
     return true;
 }
 
-static void bind_direct(Bindings *bindings, const Problem *problem, const Layout *layout)
+static void bind_direct(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     int64_t n = problem->n;
     if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || problem->exact_order ||
-        n == 0 || problem->freestanding || layout->whole < n || layout->panel < n ||
-        layout->lanes < 4 || !problem_is_unforced(problem))
+        n == 0 || problem->freestanding || blocking->whole < n || blocking->panel < n ||
+        blocking->lanes < 4 || !problem_is_unforced(problem))
         return;
     bind_flag(bindings, "direct",
-              bind_direct_masked(bindings, problem, layout) ||
-                  bind_direct_quads(bindings, problem, layout));
+              bind_direct_masked(bindings, problem, blocking) ||
+                  bind_direct_quads(bindings, problem, blocking));
     bind_format(bindings, "scalar_fused",
                 problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
 }
 
-static void bind_packing(Bindings *bindings, const Problem *problem, const Layout *layout)
+static void bind_packing(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     bind_flag(bindings, "packed", true);
-    bind_integer(bindings, "sliver", layout->sliver);
-    bind_integer(bindings, "lines", layout->lines);
-    bind_integer(bindings, "across", layout->across);
-    bind_integer(bindings, "task_rows", frames_task_rows(problem, layout));
-    bind_micro_kernels(bindings, problem, layout);
-    bind_transposition(bindings, layout);
-    bind_direct(bindings, problem, layout);
+    bind_integer(bindings, "sliver", blocking->sliver);
+    bind_integer(bindings, "lines", blocking->lines);
+    bind_integer(bindings, "across", blocking->across);
+    bind_integer(bindings, "task_rows", frames_task_rows(problem, blocking));
+    bind_micro_kernels(bindings, problem, blocking);
+    bind_transposition(bindings, blocking);
+    bind_direct(bindings, problem, blocking);
 }
 
-static void bind_layout(Bindings *bindings, const Problem *problem, const Layout *layout)
+static void bind_layout(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
-    bind_integer(bindings, "lanes", layout->lanes);
-    bind_integer(bindings, "tile", layout->tile);
-    bind_integer(bindings, "panel", layout->panel);
-    if (layout->method == METHOD_PACKED)
-        bind_packing(bindings, problem, layout);
-    else if (layout->method == METHOD_DOTS)
+    bind_integer(bindings, "lanes", blocking->lanes);
+    bind_integer(bindings, "tile", blocking->tile);
+    bind_integer(bindings, "panel", blocking->panel);
+    if (blocking->method == METHOD_PACKED)
+        bind_packing(bindings, problem, blocking);
+    else if (blocking->method == METHOD_DOTS)
         bind_dots(bindings, problem);
     else
         bind_flag(bindings, "columns", true);
@@ -185,15 +185,15 @@ static void bind_either(Bindings *bindings, const char *key, const char *one, co
 bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
 {
     bind_problem(bindings, &plan->problem);
-    bind_target(bindings, &plan->problem, &plan->layout);
-    bind_layout(bindings, &plan->problem, &plan->layout);
+    bind_target(bindings, &plan->problem, &plan->blocking);
+    bind_layout(bindings, &plan->problem, &plan->blocking);
     bind_assembly(bindings, &plan->problem);
     bind_summary(bindings, plan);
     bind_designs(bindings, plan);
     bind_stages(bindings, plan);
     bind_unrolled_blocks(bindings, plan);
-    if (plan->sharing)
-        bind_sharing(bindings, plan);
+    if (plan->distribution)
+        bind_distribution(bindings, plan);
     bind_flag(bindings, "updates", plan->update_count > 0);
     bool ok = bind_nests(bindings, plan, error);
     bind_either(bindings, "tiles", "update_tile", "solve_tile");
@@ -210,10 +210,10 @@ bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
 void bind_solver(Bindings *bindings, const Plan *plan)
 {
     bind_problem(bindings, &plan->problem);
-    bind_target(bindings, &plan->problem, &plan->layout);
+    bind_target(bindings, &plan->problem, &plan->blocking);
     bind_assembly(bindings, &plan->problem);
-    bind_integer(bindings, "lanes", plan->layout.lanes);
-    bind_integer(bindings, "tile", plan->layout.tile);
-    bind_integer(bindings, "panel", plan->layout.panel);
+    bind_integer(bindings, "lanes", plan->blocking.lanes);
+    bind_integer(bindings, "tile", plan->blocking.tile);
+    bind_integer(bindings, "panel", plan->blocking.panel);
     bind_integer(bindings, "breadth", plan->breadth);
 }

@@ -28,12 +28,13 @@ static void add_runtime(Sources *sources, const Problem *problem, bool mpi)
     const struct {
         bool needed;
         const char *name[5];
-    } parts[] = {{true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
-                 {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
-                 {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
-                 {problem->ranks > 0,
-                  {"tg_link.h", "tg_pattern.h", "tg_pattern.c", "tg_deal.h", "tg_deal.c"}},
-                 {mpi, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
+    } parts[] = {
+        {true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
+        {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
+        {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
+        {problem->ranks > 0,
+         {"tg_link.h", "tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
+        {mpi, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         for (size_t j = 0; parts[i].needed && j < COUNT_OF(parts[i].name) && parts[i].name[j]; j++)
             add_source(sources, string_copy(parts[i].name[j]),
@@ -76,7 +77,7 @@ bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool 
                   Sources *sources, Error *error)
 {
     *sources = (Sources){0};
-    bool mpi = plan[0]->sharing != NULL;
+    bool mpi = plan[0]->distribution != NULL;
     bool ok = name_check(name, error) &&
               (count == 1 ? add_kernel(sources, *plan, name, standalone, mpi, error)
                           : add_variants(sources, plan, count, name, standalone, error));

@@ -5,14 +5,14 @@ enum { GROUP_BYTES = 64, LINE_BYTES = 24, BAND_BYTES = 32, LEVEL_BYTES = 512, OT
 
 enum { MOST_TASK_ROWS = 384, MOST_FREESTANDING_TASK_ROWS = 16 };
 
-int64_t frames_task_rows(const Problem *problem, const Layout *layout)
+int64_t frames_task_rows(const Problem *problem, const Blocking *blocking)
 {
     int64_t cached =
-        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / layout->panel;
+        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / blocking->panel;
     int64_t rows =
         min(cached, problem->freestanding ? MOST_FREESTANDING_TASK_ROWS : MOST_TASK_ROWS);
-    rows = min(rows, min(problem->n, 2 * max(layout->tile, layout->whole)));
-    return round_up(max(rows, 1), layout->across * layout->sliver);
+    rows = min(rows, min(problem->n, 2 * max(blocking->tile, blocking->whole)));
+    return round_up(max(rows, 1), blocking->across * blocking->sliver);
 }
 
 int64_t frames_most_groups(const Plan *plan)
@@ -33,15 +33,15 @@ static int64_t recursion_depth(const Plan *plan, const Update *update)
 }
 
 /* The compiler may spill every vector register. */
-static int64_t method_bytes(const Problem *problem, const Layout *layout)
+static int64_t method_bytes(const Problem *problem, const Blocking *blocking)
 {
     int64_t registers = problem->target->registers * max(problem->target->vector_bytes, 8);
-    if (layout->method != METHOD_PACKED)
-        return registers + (layout->method == METHOD_DOTS ? 8 * problem->n : 0);
-    int64_t rows = frames_task_rows(problem, layout);
-    int64_t ragged =
-        layout->lines * (layout->across * layout->sliver * type_bytes(problem->type) + LINE_BYTES);
-    return registers + ragged + rows * LINE_BYTES + rows / layout->lines * BAND_BYTES;
+    if (blocking->method != METHOD_PACKED)
+        return registers + (blocking->method == METHOD_DOTS ? 8 * problem->n : 0);
+    int64_t rows = frames_task_rows(problem, blocking);
+    int64_t ragged = blocking->lines *
+                     (blocking->across * blocking->sliver * type_bytes(problem->type) + LINE_BYTES);
+    return registers + ragged + rows * LINE_BYTES + rows / blocking->lines * BAND_BYTES;
 }
 
 int64_t frames_stack_bytes(const Plan *plan)
@@ -50,6 +50,6 @@ int64_t frames_stack_bytes(const Plan *plan)
     for (size_t i = 0; i < plan->update_count; i++)
         depth = max(depth, recursion_depth(plan, &plan->updates[i]));
     return round_up(OTHER_BYTES + frames_most_groups(plan) * GROUP_BYTES + depth * LEVEL_BYTES +
-                        method_bytes(&plan->problem, &plan->layout),
+                        method_bytes(&plan->problem, &plan->blocking),
                     256);
 }

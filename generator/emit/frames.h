@@ -5,7 +5,7 @@
 #include "plan/plan.h"
 
 /* The side of the square of a block that one task updates. It keeps a pointer for each line. */
-int64_t frames_task_rows(const Problem *problem, const Layout *layout);
+int64_t frames_task_rows(const Problem *problem, const Blocking *blocking);
 
 /* The most groups in a block. */
 int64_t frames_most_groups(const Plan *plan);

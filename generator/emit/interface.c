@@ -2,7 +2,7 @@
 
 #include "emit/frames.h"
 #include "emit/names.h"
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -71,7 +71,7 @@ static void bind_constants(Bindings *bindings, const Plan *const *plan, size_t c
 {
     int64_t words = 0, loads = 0, source_loads = 0, stores = 0, stack = 0;
     for (size_t i = 0; i < count; i++) {
-        words = max(words, plan_peak(plan[i]));
+        words = max(words, plan[i]->cost.peak);
         loads = max(loads, (int64_t)plan[i]->cost.loads);
         source_loads = max(source_loads, (int64_t)plan_source_loads(plan[i]));
         stores = max(stores, (int64_t)plan[i]->cost.stores);
@@ -89,14 +89,14 @@ static void bind_constants(Bindings *bindings, const Plan *const *plan, size_t c
 static void bind_ranks(Bindings *bindings, const Plan *plan)
 {
     bind_format(bindings, "linkage", "%s", is_bound(bindings, "mpi") ? "static " : "");
-    bind_format(bindings, "link_parameter", "%s", plan->sharing ? "tg_link *link, " : "");
-    if (!plan->sharing)
+    bind_format(bindings, "link_parameter", "%s", plan->distribution ? "tg_link *link, " : "");
+    if (!plan->distribution)
         return;
     bind_flag(bindings, "shared", true);
-    bind_flag(bindings, "reads_back", sharing_reads_back(plan));
-    bind_flag(bindings, "writes_only", plan->sharing->rounds == 1);
+    bind_flag(bindings, "reads_back", distribution_reads_back(plan));
+    bind_flag(bindings, "writes_only", plan->distribution->rounds == 1);
     bind_integer(bindings, "ranks", plan->problem.ranks);
-    bind_integer(bindings, "sent", (int64_t)plan->sharing->total.sent);
+    bind_integer(bindings, "sent", (int64_t)plan->distribution->total.sent);
 }
 
 static void add_attempt(Text *calls, const char *variant, const char *suffix, const char *arguments)

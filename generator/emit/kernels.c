@@ -160,17 +160,17 @@ static void bind_family(Bindings *bindings, const char *key, Text *kernels, cons
     bind_text(bindings, key, kernels);
 }
 
-static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const Layout *layout)
+static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     Text text = {0};
     Writer writer = {
-        &text, micro_describe(problem, layout, 1), problem->exact_order, "multiply_subtract", "",
+        &text, micro_describe(problem, blocking, 1), problem->exact_order, "multiply_subtract", "",
         0};
     text_add(&text, "VECTOR_CODE static inline void subtract_columns(int64_t depth, const real *a, "
                     "real *b)\n{\n");
     write_column_kernel(&writer, false);
-    for (int64_t slivers = 1; slivers <= layout->across; slivers++) {
-        writer.micro = micro_describe(problem, layout, slivers);
+    for (int64_t slivers = 1; slivers <= blocking->across; slivers++) {
+        writer.micro = micro_describe(problem, blocking, slivers);
         writer.micro.prefetch = 0;
         text_add(&text,
                  "VECTOR_CODE static void solve_%" PRId64
@@ -178,20 +178,20 @@ static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const
                  slivers);
         write_column_kernel(&writer, true);
     }
-    bind_family(bindings, "solve_kernels", &text, "solve", layout->across);
+    bind_family(bindings, "solve_kernels", &text, "solve", blocking->across);
 }
 
-void bind_micro_kernels(Bindings *bindings, const Problem *problem, const Layout *layout)
+void bind_micro_kernels(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     Text text = {0};
     Writer writer = {
         &text, {0}, problem->exact_order, "multiply_add", problem->exact_order ? "alpha * " : "",
         0};
-    for (int64_t slivers = 1; slivers <= layout->across; slivers++) {
-        writer.micro = micro_describe(problem, layout, slivers);
+    for (int64_t slivers = 1; slivers <= blocking->across; slivers++) {
+        writer.micro = micro_describe(problem, blocking, slivers);
         write_multiply_kernel(&writer, slivers);
     }
-    bind_family(bindings, "multiply_kernels", &text, "multiply", layout->across);
+    bind_family(bindings, "multiply_kernels", &text, "multiply", blocking->across);
     if (problem->kernel == KERNEL_CHOLESKY)
-        bind_solve_kernels(bindings, problem, layout);
+        bind_solve_kernels(bindings, problem, blocking);
 }

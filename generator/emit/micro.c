@@ -2,19 +2,19 @@
 
 enum { CACHE_LINE = 64 };
 
-Micro micro_describe(const Problem *problem, const Layout *layout, int64_t slivers)
+Micro micro_describe(const Problem *problem, const Blocking *blocking, int64_t slivers)
 {
     const Tuning *tuning = problem_tuning(problem);
-    bool widest = slivers == layout->across;
-    return (Micro){.lanes = (int)layout->lanes,
-                   .lines = (int)layout->lines,
-                   .vectors = (int)(slivers * layout->sliver / layout->lanes),
-                   .sliver = (int)layout->sliver,
+    bool widest = slivers == blocking->across;
+    return (Micro){.lanes = (int)blocking->lanes,
+                   .lines = (int)blocking->lines,
+                   .vectors = (int)(slivers * blocking->sliver / blocking->lanes),
+                   .sliver = (int)blocking->sliver,
                    .unroll = widest ? (int)tuning->unroll : 1,
                    .prefetch =
-                       widest && layout->panel > 4 * tuning->prefetch ? (int)tuning->prefetch : 0,
+                       widest && blocking->panel > 4 * tuning->prefetch ? (int)tuning->prefetch : 0,
                    .word_bytes = (int)type_bytes(problem->type),
-                   .sliver_words = layout->sliver * layout->panel};
+                   .sliver_words = blocking->sliver * blocking->panel};
 }
 
 MicroOperation micro_load(const Micro *micro, int x, int term)

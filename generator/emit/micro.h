@@ -3,7 +3,7 @@
 #ifndef EMIT_MICRO_H
 #define EMIT_MICRO_H
 
-#include "plan/layout.h"
+#include "plan/blocking.h"
 
 /* The sums of `lines` lines by `vectors` vectors. Both operands are packed slivers. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 typedef void MicroWriter(void *context, MicroOperation operation);
 
 /* For a register tile that is `slivers` wide. */
-Micro micro_describe(const Problem *problem, const Layout *layout, int64_t slivers);
+Micro micro_describe(const Problem *problem, const Blocking *blocking, int64_t slivers);
 
 /* Where vector x of term `term` is loaded from. */
 MicroOperation micro_load(const Micro *micro, int x, int term);

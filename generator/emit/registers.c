@@ -7,10 +7,10 @@ static void write_swap(Text *text, int lanes, int size, int half)
         text_add(text, ", %d", (lane & size ? lanes : 0) + (lane & ~size) + half * size);
 }
 
-void bind_transposition(Bindings *bindings, const Layout *layout)
+void bind_transposition(Bindings *bindings, const Blocking *blocking)
 {
     Text text = {0};
-    int lanes = (int)layout->lanes;
+    int lanes = (int)blocking->lanes;
     for (int size = 1; size < lanes; size *= 2) {
         text_add(&text, "#pragma GCC unroll %d\n", lanes / 2);
         text_line(&text, 1, "for (int pair = 0; pair < LANES / 2; pair++) {");
@@ -84,7 +84,7 @@ void bind_unrolled_blocks(Bindings *bindings, const Plan *plan)
 {
     Text blocks = {0}, cases = {0};
     for (int k = 2;
-         plan->layout.method == METHOD_COLUMNS && triangle(k) <= plan->problem.target->registers;
+         plan->blocking.method == METHOD_COLUMNS && triangle(k) <= plan->problem.target->registers;
          k++) {
         if (!has_blocks_of_single_rows(plan, k))
             continue;

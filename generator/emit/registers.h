@@ -6,7 +6,7 @@
 #include "plan/plan.h"
 
 /* The shuffles that transpose a square of vectors. */
-void bind_transposition(Bindings *bindings, const Layout *layout);
+void bind_transposition(Bindings *bindings, const Blocking *blocking);
 
 /* A function for each size of triangle block that has single rows and fits the registers. */
 void bind_unrolled_blocks(Bindings *bindings, const Plan *plan);

@@ -1,7 +1,7 @@
 #include "emit/tables.h"
 
 #include "emit/frames.h"
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -139,24 +139,24 @@ void bind_stages(Bindings *bindings, const Plan *plan)
     bind_table(bindings, "stage_ends", &ends);
 }
 
-void bind_sharing(Bindings *bindings, const Plan *plan)
+void bind_distribution(Bindings *bindings, const Plan *plan)
 {
     static const char *const families[] = {[TG_PAIRS] = "TG_PAIRS",
                                            [TG_PENCIL] = "TG_PENCIL",
                                            [TG_PROJECTIVE] = "TG_PROJECTIVE",
                                            [TG_AFFINE] = "TG_AFFINE"};
-    const Sharing *sharing = plan->sharing;
+    const Distribution *distribution = plan->distribution;
     Text line = {0};
-    for (int64_t u = 0; sharing->line && u <= sharing->pattern.order; u++)
-        add_item(&line, 1, string_format("%" PRId64, sharing->line[u]));
+    for (int64_t u = 0; distribution->line && u <= distribution->pattern.order; u++)
+        add_item(&line, 1, string_format("%" PRId64, distribution->line[u]));
     bind_table(bindings, "pattern_line", &line);
-    bind_format(bindings, "family", "%s", families[sharing->pattern.family]);
-    bind_integer(bindings, "order", sharing->pattern.order);
-    bind_integer(bindings, "blocks", sharing->pattern.blocks);
-    bind_integer(bindings, "layers", sharing->pattern.layers);
-    bind_flag(bindings, "layered", sharing->pattern.layers > 1);
-    bind_integer(bindings, "side", sharing->side);
-    bind_integer(bindings, "unit", sharing->unit);
-    bind_integer(bindings, "most_slabs", sharing->most_slabs);
-    bind_integer(bindings, "most_tiles", sharing->most_tiles);
+    bind_format(bindings, "family", "%s", families[distribution->pattern.family]);
+    bind_integer(bindings, "order", distribution->pattern.order);
+    bind_integer(bindings, "blocks", distribution->pattern.blocks);
+    bind_integer(bindings, "layers", distribution->pattern.layers);
+    bind_flag(bindings, "layered", distribution->pattern.layers > 1);
+    bind_integer(bindings, "side", distribution->side);
+    bind_integer(bindings, "unit", distribution->unit);
+    bind_integer(bindings, "most_slabs", distribution->most_slabs);
+    bind_integer(bindings, "most_tiles", distribution->most_tiles);
 }

@@ -9,6 +9,6 @@ void bind_designs(Bindings *bindings, const Plan *plan);
 void bind_stages(Bindings *bindings, const Plan *plan);
 
 /* For a plan with ranks. */
-void bind_sharing(Bindings *bindings, const Plan *plan);
+void bind_distribution(Bindings *bindings, const Plan *plan);
 
 #endif

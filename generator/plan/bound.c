@@ -7,9 +7,9 @@
 
 double bound_leading_term(const Problem *problem)
 {
-    double n = (double)problem->n;
-    double depth = problem->kernel == KERNEL_SYRK ? (double)problem_depth(problem) : n / 3;
-    return n * n * depth / sqrt(2 * (double)problem_joint_budget(problem));
+    double n = (double)problem->n, m = problem_depth(problem) > 0 ? (double)problem->m : 0;
+    return problem->kernel->leading_factor * n * n * m /
+           sqrt((double)problem_joint_budget(problem));
 }
 
 /* The least integer y with y ≥ a·b/√d, found as the least with y² ≥ (a·b)²/d. */
@@ -27,17 +27,28 @@ static int64_t divide_by_root(int64_t a, int64_t b, int64_t d)
     return result;
 }
 
+int64_t bound_of_products(const Problem *problem, int64_t factor, int64_t divisor)
+{
+    int64_t n = problem->n, s = problem_joint_budget(problem);
+    return divide_by_root(n * (n - 1), factor, divisor * s) - 2 * s;
+}
+
+int64_t bound_less_result(const Problem *problem, int64_t factor, int64_t divisor)
+{
+    Wide bound = bound_of_products(problem, factor, divisor) -
+                 2 * problem_words(problem, kernel_result(problem->kernel));
+    return bound > 0 ? (int64_t)bound : 0;
+}
+
 int64_t bound_loads(const Problem *problem)
 {
-    int64_t n = problem->n, s = problem_joint_budget(problem), depth = problem_depth(problem);
-    int64_t result = problem_reads_result(problem) ? triangle(n) : 0;
-    if (n == 0)
+    const Kernel *kernel = problem->kernel;
+    Wide inputs = 0;
+    if (problem_words(problem, kernel_result(kernel)) == 0)
         return 0;
-    if (problem->kernel == KERNEL_SOLVE)
-        return depth > 0 ? triangle(n) + n * depth : 0;
-    if (problem->kernel == KERNEL_SYRK)
-        return max(divide_by_root(n * (n - 1), depth, 2 * s) - 2 * s, result + n * depth);
-    return max(divide_by_root(n * (n - 1), max(n - 2, 0), 18 * s) - 2 * s, result);
+    for (int i = 0; i < kernel_operands(kernel); i++)
+        inputs += problem_reads(problem, i) ? problem_words(problem, i) : 0;
+    return max(kernel->bound(problem), (int64_t)inputs);
 }
 
 char *bound_primorial(int64_t k)

@@ -2,19 +2,9 @@
 #ifndef PLAN_DESCRIBE_H
 #define PLAN_DESCRIBE_H
 
-#include "plan/plan.h"
+#include "plan/outline.h"
 
-/* A number with its digits in threes. Returned by value, to be used as `digits(x).text`. */
-typedef struct {
-    char text[32];
-} Digits;
-
-Digits digits(int64_t number);
-
-/* An update's design, in one phrase. */
-void update_describe_blocks(const Update *update, Text *text);
-
-/* The tree of steps with each one's share of the traffic, then the totals and the bound. */
+/* The totals and the bound, and then the outline. */
 void plan_describe(const Plan *plan, Text *text);
 
 #endif

@@ -2,9 +2,8 @@
 #ifndef PLAN_PLAN_H
 #define PLAN_PLAN_H
 
+#include "plan/cost.h"
 #include "plan/designs/singer.h"
-#include "plan/step.h"
-#include "plan/update.h"
 
 typedef struct Distribution Distribution;
 
@@ -34,5 +33,12 @@ const Update *plan_update(const Plan *plan, int64_t rows);
 
 /* The update of all N rows, or null. */
 const Update *plan_top_update(const Plan *plan);
+
+/* A walk that finds the plan's updates. The caller sets the rest. */
+Walk plan_walker(const Plan *plan);
+
+/* Gives the visitor every step that has work, with every shape that it has, and each update once.
+ * The weights mean nothing. */
+void plan_walk_distinct(const Plan *plan, const Walk *visitor);
 
 #endif

@@ -1,131 +1,256 @@
 #include "plan/planner.h"
 
 #include "base/memory.h"
+#include "kernels/operands.h"
 #include "plan/designs/transversal.h"
+#include "plan/update_table.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-struct Entry {
-    Update update;
-    char *fallback;
-    bool filled, used;
-};
+static KnownUpdate *plan_rows(Planner *planner, int64_t rows);
 
-Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy,
-                        Planes *planes)
+static Streaming zone_cost(Planner *planner, int64_t rows)
 {
-    Planner *planner = allocate(1, sizeof *planner);
-    *planner = (Planner){problem, layout, strategy, planes, allocate(64, sizeof(Entry)), 64, 0};
-    return planner;
+    return plan_rows(planner, rows)->update.cost;
 }
 
-void planner_free(Planner *planner)
+/* For one term, which is not the first, so that the result's earlier value does not matter. */
+static Streaming strip_cost(Planner *planner, int64_t head, int64_t rows)
 {
-    for (size_t i = 0; i < planner->capacity; i++)
-        free(planner->entries[i].fallback);
-    free(planner->entries);
-    free(planner);
+    Scope scope = {
+        {[RANGE_TRIANGLE] = {0, rows}, [RANGE_TERMS] = {1, 2}, [RANGE_HEAD] = {0, head}}};
+    Cost cost = step_cost(planner->update->body->child[0], scope, planner->problem,
+                          planner->blocking, NULL);
+    return (Streaming){(int64_t)cost.streamed, cost.peak};
 }
 
-/* The entry for `rows`, or the empty one where it belongs. */
-static Entry *find_entry(const Planner *planner, int64_t rows)
+static void consult(Search *search, const Strategy *strategy)
 {
-    size_t at = (size_t)((uint64_t)rows * UINT64_C(0x9E3779B97F4A7C15) >> 32);
-    for (;; at++) {
-        Entry *entry = &planner->entries[at & (planner->capacity - 1)];
-        if (!entry->filled || entry->update.rows == rows)
-            return entry;
-    }
-}
-
-static void remember(Planner *planner, Entry entry)
-{
-    if (2 * ++planner->count > planner->capacity) {
-        Entry *old = planner->entries;
-        size_t old_capacity = planner->capacity;
-        planner->capacity *= 2;
-        planner->entries = allocate(planner->capacity, sizeof(Entry));
-        for (size_t i = 0; i < old_capacity; i++)
-            if (old[i].filled)
-                *find_entry(planner, old[i].update.rows) = old[i];
-        free(old);
-    }
-    *find_entry(planner, entry.update.rows) = entry;
+    search->strategy = strategy->name;
+    strategy->propose(search);
 }
 
 /* A named strategy has its way where the user sees it, at the top. Further down it competes with
  * square tiles, unless it is a published algorithm. */
-static void consult_strategies(Search *search)
+static void consult_all(Search *search, const Strategy *named)
 {
-    const Strategy *named = search->planner->strategy;
     if (named && (search->is_top || named->published)) {
-        search_consult(search, named);
+        consult(search, named);
         return;
     }
-    for (const Strategy *const *each = strategies; *each; each++)
-        if ((*each)->kernel == KERNEL_SYRK && (!named || *each == named || *each == &square_syrk))
-            search_consult(search, *each);
+    for (const Strategy *const *each = update_strategies; *each; each++)
+        if (!named || *each == named || *each == &square_update)
+            consult(search, *each);
 }
 
-Update planner_update(Planner *planner, int64_t rows)
+static KnownUpdate *plan_rows(Planner *planner, int64_t rows)
 {
-    const Entry *known = find_entry(planner, rows);
-    if (known->filled)
-        return known->update;
-    Search search = search_start(planner, rows);
-    consult_strategies(&search);
+    KnownUpdate *known = update_table_find(planner->table, rows);
+    if (known)
+        return known;
+    const Strategy *strategy = planner->strategy;
+    bool has_stages = strategy && strategy->split;
+    Search search = {rows,
+                     planner->problem->budget,
+                     planner->problem,
+                     planner->blocking,
+                     !has_stages && rows == planner->problem->n,
+                     &planner->plan->planes,
+                     planner->pool,
+                     planner,
+                     zone_cost,
+                     .strip_cost = strip_cost};
+    consult_all(&search, has_stages ? strategy->updates : strategy);
     char *fallback = NULL;
     if (!search.found) {
         fallback = text_take(&search.reason);
-        search_consult(&search, &square_syrk);
+        consult(&search, &square_update);
     }
     text_free(&search.reason);
-    remember(planner, (Entry){.update = search.best, .fallback = fallback, .filled = true});
-    return search.best;
+    return update_table_add(planner->table, (KnownUpdate){search.best, fallback, false});
 }
 
-Cost planner_stage_cost(Planner *planner, int64_t width, int64_t below)
+static const Update *find_update(const void *table, int64_t rows)
 {
-    Cost cost = cost_add(nest_factor_cost(planner->layout, width),
-                         nest_solve_cost(planner->layout, width, below));
-    if (below == 0)
-        return cost;
-    Update trailing = planner_update(planner, below);
-    return cost_add(cost, update_cost(&trailing, width));
+    return &plan_rows(*(Planner *const *)table, rows)->update;
 }
 
-const char *planner_fallback(const Planner *planner, int64_t rows)
+/* OOC_SYRK, on the rows after the head. */
+static const Step *strip_of(StepPool *pool, const Blocking *blocking, Block tile, Block triangle)
 {
-    return find_entry(planner, rows)->fallback;
+    const Tiling tiles = {.size = blocking->tile};
+    const Extent strip = BETWEEN(END(HEAD), END(TRIANGLE));
+    const Step *square = step_tile(pool, &tile, ALL(ROWS), ALL(COLUMNS), ALL(TERMS));
+    const Step *row = step_sequence(
+        pool, step_nest(pool, RANGE_COLUMNS, BETWEEN(END(HEAD), START(ROWS)), tiles, square),
+        step_triangle(pool, &triangle, ALL(ROWS), ALL(TERMS)), NULL, NULL);
+    return step_sequence(pool,
+                         step_nest(pool, RANGE_ROWS, strip, tiles,
+                                   step_nest(pool, RANGE_COLUMNS, ALL(HEAD), tiles, square)),
+                         step_when(pool, strip, blocking->whole + 1, LARGEST_N,
+                                   step_nest(pool, RANGE_ROWS, strip, tiles, row)),
+                         step_when(pool, strip, 1, blocking->whole,
+                                   step_triangle(pool, &triangle, strip, ALL(TERMS))),
+                         NULL);
 }
 
-Update planner_use(Planner *planner, int64_t rows)
+static Block block_like(Block product, const char *name, BlockShape shape)
 {
-    Update update = planner_update(planner, rows);
-    Entry *entry = find_entry(planner, rows);
-    if (entry->used)
-        return update;
-    entry->used = true;
-    transversal_finish(&entry->update.design);
+    product.name = name;
+    product.meaning = "update triangles";
+    product.shape = shape;
+    return product;
+}
+
+const Routine *planner_updates(Planner *planner, Block product)
+{
+    StepPool *pool = planner->pool;
+    const Block groups = block_like(product, "update_groups", BLOCK_TRIANGLE);
+    const Step *strip =
+        strip_of(pool, planner->blocking, block_like(product, "update_tile", BLOCK_TILE),
+                 block_like(product, "update_triangle", BLOCK_TRIANGLE));
+    Routine routine = {"update",
+                       "add the terms to the triangle on these rows",
+                       {RANGE_TRIANGLE, RANGE_TERMS},
+                       2,
+                       .body = step_design(pool, pool_keep(pool, &groups, sizeof groups), strip)};
+    return planner->update = pool_keep(pool, &routine, sizeof routine);
+}
+
+/* The update, and the leading terms of the square tiles, bound a stage's cost from below. That
+ * spares walking the many stages that are far from the best. */
+static Wide stage_cost(Planner *planner, int64_t width, int64_t rest, Wide enough)
+{
+    double tile = (double)planner->blocking->tile, over = fmax((double)width - 2 * tile, 0);
+    Wide least =
+        (Wide)((1 - 1e-9) * over * ((double)width * (double)rest + over * over / 3) / tile);
+    if (rest > 0)
+        least += 2 * (Wide)triangle(rest) + (Wide)width * zone_cost(planner, rest).streamed;
+    if (least >= enough)
+        return least;
+    int64_t first = planner->order == UPDATES_FOLLOW ? 0 : rest;
+    Scope scope = {{[RANGE_N] = {0, width + rest}, [RANGE_STAGE] = {first, first + width}}};
+    return cost_moved(step_cost(planner->stage, scope, planner->problem, planner->blocking,
+                                &(Walk){.find_update = find_update, .table = &planner}));
+}
+
+const Step *planner_stages(Planner *planner, const char *meaning, const Step *body,
+                           StageOrder order)
+{
+    StepPool *pool = planner->pool;
+    Staging staging = {planner->problem, planner->blocking, planner, .cost = stage_cost};
+    planner->stage = body;
+    planner->order = order;
+    if (planner->problem->n > 0)
+        planner->strategy->split(&staging);
+    int64_t *end = allocate(staging.count, sizeof *end);
+    for (size_t i = 0; i < staging.count; i++)
+        end[i] = (i ? end[i - 1] : 0) +
+                 staging.width[order == UPDATES_FOLLOW ? i : staging.count - 1 - i];
+    Tiling stages = {.end = pool_keep(pool, end, staging.count * sizeof *end),
+                     .count = staging.count};
+    free(end);
+    free(staging.width);
+    Routine routine = {"run_stage", meaning, {RANGE_STAGE}, 1, .body = body};
+    return step_nest(
+        pool, RANGE_STAGE, ALL(N), stages,
+        step_call(pool, pool_keep(pool, &routine, sizeof routine), ALL(STAGE), (Extent){0}));
+}
+
+/* The updates that the tree calls, and how many of those gave way to square tiles. */
+typedef struct {
+    Planner *planner;
+    size_t calls, fallbacks;
+    const KnownUpdate *largest_fallback;
+} UpdateUse;
+
+static void use_rows(Planner *planner, int64_t rows)
+{
+    KnownUpdate *known = plan_rows(planner, rows);
+    if (known->is_used)
+        return;
+    known->is_used = true;
+    transversal_finish(&known->update.design);
     Zones zones[MOST_ZONE_SIZES];
-    for (int i = update_zones(&update, zones); i-- > 0;)
-        planner_use(planner, zones[i].rows);
-    return update;
+    for (int i = update_zones(&known->update, zones); i-- > 0;)
+        use_rows(planner, zones[i].rows);
 }
 
-static int compare_updates(const void *left, const void *right)
+static bool use_update(void *context, const Visit *visit)
 {
-    int64_t a = ((const Update *)left)->rows, b = ((const Update *)right)->rows;
-    return (a > b) - (a < b);
+    UpdateUse *use = context;
+    if (!visit->update)
+        return true;
+    const KnownUpdate *known = plan_rows(use->planner, visit->update->rows),
+                      *largest = use->largest_fallback;
+    use_rows(use->planner, known->update.rows);
+    use->calls++;
+    use->fallbacks += known->fallback != NULL;
+    if (known->fallback && (!largest || largest->update.rows < known->update.rows))
+        use->largest_fallback = known;
+    return false;
 }
 
-Update *planner_used(const Planner *planner, size_t *count)
+static void keep_updates(Planner *planner)
 {
-    Update *updates = allocate(planner->count, sizeof *updates);
-    *count = 0;
-    for (size_t i = 0; i < planner->capacity; i++)
-        if (planner->entries[i].used)
-            updates[(*count)++] = planner->entries[i].update;
-    qsort(updates, *count, sizeof *updates, compare_updates);
-    return updates;
+    Plan *plan = planner->plan;
+    UpdateUse use = {.planner = planner};
+    walk_step(&(Walk){use_update, &use, NULL, find_update, &planner, .samples = true}, plan->root,
+              scope_of(planner->problem));
+    plan->updates = update_table_used(planner->table, &plan->update_count);
+    if (use.largest_fallback && planner->stage)
+        plan->fallback = string_format(
+            "%zu of the %zu trailing updates fall back to square tiles; in the largest, %s",
+            use.fallbacks, use.calls, use.largest_fallback->fallback);
+    else if (use.largest_fallback)
+        plan->fallback = string_format("%s falls back to square tiles: %s",
+                                       planner->problem->schedule, use.largest_fallback->fallback);
+}
+
+/* Without columns there is no work, and so nothing is divided. */
+static const Step *check_divisor(Planner *planner)
+{
+    const int divisor = kernel_divisor(planner->problem->kernel);
+    const Block check = {"check_diagonal", "look for a zero on the diagonal", BLOCK_DIAGONAL,
+                         .left = {divisor, false, VIEW_LOWER}};
+    bool has_work = planner->problem->n > 0 && planner->problem->m > 0;
+    return divisor >= 0 && has_work ? step_triangle(planner->pool, &check, ALL(N), (Extent){0})
+                                    : NULL;
+}
+
+static void finish_plan(Planner *planner, const Step *passes)
+{
+    Plan *plan = planner->plan;
+    bool several = passes->kind == STEP_SEQUENCE;
+    plan->root =
+        step_sequence(planner->pool, check_divisor(planner), several ? passes->child[0] : passes,
+                      several ? passes->child[1] : NULL, NULL);
+    keep_updates(planner);
+    const Walk updates = plan_walker(plan);
+    const Update *top = plan_top_update(plan);
+    plan->cost =
+        step_cost(plan->root, scope_of(&plan->problem), &plan->problem, &plan->blocking, &updates);
+    plan->schedule = top                 ? top->strategy
+                     : planner->strategy ? planner->strategy->name
+                                         : square_update.name;
+}
+
+Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strategy *strategy)
+{
+    Plan *plan = allocate(1, sizeof *plan);
+    *plan = (Plan){.problem = *problem, .blocking = *blocking};
+    if (strategy && strategy->adjust)
+        strategy->adjust(problem, &plan->blocking);
+    Planner planner = {&plan->problem, &plan->blocking,
+                       strategy,       &plan->pool,
+                       plan,           .table = update_table_create()};
+    const Step *passes = problem->kernel->plan(&planner);
+    if (passes)
+        finish_plan(&planner, passes);
+    update_table_free(planner.table);
+    if (passes)
+        return plan;
+    plan_free(plan);
+    return NULL;
 }

@@ -1,38 +1,39 @@
-/* Finds the cheapest update for each number of rows, and remembers it. */
+/* Builds one plan by one strategy. A kernel makes its tree from the parts that are offered here. */
 #ifndef PLAN_PLANNER_H
 #define PLAN_PLANNER_H
 
-#include "plan/nest.h"
-#include "plan/singer.h"
-#include "plan/strategy.h"
+#include "plan/plan.h"
+#include "plan/strategies/strategies.h"
 
-typedef struct Entry Entry;
+typedef struct UpdateTable UpdateTable;
+
+/* Whether a stage's update is of the triangle after its rows, or of the one before them. */
+typedef enum { UPDATES_FOLLOW, UPDATES_PRECEDE } StageOrder;
 
 struct Planner {
+    /* For kernels to read. */
     const Problem *problem;
-    const Layout *layout;
-    const Strategy *strategy; /* for the updates; null takes the best of all */
-    Planes *planes;
-    Entry *entries; /* a hash table by rows, whose capacity is a power of two */
-    size_t capacity, count;
+    const Blocking *blocking;
+    const Strategy *strategy; /* null mixes those for updates */
+    StepPool *pool;
+
+    Plan *plan;
+    UpdateTable *table;
+    const Routine *update;
+    const Step *stage;
+    StageOrder order;
 };
 
-Planner *planner_create(const Problem *problem, const Layout *layout, const Strategy *strategy,
-                        Planes *planes);
-void planner_free(Planner *planner);
+/* The routine that updates RANGE_TRIANGLE by RANGE_TERMS, with the cheapest design for each number
+ * of rows. Its blocks are `product` in their views, sign and start. A plan has at most one. */
+const Routine *planner_updates(Planner *planner, Block product);
 
-Update planner_update(Planner *planner, int64_t rows);
+/* A nest that runs `body` for each RANGE_STAGE, whose widths the strategy chooses. A stage must run
+ * all of its own terms, and no others. */
+const Step *planner_stages(Planner *planner, const char *meaning, const Step *body,
+                           StageOrder order);
 
-/* A stage of Cholesky with `below` rows after it, its trailing update included. */
-Cost planner_stage_cost(Planner *planner, int64_t width, int64_t below);
-
-/* Why the strategy had nothing to offer for `rows`, or null if it had. */
-const char *planner_fallback(const Planner *planner, int64_t rows);
-
-/* Like planner_update, and marks the update and all below it as part of the plan. */
-Update planner_use(Planner *planner, int64_t rows);
-
-/* The marked updates, by rising rows. The caller frees them. */
-Update *planner_used(const Planner *planner, size_t *count);
+/* Null if the strategy has nothing to offer. */
+Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strategy *strategy);
 
 #endif

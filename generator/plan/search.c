@@ -1,25 +1,8 @@
 #include "plan/search.h"
 
-#include "plan/planner.h"
+#include "base/integer.h"
 
 #include <math.h>
-
-Search search_start(Planner *planner, int64_t rows)
-{
-    const Problem *problem = planner->problem;
-    return (Search){.rows = rows,
-                    .budget = problem->budget,
-                    .problem = problem,
-                    .layout = planner->layout,
-                    .is_top = problem->kernel == KERNEL_SYRK && rows == problem->n,
-                    .planner = planner};
-}
-
-void search_consult(Search *search, const Strategy *strategy)
-{
-    search->speaker = strategy;
-    strategy->propose(search);
-}
 
 void search_decline(Search *search, const char *format, ...)
 {
@@ -30,8 +13,8 @@ void search_decline(Search *search, const char *format, ...)
     va_end(arguments);
 }
 
-/* No schedule streams fewer, by the paper's bound. It spares planning the zones of a loser. */
-static int64_t least_streamed(const Search *search, const Zones *zones, int sizes)
+/* No schedule loads fewer rows for a zone, by the paper's bound. */
+static int64_t least_in_zones(const Search *search, const Zones *zones, int sizes)
 {
     int64_t least = 0;
     for (int i = 0; i < sizes; i++) {
@@ -42,41 +25,51 @@ static int64_t least_streamed(const Search *search, const Zones *zones, int size
     return least;
 }
 
-static bool beats_best(const Search *search, int64_t streamed, int64_t peak)
+/* The tiles between a strip and the head load this many rows. */
+static int64_t least_in_strip(const Search *search, int64_t head)
+{
+    int64_t strip = search->rows - head, tile = search->blocking->tile;
+    return ceil_div(strip, tile) * head + strip * ceil_div(head, tile);
+}
+
+static bool beats_best(const Search *search, Streaming cost)
 {
     if (!search->found)
         return true;
-    bool fits = peak <= search->budget, best_fits = search->best.peak <= search->budget;
-    return fits == best_fits ? streamed < search->best.streamed : fits;
+    bool fits = cost.peak <= search->budget, best_fits = search->best.cost.peak <= search->budget;
+    return fits == best_fits ? cost.streamed < search->best.cost.streamed : fits;
 }
 
-bool search_could_win(const Search *search, int64_t streamed)
+bool search_could_win(const Search *search, int64_t loaded_rows, int64_t head)
 {
-    return beats_best(search, streamed, 0);
+    int64_t rows = loaded_rows + least_in_strip(search, head);
+    return beats_best(search, (Streaming){blocking_streamed(search->blocking, rows, 0), 0});
 }
 
+static void add_cost(Streaming *total, Streaming part, int64_t count)
+{
+    *total = (Streaming){total->streamed + count * part.streamed, max(total->peak, part.peak)};
+}
+
+/* Bounds spare planning the zones of a loser, and walking its strip. */
 void search_offer(Search *search, Design design, int64_t head)
 {
-    Streaming blocks = design_cost(&design, head, search->layout);
-    Streaming strip = nest_strip_cost(search->layout, head, search->rows);
-    if (blocks.peak > search->budget && !problem_has_overrides(search->problem))
+    Update update = {search->rows, head, design, .strategy = search->strategy};
+    update.cost = update_design_cost(&update, search->blocking);
+    if (update.cost.peak > search->budget && !problem_has_overrides(search->problem))
         return;
-    Update update = {.rows = search->rows,
-                     .head = head,
-                     .design = design,
-                     .strategy = search->speaker->name,
-                     .streamed = blocks.streamed + strip.streamed,
-                     .peak = max(blocks.peak, strip.peak)};
     Zones zones[MOST_ZONE_SIZES];
     int sizes = update_zones(&update, zones);
-    if (!beats_best(search, update.streamed + least_streamed(search, zones, sizes), update.peak))
+    int64_t least = least_in_zones(search, zones, sizes) + least_in_strip(search, head);
+    if (!beats_best(search, (Streaming){update.cost.streamed +
+                                            blocking_streamed(search->blocking, least, 0),
+                                        update.cost.peak}))
         return;
-    for (int i = 0; i < sizes; i++) {
-        Update zone = planner_update(search->planner, zones[i].rows);
-        update.streamed += zones[i].count * zone.streamed;
-        update.peak = max(update.peak, zone.peak);
-    }
-    if (beats_best(search, update.streamed, update.peak)) {
+    if (head < search->rows)
+        add_cost(&update.cost, search->strip_cost(search->planner, head, search->rows), 1);
+    for (int i = 0; i < sizes; i++)
+        add_cost(&update.cost, search->zone_cost(search->planner, zones[i].rows), zones[i].count);
+    if (beats_best(search, update.cost)) {
         search->best = update;
         search->found = true;
     }
@@ -85,17 +78,18 @@ void search_offer(Search *search, Design design, int64_t head)
 typedef struct {
     const Search *search;
     int64_t k;
-} Block;
+} GroupCount;
 
 static bool block_fits(const void *context, int64_t rows)
 {
-    const Block *block = context;
-    return layout_groups_words(block->search->layout, rows, block->k, 0) <= block->search->budget;
+    const GroupCount *block = context;
+    return blocking_groups_words(block->search->blocking, rows, block->k, 0) <=
+           block->search->budget;
 }
 
 int64_t search_most_rows(const Search *search, int64_t k)
 {
     /* Two groups hold the most rows: a square tile. */
     int64_t limit = 2 * (int64_t)sqrt((double)search->budget) + 2;
-    return largest_passing(limit, block_fits, &(Block){search, k});
+    return largest_passing(limit, block_fits, &(GroupCount){search, k});
 }

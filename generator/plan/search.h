@@ -2,34 +2,38 @@
 #ifndef PLAN_SEARCH_H
 #define PLAN_SEARCH_H
 
+#include "plan/designs/singer.h"
+#include "plan/step.h"
 #include "plan/update.h"
 
-typedef struct Planner Planner;
-typedef struct Strategy Strategy;
+typedef struct Search Search;
 
-typedef struct {
+struct Search {
     /* For strategies to read. */
     int64_t rows, budget;
     const Problem *problem;
-    const Layout *layout;
-    bool is_top; /* the whole of a SYRK, where the user's overrides apply */
+    const Blocking *blocking;
+    bool is_top; /* the update is the whole kernel, so the user's overrides apply */
+    Planes *planes;
+    StepPool *pool;
 
+    /* The planner costs what a design leaves over. */
     Planner *planner;
-    const Strategy *speaker;
+    Streaming (*zone_cost)(Planner *planner, int64_t rows);
+    Streaming (*strip_cost)(Planner *planner, int64_t head, int64_t rows);
+
+    const char *strategy; /* the name of the one that is making offers */
     bool found;
     Update best;
     Text reason;
-} Search;
-
-Search search_start(Planner *planner, int64_t rows);
-void search_consult(Search *search, const Strategy *strategy);
+};
 
 /* Offers `design` on the first `head` rows. Its zones and strip are planned and costed here. One
  * that does not fit is taken only if the user asked for it, and then the verifier refuses it. */
 void search_offer(Search *search, Design design, int64_t head);
 
-/* False if a candidate that streams this many words for each column could not be chosen. */
-bool search_could_win(const Search *search, int64_t streamed);
+/* False if a candidate could not be chosen whose design loads so many rows of the first `head`. */
+bool search_could_win(const Search *search, int64_t loaded_rows, int64_t head);
 
 /* Says why the strategy has nothing to offer. */
 PRINTF_LIKE(2) void search_decline(Search *search, const char *format, ...);

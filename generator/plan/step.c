@@ -22,6 +22,10 @@ void pool_free(StepPool *pool)
 
 static const Step *keep(StepPool *pool, Step step)
 {
+    int below = step.routine ? step.routine->body->height : 0;
+    for (int i = 0; i < step.children; i++)
+        below = step.child[i]->height > below ? step.child[i]->height : below;
+    step.height = below + (step.kind == STEP_NEST);
     return pool_keep(pool, &step, sizeof step);
 }
 

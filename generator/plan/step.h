@@ -62,8 +62,8 @@ typedef enum {
 
 /* What the resident words start as. */
 typedef enum {
-    START_SCALED,  /* the earlier value times beta if the terms start at 0, and else the result */
-    START_RESULT,  /* the result so far */
+    START_SCALED, /* the earlier value times beta if the terms start at 0, and else the result */
+    START_RESULT, /* the result so far */
     /* Zero, though they are also a source. Each row, or column, is cleared once the panel of its
      * own number has been read. So the terms are taken from the diagonal outwards. */
     START_ZERO_ROWS,
@@ -115,8 +115,8 @@ typedef struct {
 typedef enum {
     STEP_SEQUENCE, /* its children, in order */
     STEP_NEST,     /* its child, for each tile of `extent`, which it binds to `range` */
-    /* Updates RANGE_TRIANGLE by RANGE_TERMS as the plan's table says for that many rows: a design of
-     * `block`s on the head, this step again on each zone, and then its child on the strip. */
+    /* Updates RANGE_TRIANGLE by RANGE_TERMS as the plan's table says for that many rows: a design
+     * of `block`s on the head, this step again on each zone, and then its child on the strip. */
     STEP_DESIGN,
     STEP_BLOCK, /* makes `block` resident, streams its terms past it, finishes it and stores it */
     STEP_CALL   /* `routine`, with its parameters bound to `argument` */
@@ -134,6 +134,7 @@ struct Step {
     RangeName range;
     Extent extent;
     Tiling tiling;
+    int height; /* the most nests on a path down from here, this one included */
 
     const Block *block;
     Extent rows, columns, terms;
@@ -158,7 +159,8 @@ const Step *step_sequence(StepPool *pool, const Step *first, const Step *second,
 const Step *step_nest(StepPool *pool, RangeName range, Extent extent, Tiling tiling,
                       const Step *body);
 const Step *step_design(StepPool *pool, const Block *block, const Step *strip);
-const Step *step_tile(StepPool *pool, const Block *block, Extent rows, Extent columns, Extent terms);
+const Step *step_tile(StepPool *pool, const Block *block, Extent rows, Extent columns,
+                      Extent terms);
 const Step *step_triangle(StepPool *pool, const Block *block, Extent rows, Extent terms);
 const Step *step_call(StepPool *pool, const Routine *routine, Extent first, Extent second);
 

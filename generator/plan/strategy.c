@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-const Strategy *const strategies[] = {&square_syrk,     &tbs, &tiled,  &plane, &own_blocks,
-                                      &square_cholesky, &lbc, &staged, NULL};
-
 static bool is_meant(const Strategy *strategy, const Problem *problem, bool automatic)
 {
     if (!automatic)
@@ -14,20 +11,19 @@ static bool is_meant(const Strategy *strategy, const Problem *problem, bool auto
 
 static const Strategy *find_strategy(const Problem *problem, bool automatic)
 {
-    for (const Strategy *const *each = strategies; *each; each++)
-        if ((*each)->kernel == problem->kernel && is_meant(*each, problem, automatic))
+    for (const Strategy *const *each = problem->kernel->strategies; *each; each++)
+        if (is_meant(*each, problem, automatic))
             return *each;
-    return NULL;
+    return automatic ? problem->kernel->strategies[0] : NULL;
 }
 
 static bool refuse_name(const Problem *problem, Error *error)
 {
     Text names = {0};
-    for (const Strategy *const *each = strategies; *each; each++)
-        if ((*each)->kernel == problem->kernel)
-            text_add(&names, ", %s", (*each)->name);
+    for (const Strategy *const *each = problem->kernel->strategies; *each; each++)
+        text_add(&names, ", %s", (*each)->name);
     error_set(error, STATUS_USAGE, "%s has no schedule '%s'; choose from auto%s",
-              kernel_name(problem->kernel), problem->schedule, text_string(&names));
+              problem->kernel->name, problem->schedule, text_string(&names));
     text_free(&names);
     return false;
 }
@@ -49,7 +45,7 @@ static bool check_overrides(const Problem *problem, const Strategy *strategy, Er
     const char *unwanted = unwanted_override(strategy, overrides);
     if (unwanted)
         return fail(error, STATUS_USAGE, "%s does not apply to the %s schedule of %s", unwanted,
-                    strategy->name, kernel_name(problem->kernel));
+                    strategy->name, problem->kernel->name);
     Wide rows = (Wide)max(overrides->k, 2) * max(overrides->c, 1) * max(overrides->block, 1);
     if (strategy->takes & TAKES_K && problem_has_overrides(problem) && rows > problem->n)
         return fail(error, STATUS_USAGE,

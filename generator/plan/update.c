@@ -1,6 +1,9 @@
 #include "plan/update.h"
 
 #include "base/integer.h"
+#include "plan/designs/listed.h"
+#include "plan/designs/plane.h"
+#include "plan/designs/transversal.h"
 
 int64_t update_group_start(const Update *update, int64_t group)
 {
@@ -16,20 +19,28 @@ int64_t update_zone_rows(const Update *update, int64_t zone)
 int update_zones(const Update *update, Zones zones[MOST_ZONE_SIZES])
 {
     const Design *design = &update->design;
-    if (design->zones == 0)
+    const int64_t all = design_zones(design);
+    if (all == 0)
         return 0;
     /* Zones of larger groups, then at most one of both kinds, then zones of smaller groups. */
     int64_t larger = update->head % design->groups;
-    int64_t edges[] = {0, larger / design->c, ceil_div(larger, design->c), design->zones};
+    int64_t edges[] = {0, larger / design->c, ceil_div(larger, design->c), all};
     int sizes = 0;
     for (int i = 0; i < MOST_ZONE_SIZES; i++)
         if (edges[i] < edges[i + 1] && update_zone_rows(update, edges[i]) > 0)
-            zones[sizes++] = (Zones){update_zone_rows(update, edges[i]), edges[i + 1] - edges[i]};
+            zones[sizes++] =
+                (Zones){update_zone_rows(update, edges[i]), edges[i + 1] - edges[i], edges[i]};
     return sizes;
 }
 
-Cost update_cost(const Update *update, int64_t depth)
+Streaming update_design_cost(const Update *update, const Blocking *blocking)
 {
-    int64_t resident = triangle(update->rows);
-    return (Cost){resident + (Wide)update->streamed * depth, resident, update->peak};
+    static Streaming (*const cost[])(const Design *, int64_t,
+                                     const Blocking *) = {[DESIGN_CYCLIC] = transversal_cost,
+                                                          [DESIGN_FIELD] = transversal_cost,
+                                                          [DESIGN_PROJECTIVE] = plane_cost,
+                                                          [DESIGN_AFFINE] = plane_cost,
+                                                          [DESIGN_LISTED] = listed_cost};
+    const Design *design = &update->design;
+    return cost[design->kind] ? cost[design->kind](design, update->head, blocking) : (Streaming){0};
 }

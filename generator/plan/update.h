@@ -1,5 +1,5 @@
-/* An update adds A·Aᵀ to a triangle of the result. It is the whole of SYRK, and the step of LBC
- * that does most of the work.
+/* An update adds a product of a source with itself to a triangle of the result. It is the whole of
+ * SYRK, and most of the work of Cholesky and of the inverse.
  *
  * Its first `head` rows are cut into groups, and a design covers the pairs of groups with triangle
  * blocks. What the design leaves along the diagonal are its zones, each a smaller update. The rows
@@ -7,20 +7,19 @@
 #ifndef PLAN_UPDATE_H
 #define PLAN_UPDATE_H
 
-#include "plan/nest.h"
+#include "plan/design.h"
 
 typedef struct {
     int64_t rows;
     int64_t head;
     Design design;
     const char *strategy; /* the name of the one that proposed it */
-    int64_t streamed;     /* words loaded for each column of A, zones and strip included */
-    int64_t peak;
+    Streaming cost;       /* zones and strip included */
 } Update;
 
-/* `count` zones of `rows` rows each. */
+/* `count` zones of `rows` rows each, from zone number `first`. */
 typedef struct {
-    int64_t rows, count;
+    int64_t rows, count, first;
 } Zones;
 
 enum { MOST_ZONE_SIZES = 3 };
@@ -32,7 +31,7 @@ int64_t update_zone_rows(const Update *update, int64_t zone);
 /* Lists the zones that are not empty, by size. Returns how many sizes there are. */
 int update_zones(const Update *update, Zones zones[MOST_ZONE_SIZES]);
 
-/* An update that streams `depth` columns, and reads and writes its triangle once. */
-Cost update_cost(const Update *update, int64_t depth);
+/* Of the design's blocks alone. */
+Streaming update_design_cost(const Update *update, const Blocking *blocking);
 
 #endif

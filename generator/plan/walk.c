@@ -1,131 +1,161 @@
 #include "plan/walk.h"
 
-#include "base/memory.h"
-#include "base/polyhedra.h"
+#include "kernels/operands.h"
 
-#include <isl/set.h>
-#include <isl/space.h>
-#include <stdlib.h>
+enum { MOST_SAMPLES = 8 };
 
-typedef struct {
-    const Plan *plan;
-    isl_union_set *calls; /* of a nest */
-    Visitor *visit;
-    void *context;
-} Walk;
-
-void walk_design_block(const Update *update, int64_t top, int64_t index, Visitor *visit,
-                       void *context)
+Scope scope_of(const Problem *problem)
 {
-    Member *member = allocate((size_t)update->design.k, sizeof *member);
-    Rows *group = allocate((size_t)update->design.k, sizeof *group);
-    Block block = {group, 0, true};
-    for (int64_t u = 0, count = design_block(&update->design, index, member); u < count; u++) {
-        int64_t first = update_group_start(update, member[u].group);
-        int64_t rows = update_group_start(update, member[u].group + 1) - first;
-        if (rows > 0)
-            group[block.count++] = (Rows){top + first, rows, member[u].diagonal};
+    return (Scope){{[RANGE_N] = {0, problem->n},
+                    [RANGE_M] = {0, problem->m},
+                    [RANGE_DEPTH] = {0, problem_depth(problem)}}};
+}
+
+static void visit_step(const Walk *walk, const Step *step, Scope *scope, Weight weight);
+
+/* Each factor of the numerator is divided first, so that only the product wraps around. */
+static Weight binomial(int64_t n, int k)
+{
+    int64_t factor[MOST_SAMPLES];
+    for (int i = 0; i < k; i++)
+        factor[i] = n - i;
+    for (int64_t divisor = 2; divisor <= k; divisor++) {
+        for (int64_t left = divisor, prime = 0; left > 1; left /= prime) {
+            prime = least_prime_factor(left);
+            int i = 0;
+            while (i + 1 < k && factor[i] % prime != 0)
+                i++;
+            factor[i] /= prime;
+        }
     }
-    if (block.count > 0)
-        visit(context, &block);
-    free(member);
-    free(group);
+    Weight product = 1;
+    for (int i = 0; i < k; i++)
+        product *= weight_of(factor[i]);
+    return product;
 }
 
-static Rows span_of_call(const Walk *walk, isl_point *call, const Primitive *primitive, int span)
+/* The sum of a polynomial f of that degree over [0, count) is the sum of weight[s]·f(s). */
+static void find_weights(int64_t count, int degree, Weight weight[MOST_SAMPLES])
 {
-    int at = span * (primitive->tiled ? 3 : 2) + primitive->tiled;
-    int64_t first = point_coordinate(call, at), last = point_coordinate(call, at + 1);
-    if (primitive->tiled) {
-        first = max(first, point_coordinate(call, at - 1));
-        last = min(last, point_coordinate(call, at - 1) + walk->plan->layout.tile);
+    for (int k = 0; k <= degree; k++) {
+        Weight term = binomial(count, k + 1);
+        weight[k] = 0;
+        int64_t coefficient = 1;
+        for (int s = k; s >= 0; s--) {
+            weight[s] += term * weight_of(coefficient);
+            coefficient = -coefficient * s / (k - s + 1);
+        }
     }
-    return (Rows){first, last - first, primitive->spans == 1};
 }
 
-static isl_stat visit_call(isl_point *call, void *argument)
+/* Tile `number` counts from the first that the nest takes. */
+static void visit_tile(const Walk *walk, const Step *nest, Span range, int64_t count,
+                       int64_t number, Scope *scope, Weight weight)
 {
-    const Walk *walk = argument;
-    isl_space *space = isl_point_get_space(call);
-    const Primitive *primitive = primitive_named(isl_space_get_tuple_name(space, isl_dim_set));
-    Rows group[2];
-    for (int span = 0; span < primitive->spans; span++)
-        group[primitive->spans - 1 - span] = span_of_call(walk, call, primitive, span);
-    if (primitive->work != WORK_TRAILING)
-        walk->visit(walk->context, &(Block){group, primitive->spans, false});
-    isl_space_free(space);
-    isl_point_free(call);
-    return isl_stat_ok;
+    const Tiling *tiling = &nest->tiling;
+    int64_t index = tiling->descending ? count - 1 - number : number;
+    int64_t at = tiling->short_first ? range.last - (count - index) * tiling->size
+                                     : range.first + index * tiling->size;
+    scope->range[nest->range] = (Span){max(at, range.first), min(at + tiling->size, range.last)};
+    visit_step(walk, nest->child[0], scope, weight);
 }
 
-/* Takes `text`, which is the nest's arguments as an isl set. */
-static void walk_nest(Walk *walk, char *text)
+static void visit_tiles(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
 {
-    isl_set *arguments = isl_set_read_from_str(isl_union_set_get_ctx(walk->calls), text);
-    isl_union_set *calls =
-        isl_union_set_intersect_params(isl_union_set_copy(walk->calls), arguments);
-    if (isl_union_set_foreach_point(calls, visit_call, walk) != isl_stat_ok)
-        die("isl could not list the tiles of a nest");
-    isl_union_set_free(calls);
-    free(text);
+    const Span range = scope_span(scope, nest->extent);
+    const int64_t count = ceil_div(span_size(range), nest->tiling.size);
+    const int degree = nest->height;
+    if (!walk->samples || count <= degree + 3 || degree >= MOST_SAMPLES) {
+        for (int64_t number = 0; number < count; number++)
+            visit_tile(walk, nest, range, count, number, scope, weight);
+        return;
+    }
+    Weight share[MOST_SAMPLES];
+    find_weights(count - 2, degree, share);
+    visit_tile(walk, nest, range, count, 0, scope, weight);
+    for (int s = 0; s <= degree; s++)
+        visit_tile(walk, nest, range, count, 1 + s, scope, weight * share[s]);
+    visit_tile(walk, nest, range, count, count - 1, scope, weight);
 }
 
-static void walk_strip(Walk *walk, const Update *update, int64_t top)
+static void visit_stages(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
 {
-    walk_nest(walk, string_format("[top, head, end] -> { : top = %" PRId64 " and head = %" PRId64
-                                  " and end = %" PRId64 " }",
-                                  top, top + update->head, top + update->rows));
+    int64_t first = scope_span(scope, nest->extent).first;
+    for (size_t i = 0; i < nest->tiling.count; first = nest->tiling.end[i++]) {
+        scope->range[nest->range] = (Span){first, nest->tiling.end[i]};
+        visit_step(walk, nest->child[0], scope, weight);
+    }
 }
 
-static void walk_from(Walk *walk, const Update *update, int64_t top)
+static void visit_zones(const Walk *walk, const Visit *design, const Zones *zones)
 {
-    const Design *design = &update->design;
-    for (int64_t index = 0; index < design->blocks; index++)
-        walk_design_block(update, top, index, walk->visit, walk->context);
-    for (int64_t zone = 0; zone < design->zones; zone++)
-        if (update_zone_rows(update, zone) > 0)
-            walk_from(walk, plan_update(walk->plan, update_zone_rows(update, zone)),
-                      top + update_group_start(update, zone * design->c));
-    if (update->head < update->rows)
-        walk_strip(walk, update, top);
+    const Update *update = design->update;
+    const int64_t top = design->scope->range[RANGE_TRIANGLE].first;
+    for (int64_t i = 0; i < (walk->samples ? 1 : zones->count); i++) {
+        Scope inner = *design->scope;
+        int64_t first = top + update_group_start(update, (zones->first + i) * update->design.c);
+        inner.range[RANGE_TRIANGLE] = (Span){first, first + zones->rows};
+        visit_step(walk, design->step, &inner,
+                   design->weight * weight_of(walk->samples ? zones->count : 1));
+    }
 }
 
-static Walk walk_begin(const Plan *plan, const char *nest, Visitor *visit, void *context)
+static void visit_design(const Walk *walk, const Step *step, Scope *scope, Weight weight)
 {
-    return (Walk){plan, isl_union_map_domain(isl_union_map_read_from_str(quiet_context(), nest)),
-                  visit, context};
-}
-
-static void walk_end(Walk *walk)
-{
-    isl_ctx *ctx = isl_union_set_get_ctx(walk->calls);
-    isl_union_set_free(walk->calls);
-    isl_ctx_free(ctx);
-}
-
-void walk_update(const Plan *plan, const Update *update, int64_t top, Visitor *visit, void *context)
-{
-    Walk walk = walk_begin(plan, plan->strip_nest, visit, context);
-    walk_from(&walk, update, top);
-    walk_end(&walk);
-}
-
-void walk_stage(const Plan *plan, const Stage *stage, Visitor *visit, void *context)
-{
-    Walk walk = walk_begin(plan, plan->stage_nest, visit, context);
-    walk_nest(&walk, string_format("[first, last, n] -> { : first = %" PRId64 " and last = %" PRId64
-                                   " and n = %" PRId64 " }",
-                                   stage->first, stage->last, plan->problem.n));
-    walk_end(&walk);
-}
-
-double walk_tile_count(const Plan *plan, const Update *update)
-{
-    int64_t t = plan->layout.tile, down = ceil_div(update->rows - update->head, t);
-    double count = (double)update->design.blocks * (double)(triangle(update->design.k - 1) + 1) +
-                   (double)(down * ceil_div(update->head, t) + triangle(down));
+    const Span triangle = scope->range[RANGE_TRIANGLE];
+    const Update *found =
+        span_size(triangle) > 0 ? walk->find_update(walk->table, span_size(triangle)) : NULL;
+    if (!found)
+        return;
+    const Visit visit = {step, scope, weight, found};
+    scope->range[RANGE_HEAD] = (Span){triangle.first, triangle.first + found->head};
+    if (!walk->visit(walk->context, &visit))
+        return;
     Zones zones[MOST_ZONE_SIZES];
-    for (int i = update_zones(update, zones); i-- > 0;)
-        count += (double)zones[i].count * walk_tile_count(plan, plan_update(plan, zones[i].rows));
-    return count;
+    for (int i = 0, sizes = update_zones(found, zones); i < sizes; i++)
+        visit_zones(walk, &visit, &zones[i]);
+    visit_step(walk, step->child[0], scope, weight);
+}
+
+static void visit_call(const Walk *walk, const Step *call, const Scope *scope, Weight weight)
+{
+    Scope inner = *scope;
+    for (int i = 0; i < call->routine->parameters; i++)
+        inner.range[call->routine->parameter[i]] = scope_span(scope, call->argument[i]);
+    visit_step(walk, call->routine->body, &inner, weight);
+}
+
+static bool passes_guard(const Walk *walk, const Step *step, const Scope *scope)
+{
+    if (step->most == 0)
+        return true;
+    int64_t size = span_size(scope_span(scope, step->guard));
+    bool passes = step->least <= size && size <= step->most;
+    if (!passes && walk->skip)
+        walk->skip(walk->context, step);
+    return passes;
+}
+
+static void visit_step(const Walk *walk, const Step *step, Scope *scope, Weight weight)
+{
+    if (!passes_guard(walk, step, scope))
+        return;
+    if (step->kind == STEP_DESIGN) {
+        visit_design(walk, step, scope, weight);
+        return;
+    }
+    if (!walk->visit(walk->context, &(Visit){step, scope, weight, NULL}))
+        return;
+    if (step->kind == STEP_CALL)
+        visit_call(walk, step, scope, weight);
+    else if (step->kind == STEP_NEST)
+        (step->tiling.size ? visit_tiles : visit_stages)(walk, step, scope, weight);
+    else
+        for (int i = 0; i < step->children; i++)
+            visit_step(walk, step->child[i], scope, weight);
+}
+
+void walk_step(const Walk *walk, const Step *step, Scope scope)
+{
+    visit_step(walk, step, &scope, 1);
 }

@@ -18,7 +18,7 @@ static Plan *plan_match(const Match *match, const Options *given, Error *error)
     problem->upper = match->upper;
     problem->transpose = match->kernel == KERNEL_SYRK && match->inlay.transposed;
     problem->beta = match->kernel == KERNEL_CHOLESKY || match->inlay.reads_result;
-    problem->inlaid = true;
+    problem->rewritten = true;
     if (!options_settle_problem(&options, error))
         return NULL;
     problem->profile = given->problem.profile;

@@ -81,7 +81,7 @@ static bool prove_block_fits(const Proof *proof, const Update *update, int64_t i
     char *name =
         string_format("the block on line %" PRId64, update->design.list->block[index].line);
     bool ok = proof_fits(
-        proof, design_block_cost(&update->design, update->head, &proof->plan->layout, index).peak,
+        proof, design_block_cost(&update->design, update->head, &proof->plan->blocking, index).peak,
         name);
     free(name);
     return ok;

@@ -60,7 +60,7 @@ static isl_union_map *read_meaning(const Proof *proof, const Duty *duty)
 {
     Text text = {0};
     for (int i = 0; i < PRIMITIVE_COUNT; i++) {
-        add_elements(&text, &primitives[i], proof->plan->layout.tile, "[i, j, p]");
+        add_elements(&text, &primitives[i], proof->plan->blocking.tile, "[i, j, p]");
         /* Finishing goes on to the tile's own columns, and updating stops where the depth does. */
         text_add(&text, " and %s;",
                  primitives[i].work == WORK_FINISH ? "first <= p <= j" : duty->depth);
@@ -113,7 +113,7 @@ static isl_union_map *dependences_with_calls(const Nest *nest)
 static isl_union_map *resident_in(const Nest *nest, const Primitive *primitive)
 {
     Text text = {0};
-    add_elements(&text, primitive, nest->proof->plan->layout.tile, "[i, j]");
+    add_elements(&text, primitive, nest->proof->plan->blocking.tile, "[i, j]");
     isl_union_map *elements = map_from_format(nest->proof->ctx, "{ %s }", text_string(&text));
     text_free(&text);
     return isl_union_map_intersect_domain(elements, isl_union_map_domain(copy(nest->times)));
@@ -163,9 +163,9 @@ static isl_union_set *extents(const Nest *nest, const Primitive *primitive)
 static bool prove_shape_fits(const Proof *proof, const Primitive *primitive, int64_t height,
                              int64_t width)
 {
-    const Layout *layout = &proof->plan->layout;
-    int64_t words = primitive->spans == 2 ? layout_tile_words(layout, height, width)
-                                          : layout_triangle_words(layout, height);
+    const Blocking *blocking = &proof->plan->blocking;
+    int64_t words = primitive->spans == 2 ? blocking_tile_words(blocking, height, width)
+                                          : blocking_triangle_words(blocking, height);
     char *block = string_format("%s on %" PRId64 " × %" PRId64, primitive->name, height, width);
     bool ok = proof_fits(proof, words, block);
     free(block);

@@ -27,7 +27,7 @@ static bool prove_well_formed(const Proof *proof, const Design *design)
 static bool prove_differences_distinct(const Proof *proof, const Design *design)
 {
     int64_t points = plane_points(design);
-    const int64_t *line = design->line;
+    const int32_t *line = design->line;
     int32_t *start = allocate((size_t)points, sizeof *start); /* by difference: its point, plus 1 */
     bool ok = true;
     for (int64_t u = 0; ok && u <= design->c; u++) {
@@ -54,6 +54,6 @@ bool prove_plane(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
     return prove_line(proof, design) &&
-           proof_fits(proof, plane_cost(design, update->head, &proof->plan->layout).peak,
+           proof_fits(proof, plane_cost(design, update->head, &proof->plan->blocking).peak,
                       "the plane's largest block");
 }

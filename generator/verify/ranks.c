@@ -3,18 +3,18 @@
  * tile. */
 #include "verify/ranks.h"
 
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
 #include "verify/designs.h"
 #include "verify/model.h"
 
-static bool prove_owners(const Proof *proof, const Sharing *sharing)
+static bool prove_owners(const Proof *proof, const Distribution *distribution)
 {
-    const Pattern *pattern = &sharing->pattern;
+    const Pattern *pattern = &distribution->pattern;
     int64_t blocks =
         pattern->family == TG_PENCIL ? TG_PENCIL_RIM + 1 : triangle(pattern->order - 1);
     if (pattern_is_plane(pattern)) {
         Design plane = pattern_design(pattern);
-        plane.line = sharing->line;
+        plane.line = distribution->line;
         blocks = plane.blocks;
         if (!prove_line(proof, &plane))
             return false;
@@ -25,10 +25,10 @@ static bool prove_owners(const Proof *proof, const Sharing *sharing)
 }
 
 /* Layers run the terms of one sum at once, and each starts from zero. */
-static bool prove_layers_independent(const Proof *proof, const Sharing *sharing)
+static bool prove_layers_independent(const Proof *proof, const Distribution *distribution)
 {
     const Problem *problem = &proof->plan->problem;
-    if (sharing->pattern.layers == 1)
+    if (distribution->pattern.layers == 1)
         return true;
     Model model = model_create(proof->ctx, problem->kernel, problem->exact_order);
     isl_union_map *columns =
@@ -41,21 +41,22 @@ static bool prove_layers_independent(const Proof *proof, const Sharing *sharing)
                               "%s must come before %s, which may be in another layer");
 }
 
-static bool prove_ranks_fit(const Proof *proof, const Sharing *sharing)
+static bool prove_ranks_fit(const Proof *proof, const Distribution *distribution)
 {
     const Problem *problem = &proof->plan->problem;
-    int64_t room = min(problem->budget, sharing->total.peak);
+    int64_t room = min(problem->budget, distribution->total.peak);
     for (int64_t rank = 0; rank < problem->ranks; rank++)
-        if (sharing->share[rank].peak > room)
+        if (distribution->share[rank].peak > room)
             return proof_refuse(proof, "rank %" PRId64 " takes %" PRId64 " words, but has %" PRId64,
-                                rank, sharing->share[rank].peak, room);
+                                rank, distribution->share[rank].peak, room);
     return true;
 }
 
 /* Ranks meet only between phases, so a dependence within one phase would be a race. */
-static bool prove_phases_in_order(const Proof *proof, const Model *tiles, const Sharing *sharing)
+static bool prove_phases_in_order(const Proof *proof, const Model *tiles,
+                                  const Distribution *distribution)
 {
-    isl_union_map *phase = isl_union_map_read_from_str(proof->ctx, sharing->phases);
+    isl_union_map *phase = isl_union_map_read_from_str(proof->ctx, distribution->phases);
     isl_union_set *untimed = isl_union_set_subtract(
         isl_union_set_copy(tiles->instances), isl_union_map_domain(isl_union_map_copy(phase)));
     isl_union_map *not_before = isl_union_map_lex_ge_union_map(isl_union_map_copy(phase), phase);
@@ -69,27 +70,29 @@ static bool prove_phases_in_order(const Proof *proof, const Model *tiles, const 
 }
 
 /* An instance runs where the tile that it writes is. Any other that it reads must be sent there. */
-static bool prove_reads_arrive(const Proof *proof, const Model *tiles, const Sharing *sharing)
+static bool prove_reads_arrive(const Proof *proof, const Model *tiles,
+                               const Distribution *distribution)
 {
-    isl_union_map *at_hand = isl_union_map_apply_range(
-        isl_union_map_copy(tiles->writes), isl_union_map_read_from_str(proof->ctx, sharing->takes));
+    isl_union_map *at_hand =
+        isl_union_map_apply_range(isl_union_map_copy(tiles->writes),
+                                  isl_union_map_read_from_str(proof->ctx, distribution->takes));
     at_hand = isl_union_map_union(at_hand, isl_union_map_copy(tiles->writes));
     isl_union_map *missing = isl_union_map_subtract(isl_union_map_copy(tiles->reads), at_hand);
     return proof_require_none(proof, isl_union_map_wrap(missing),
                               "%s on tiles reads %s, which is not sent to its rank");
 }
 
-bool prove_sharing(const Proof *proof)
+bool prove_distribution(const Proof *proof)
 {
-    const Sharing *sharing = proof->plan->sharing;
-    if (!prove_owners(proof, sharing) || !prove_layers_independent(proof, sharing) ||
-        !prove_ranks_fit(proof, sharing))
+    const Distribution *distribution = proof->plan->distribution;
+    if (!prove_owners(proof, distribution) || !prove_layers_independent(proof, distribution) ||
+        !prove_ranks_fit(proof, distribution))
         return false;
     if (proof->plan->problem.kernel == KERNEL_SYRK)
         return true;
     Model tiles = model_create(proof->ctx, KERNEL_CHOLESKY, true);
-    bool ok =
-        prove_phases_in_order(proof, &tiles, sharing) && prove_reads_arrive(proof, &tiles, sharing);
+    bool ok = prove_phases_in_order(proof, &tiles, distribution) &&
+              prove_reads_arrive(proof, &tiles, distribution);
     model_free(&tiles);
     return ok;
 }

@@ -4,6 +4,6 @@
 
 #include "verify/proof.h"
 
-bool prove_sharing(const Proof *proof);
+bool prove_distribution(const Proof *proof);
 
 #endif

@@ -111,6 +111,7 @@ bool prove_transversal(const Proof *proof, const Update *update)
     return prove_complete(proof, update) &&
            (design->kind == DESIGN_FIELD ? prove_field_disjoint(proof, update)
                                          : prove_cyclic_disjoint(proof, update)) &&
-           proof_fits(proof, design_block_cost(design, update->head, &proof->plan->layout, 0).peak,
+           proof_fits(proof,
+                      design_block_cost(design, update->head, &proof->plan->blocking, 0).peak,
                       "block (0, 0)");
 }

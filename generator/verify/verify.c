@@ -87,7 +87,7 @@ bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error
     bool ok = prove_updates(&proof) &&
               (syrk ? prove_update_exists(&proof, 0) : prove_stages(&proof)) &&
               proof_fits(&proof, plan->cost.peak, "the largest block") &&
-              (!plan->sharing || prove_sharing(&proof));
+              (!plan->distribution || prove_distribution(&proof));
     return proof_close(&proof, ok);
 }
 

@@ -12,7 +12,7 @@ static int32_t difference(const tg_pattern *pattern, int64_t a, int64_t b)
 TG_SHARED bool tg_pattern_open(tg_pattern *pattern)
 {
     const int32_t c = pattern->order, removed = pattern->family == TG_AFFINE ? c + 1 : 0;
-    const int64_t *line = pattern->line;
+    const int32_t *line = pattern->line;
     pattern->point = NULL;
     pattern->classes = pattern->family == TG_PENCIL ? TG_PENCIL_HUB + TG_PENCIL_RIM : c;
     if (pattern->family == TG_PAIRS || pattern->family == TG_PENCIL)

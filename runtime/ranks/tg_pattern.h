@@ -24,7 +24,7 @@ typedef enum {
 typedef struct {
     tg_family family;
     int32_t order, ranks;
-    const int64_t *line;
+    const int32_t *line;
     /* The rest is set by tg_pattern_open. */
     int32_t classes, points;
     int32_t *point; /* of each class */

@@ -1,5 +1,5 @@
-/* Patterns against the designs that they come from, and sharing that is broken on purpose. */
-#include "plan/sharing.h"
+/* Patterns against the designs that they come from, and distribution that is broken on purpose. */
+#include "plan/ranks/distribution.h"
 #include "verify/verify.h"
 
 #include "unit.h"
@@ -31,9 +31,9 @@ static void check_owners(int64_t ranks)
 {
     enum { ROWS = 300 };
     Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, ranks);
-    const Pattern *chosen = &plan->sharing->pattern;
+    const Pattern *chosen = &plan->distribution->pattern;
     Design design = pattern_design(chosen);
-    design.line = plan->sharing->line;
+    design.line = plan->distribution->line;
     tg_pattern pattern = {chosen->family, (int32_t)chosen->order, (int32_t)ranks,
                           .line = design.line};
     assert_true(tg_pattern_open(&pattern));
@@ -69,18 +69,18 @@ static void assert_illegal(Plan *plan, const char *phrase)
 TEST(a_tile_that_is_not_sent)
 {
     Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
-    plan->sharing->takes = "{ C[i, j] -> C[i, k] : k < j; C[i, j] -> C[j, k] : k < j < i }";
+    plan->distribution->takes = "{ C[i, j] -> C[i, k] : k < j; C[i, j] -> C[j, k] : k < j < i }";
     assert_illegal(plan, "divide[1, 0] on tiles reads C[0, 0]");
 }
 
 TEST(phases_that_race_or_are_missing)
 {
     Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
-    plan->sharing->phases =
+    plan->distribution->phases =
         "{ root[k] -> [k, 0]; divide[i, k] -> [k, 1]; update[i, j, k] -> [k, 1] }";
     assert_illegal(plan, "must come a phase before update");
     plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
-    plan->sharing->phases = "{ root[k] -> [k, 0]; update[i, j, k] -> [k, 2] }";
+    plan->distribution->phases = "{ root[k] -> [k, 0]; update[i, j, k] -> [k, 2] }";
     assert_illegal(plan, "no rank runs divide");
 }
 
@@ -90,14 +90,14 @@ TEST(a_pattern_without_its_ranks_or_its_plane)
     plan->problem.ranks--;
     assert_illegal(plan, "has no rank");
     plan = shared_plan(KERNEL_CHOLESKY, 400, 7);
-    plan->sharing->line = (const int64_t[]){0, 1, 2};
+    plan->distribution->line = (const int64_t[]){0, 1, 2};
     assert_illegal(plan, "both hold points");
 }
 
 TEST(a_rank_that_overflows)
 {
     Plan *plan = shared_plan(KERNEL_SYRK, 9, 6);
-    plan->sharing->share[4].peak = plan->problem.budget + 1;
+    plan->distribution->share[4].peak = plan->problem.budget + 1;
     assert_illegal(plan, "rank 4 takes");
 }
 

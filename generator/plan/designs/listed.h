@@ -3,9 +3,12 @@
 #define PLAN_DESIGNS_LISTED_H
 
 #include "plan/design.h"
+#include "plan/step.h"
 
-Design listed_design(const BlockList *list);
-int64_t listed_block(const Design *design, int64_t block, Member *member);
-Streaming listed_cost(const Design *design, int64_t rows, const Layout *layout);
+/* The pool keeps its table. */
+Design listed_design(const BlockList *list, StepPool *pool);
+
+size_t listed_table_length(const Design *design);
+Streaming listed_cost(const Design *design, int64_t rows, const Blocking *blocking);
 
 #endif

@@ -9,9 +9,8 @@ Design plane_design(DesignKind kind, int64_t order)
 {
     int64_t points = order * order + order + 1;
     if (kind == DESIGN_AFFINE)
-        return (Design){
-            .kind = kind, .groups = order * order, .blocks = points - 1, .k = order, .c = order};
-    return (Design){.kind = kind, .groups = points, .blocks = points, .k = order + 1, .c = order};
+        return (Design){.kind = kind, .groups = order * order, .k = order, .c = order};
+    return (Design){.kind = kind, .groups = points, .k = order + 1, .c = order};
 }
 
 int64_t plane_points(const Design *design)
@@ -25,32 +24,9 @@ static int64_t removed_count(const Design *design)
     return design->kind == DESIGN_AFFINE ? design->c + 1 : 0;
 }
 
-/* Or -1 for a point that is left out. */
-static int64_t group_of(const Design *design, int64_t point)
+int64_t plane_even_words(const Design *design, int64_t b, const Blocking *blocking)
 {
-    int64_t before = 0;
-    while (before < removed_count(design) && design->line[before] < point)
-        before++;
-    return before < removed_count(design) && design->line[before] == point ? -1 : point - before;
-}
-
-int64_t plane_block(const Design *design, int64_t block, Member *member)
-{
-    int64_t points = plane_points(design), shift = block + (design->kind == DESIGN_AFFINE);
-    int64_t size = design->c + 1, start = 0, count = 0;
-    while (start < size && design->line[start] + shift < points)
-        start++;
-    for (int64_t u = start; u < start + size; u++) {
-        int64_t point = (design->line[u % size] + shift) % points, group = group_of(design, point);
-        if (group >= 0)
-            member[count++] = (Member){group, point == shift};
-    }
-    return count;
-}
-
-int64_t plane_even_words(const Design *design, int64_t b, const Layout *layout)
-{
-    return layout_groups_words(layout, design->k * b, design->k, b);
+    return blocking_groups_words(blocking, design->k * b, design->k, b);
 }
 
 /* For each shift, how many of its groups are among the points below `edge`. The caller frees it. */
@@ -59,39 +35,40 @@ static int16_t *count_below(const Design *design, int64_t edge)
     int64_t points = plane_points(design);
     int16_t *count = allocate((size_t)points + 1, sizeof *count);
     for (int64_t u = 0; u <= design->c; u++) {
-        int64_t enters = points - design->line[u], leaves = (enters + edge) % points;
-        count[0] = (int16_t)(count[0] + (design->line[u] < edge));
+        int64_t enters = points - design->table[u], leaves = (enters + edge) % points;
+        count[0] = (int16_t)(count[0] + (design->table[u] < edge));
         count[enters]++;
         count[leaves ? leaves : points]--;
     }
     for (int64_t shift = 1; shift < points; shift++)
         count[shift] = (int16_t)(count[shift] + count[shift - 1]);
-    for (int64_t gone = 0; gone < removed_count(design) && design->line[gone] < edge; gone++)
+    for (int64_t gone = 0; gone < removed_count(design) && design->table[gone] < edge; gone++)
         for (int64_t u = 0; u <= design->c; u++)
-            count[(design->line[gone] - design->line[u] + points) % points]--;
+            count[(design->table[gone] - design->table[u] + points) % points]--;
     return count;
 }
 
 /* Every group lies in c + 1 blocks. Those differ in their number of larger groups, and in their
  * diagonal tile: none, smaller or larger. */
-Streaming plane_cost(const Design *design, int64_t rows, const Layout *layout)
+Streaming plane_cost(const Design *design, int64_t rows, const Blocking *blocking)
 {
     int64_t b = rows / design->groups, edge = rows % design->groups, most[3] = {-1, -1, -1};
     for (int64_t u = 0; u < removed_count(design); u++)
-        edge += design->line[u] < edge;
+        edge += design->table[u] < edge;
     int16_t *larger = count_below(design, edge);
     for (int64_t shift = 0, gone = 0, points = plane_points(design); shift < points; shift++) {
-        bool removed = gone < removed_count(design) && design->line[gone] == shift;
+        bool removed = gone < removed_count(design) && design->table[gone] == shift;
         int tile = removed ? 0 : 1 + (shift < edge);
         gone += removed;
         if (!removed || shift > 0)
             most[tile] = max(most[tile], larger[shift]);
     }
     free(larger);
-    Streaming cost = {(design->c + 1) * rows, 0};
+    Streaming cost = {blocking_streamed(blocking, (design->c + 1) * rows, design_blocks(design)),
+                      0};
     for (int tile = 0; tile < 3; tile++)
         if (most[tile] >= 0)
-            cost.peak = max(cost.peak, layout_groups_words(layout, design->k * b + most[tile],
-                                                           design->k, tile ? b + tile - 1 : 0));
+            cost.peak = max(cost.peak, blocking_groups_words(blocking, design->k * b + most[tile],
+                                                             design->k, tile ? b + tile - 1 : 0));
     return cost;
 }

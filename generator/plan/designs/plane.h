@@ -4,16 +4,15 @@
 
 #include "plan/design.h"
 
-/* The caller sets its `line`, which must outlive it. */
+/* The caller sets its `table`, which must outlive it. */
 Design plane_design(DesignKind kind, int64_t order);
 
 /* Of the projective plane, which the affine one is cut from. */
 int64_t plane_points(const Design *design);
 
-/* The words of a block with a diagonal tile, if every group has b rows. Needs no `line`. */
-int64_t plane_even_words(const Design *design, int64_t b, const Layout *layout);
+/* The words of a block with a diagonal tile, if every group has b rows. Needs no `table`. */
+int64_t plane_even_words(const Design *design, int64_t b, const Blocking *blocking);
 
-int64_t plane_block(const Design *design, int64_t block, Member *member);
-Streaming plane_cost(const Design *design, int64_t rows, const Layout *layout);
+Streaming plane_cost(const Design *design, int64_t rows, const Blocking *blocking);
 
 #endif

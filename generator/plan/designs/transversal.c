@@ -37,8 +37,7 @@ int64_t transversal_below(Existence *exists, int64_t k, int64_t c)
 
 Design cyclic_design(int64_t k, int64_t c)
 {
-    return (Design){
-        .kind = DESIGN_CYCLIC, .groups = k * c, .blocks = c * c, .k = k, .zones = k, .c = c};
+    return (Design){.kind = DESIGN_CYCLIC, .groups = k * c, .k = k, .c = c};
 }
 
 Design transversal_design(int64_t k, int64_t c)
@@ -55,24 +54,9 @@ void transversal_finish(Design *design)
         design->field = field_create(design->c);
 }
 
-int64_t transversal_block(const Design *design, int64_t block, Member *member)
-{
-    int64_t c = design->c, i = block / c, j = block % c;
-    member[0] = (Member){.group = j};
-    for (int64_t u = 1, step = 0; u < design->k; u++) {
-        if (design->kind == DESIGN_CYCLIC) {
-            member[u] = (Member){.group = u * c + (i + j * (u - 1)) % c};
-        } else {
-            member[u] = (Member){.group = u * c + field_add(&design->field, i, 1, step)};
-            step = u == 1 ? j : field_times_x(&design->field, step);
-        }
-    }
-    return design->k;
-}
-
 /* Every group lies in c blocks, and block (0, 0) takes the largest group of each zone. */
-Streaming transversal_cost(const Design *design, int64_t rows, const Layout *layout)
+Streaming transversal_cost(const Design *design, int64_t rows, const Blocking *blocking)
 {
-    return (Streaming){design->c * rows,
-                       layout_groups_words(layout, ceil_div(rows, design->c), design->k, 0)};
+    return (Streaming){blocking_streamed(blocking, design->c * rows, design_blocks(design)),
+                       blocking_groups_words(blocking, ceil_div(rows, design->c), design->k, 0)};
 }

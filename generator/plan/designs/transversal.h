@@ -23,7 +23,6 @@ Design cyclic_design(int64_t k, int64_t c);
 Design transversal_design(int64_t k, int64_t c);
 void transversal_finish(Design *design);
 
-int64_t transversal_block(const Design *design, int64_t block, Member *member);
-Streaming transversal_cost(const Design *design, int64_t rows, const Layout *layout);
+Streaming transversal_cost(const Design *design, int64_t rows, const Blocking *blocking);
 
 #endif

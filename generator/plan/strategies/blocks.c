@@ -1,6 +1,6 @@
 /* The user's own design, from --blocks, on all the rows. */
 #include "plan/designs/listed.h"
-#include "plan/strategy.h"
+#include "plan/strategies/strategies.h"
 
 static bool check(const Problem *problem, Error *error)
 {
@@ -16,12 +16,9 @@ static bool check(const Problem *problem, Error *error)
 static void propose(Search *search)
 {
     if (search->problem->overrides.blocks)
-        search_offer(search, listed_design(search->problem->overrides.blocks), search->rows);
+        search_offer(search, listed_design(search->problem->overrides.blocks, search->pool),
+                     search->rows);
 }
 
-const Strategy own_blocks = {.name = "blocks",
-                             .kernel = KERNEL_SYRK,
-                             .takes = TAKES_BLOCKS,
-                             .implied = true,
-                             .check = check,
-                             .propose = propose};
+const Strategy own_blocks = {
+    .name = "blocks", .takes = TAKES_BLOCKS, .implied = true, .check = check, .propose = propose};

@@ -1,7 +1,7 @@
 /* LBC as published, in the same paper as TBS: right-looking stages of b = √N columns, with TBS
  * for the trailing updates. The last stage takes what is left, so b need not divide N. */
 #include "base/memory.h"
-#include "plan/planner.h"
+#include "plan/strategies/strategies.h"
 
 /* Each stage may add a line to the generated tables. √N never reaches this. */
 enum { MOST_STAGES = 1 << 16 };
@@ -16,16 +16,15 @@ static bool check(const Problem *problem, Error *error)
     return true;
 }
 
-static void split(Planner *planner, Widths *widths)
+static void split(Staging *staging)
 {
-    const Problem *problem = planner->problem;
+    const Problem *problem = staging->problem;
     int64_t b = problem->overrides.block ? problem->overrides.block : square_root(problem->n);
     for (int64_t left = problem->n; left > 0; left -= b)
-        APPEND(widths->width, widths->count, min(b, left));
+        APPEND(staging->width, staging->count, min(b, left));
 }
 
 const Strategy lbc = {.name = "lbc",
-                      .kernel = KERNEL_CHOLESKY,
                       .takes = TAKES_BLOCK,
                       .implied = true,
                       .check = check,

@@ -2,7 +2,7 @@
  * fits is the best. Al Daas, Ballard, Grigori, Kumar, Rouse and Vérité (arXiv 2409.11304) tie
  * triangle blocks to these geometries. With fewer rows than points, the last groups are empty. */
 #include "plan/designs/plane.h"
-#include "plan/planner.h"
+#include "plan/strategies/strategies.h"
 
 #include <math.h>
 
@@ -10,33 +10,34 @@
  * design of `tiled` with k = c + 1 does as well and needs no table. */
 enum { LARGEST_INNER_PLANE = 32 };
 
+/* Each block loads the weights, so with those no block may be empty. */
 static void offer(Search *search, Design design, int64_t head)
 {
-    int64_t strip = nest_strip_cost(search->layout, head, search->rows).streamed;
-    if (head < design.k || !search_could_win(search, (design.c + 1) * head + strip))
+    int64_t least = search->blocking->form == PANEL_WEIGHTED ? design.groups : design.k;
+    if (head < least || !search_could_win(search, (design.c + 1) * head, head))
         return;
-    design.line = planes_line(search->planner->planes, design.c);
+    design.table = planes_line(search->planes, design.c);
     search_offer(search, design, head);
 }
 
 typedef struct {
     const Search *search;
     const Design *design;
-} Candidate;
+} PlaneTrial;
 
 static bool groups_fit(const void *context, int64_t b)
 {
-    const Candidate *it = context;
-    return plane_even_words(it->design, b, it->search->layout) <= it->search->budget;
+    const PlaneTrial *it = context;
+    return plane_even_words(it->design, b, it->search->blocking) <= it->search->budget;
 }
 
 /* All the rows, if the average block fits; or as many as fit in even groups, and a strip. */
 static void propose_order(Search *search, Design design)
 {
     int64_t rows = search->rows;
-    int64_t b = largest_passing(rows / design.groups, groups_fit, &(Candidate){search, &design});
+    int64_t b = largest_passing(rows / design.groups, groups_fit, &(PlaneTrial){search, &design});
     int64_t average = design.k * rows / design.groups;
-    bool may_fit = layout_groups_words(search->layout, average, design.k, 0) <= search->budget;
+    bool may_fit = blocking_groups_words(search->blocking, average, design.k, 0) <= search->budget;
     if (may_fit && b == rows / design.groups)
         offer(search, design, rows);
     if (b > 0 && b * design.groups < rows)
@@ -91,8 +92,5 @@ static bool check(const Problem *problem, Error *error)
         LARGEST_PLANE);
 }
 
-const Strategy plane = {.name = "plane",
-                        .kernel = KERNEL_SYRK,
-                        .takes = TAKES_K | TAKES_C,
-                        .check = check,
-                        .propose = propose};
+const Strategy plane = {
+    .name = "plane", .takes = TAKES_K | TAKES_C, .check = check, .propose = propose};

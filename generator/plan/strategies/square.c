@@ -1,13 +1,13 @@
-/* Béreux's baselines: one square tile of the result is resident, and columns stream past it. They
- * are the nests alone, with no design: OOC_SYRK, and OOC_CHOL as a single left-looking stage. */
+/* Béreux's baselines: one square tile of the result is resident, and its terms stream past it. They
+ * are the nests alone, with no design and no stages. */
 #include "base/memory.h"
-#include "plan/planner.h"
+#include "plan/strategies/strategies.h"
 
-static void set_tile(const Problem *problem, Layout *layout)
+static void set_tile(const Problem *problem, Blocking *blocking)
 {
     if (problem->overrides.block) {
-        layout->tile = min(problem->overrides.block, max(problem->n, 1));
-        layout->whole = layout->tile;
+        blocking->tile = min(problem->overrides.block, max(problem->n, 1));
+        blocking->whole = blocking->tile;
     }
 }
 
@@ -16,19 +16,16 @@ static void propose(Search *search)
     search_offer(search, (Design){.kind = DESIGN_NONE}, 0);
 }
 
-static void split(Planner *planner, Widths *widths)
+static void split(Staging *staging)
 {
-    APPEND(widths->width, widths->count, planner->problem->n);
+    APPEND(staging->width, staging->count, staging->problem->n);
 }
 
-const Strategy square_syrk = {.name = "square",
-                              .kernel = KERNEL_SYRK,
-                              .takes = TAKES_BLOCK,
-                              .adjust = set_tile,
-                              .propose = propose};
+const Strategy square_update = {
+    .name = "square", .takes = TAKES_BLOCK, .adjust = set_tile, .propose = propose};
 
-const Strategy square_cholesky = {.name = "square",
-                                  .kernel = KERNEL_CHOLESKY,
-                                  .takes = TAKES_BLOCK,
-                                  .adjust = set_tile,
-                                  .split = split};
+const Strategy one_stage = {
+    .name = "square", .takes = TAKES_BLOCK, .adjust = set_tile, .split = split};
+
+const Strategy square_tiles = {
+    .name = "square", .takes = TAKES_BLOCK, .implied = true, .adjust = set_tile};

@@ -1,11 +1,11 @@
 /* LBC with the widths of its stages chosen by dynamic programming, and the best of all strategies
  * for each trailing update. A wide stage spends more on its square tiles, and a narrow one on
- * reading and writing the trailing triangle. The last stage is OOC_CHOL, left-looking.
+ * reading and writing the trailing triangle. The last stage has only square tiles.
  *
  * A cut is the number of rows after a stage. The first pass chooses among cuts on a grid, and each
  * later one among cuts near those already chosen, at a finer spacing. */
 #include "base/memory.h"
-#include "plan/planner.h"
+#include "plan/strategies/strategies.h"
 
 #include <stdlib.h>
 
@@ -68,16 +68,28 @@ static void retrace(const Cuts *cuts, const size_t *below, Cuts *chosen)
     free(path);
 }
 
+#define NO_LIMIT ((Wide)1 << 126)
+
+static Wide stage_cost(const Staging *staging, const Cuts *cuts, size_t from, size_t to,
+                       Wide enough)
+{
+    return staging->cost(staging->planner, cuts->rows[from] - cuts->rows[to], cuts->rows[to],
+                         enough);
+}
+
 /* The cheapest way down from n to 0. Takes `cuts`. */
-static Cuts choose(Planner *planner, Cuts cuts)
+static Cuts choose(const Staging *staging, Cuts cuts)
 {
     Wide *moved = allocate(cuts.count, sizeof *moved);
     size_t *below = allocate(cuts.count, sizeof *below);
     for (size_t i = 1; i < cuts.count; i++) {
+        /* The last cut's choice is a good first guess, which spares costing most others. */
+        size_t guess = below[i] = below[i - 1];
+        moved[i] = moved[guess] + stage_cost(staging, &cuts, i, guess, NO_LIMIT);
         for (size_t j = 0; j < i; j++) {
-            Cost stage = planner_stage_cost(planner, cuts.rows[i] - cuts.rows[j], cuts.rows[j]);
-            if (j == 0 || moved[j] + stage.loads + stage.stores < moved[i]) {
-                moved[i] = moved[j] + stage.loads + stage.stores;
+            Wide total = moved[j] + stage_cost(staging, &cuts, i, j, moved[i] - moved[j] + 1);
+            if (total < moved[i] || (total == moved[i] && j < below[i])) {
+                moved[i] = total;
                 below[i] = j;
             }
         }
@@ -90,21 +102,22 @@ static Cuts choose(Planner *planner, Cuts cuts)
     return chosen;
 }
 
-static void split(Planner *planner, Widths *widths)
+static void split(Staging *staging)
 {
-    int64_t n = planner->problem->n, tile = planner->layout->tile, spacing = grid_spacing(n, tile);
-    Cuts chosen = choose(planner, grid(n, tile, spacing));
+    int64_t n = staging->problem->n, tile = staging->blocking->tile,
+            spacing = grid_spacing(n, tile);
+    Cuts chosen = choose(staging, grid(n, tile, spacing));
     for (int pass = 1; pass < PASSES && spacing > 1; pass++) {
         int64_t reach = min(CUTS_A_PASS / 2 / (int64_t)chosen.count, MOST_NEIGHBOURS);
         spacing = ceil_div(spacing, reach + 1);
         spacing -= spacing > tile ? spacing % tile : 0;
         Cuts nearby = neighbours(&chosen, reach, spacing);
         free(chosen.rows);
-        chosen = choose(planner, nearby);
+        chosen = choose(staging, nearby);
     }
     for (size_t i = chosen.count - 1; i > 0; i--)
-        APPEND(widths->width, widths->count, chosen.rows[i] - chosen.rows[i - 1]);
+        APPEND(staging->width, staging->count, chosen.rows[i] - chosen.rows[i - 1]);
     free(chosen.rows);
 }
 
-const Strategy staged = {.name = "staged", .kernel = KERNEL_CHOLESKY, .split = split};
+const Strategy staged = {.name = "staged", .split = split};

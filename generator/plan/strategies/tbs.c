@@ -2,12 +2,12 @@
  * row, k is as large as the budget allows, and c is the largest that is at most N/k and coprime
  * with q, the product of the primes up to k - 2. It applies when c ≥ k - 1, so from N ≈ 2S. */
 #include "plan/designs/transversal.h"
-#include "plan/strategy.h"
+#include "plan/strategies/strategies.h"
 
 static bool triangle_fits(const void *context, int64_t k)
 {
     const Search *search = context;
-    return layout_groups_words(search->layout, k, k, 0) <= search->budget;
+    return blocking_groups_words(search->blocking, k, k, 0) <= search->budget;
 }
 
 static void propose(Search *search)
@@ -35,8 +35,5 @@ static void propose(Search *search)
         search_offer(search, cyclic_design(k, c), k * c);
 }
 
-const Strategy tbs = {.name = "tbs",
-                      .kernel = KERNEL_SYRK,
-                      .takes = TAKES_K | TAKES_C,
-                      .published = true,
-                      .propose = propose};
+const Strategy tbs = {
+    .name = "tbs", .takes = TAKES_K | TAKES_C, .published = true, .propose = propose};

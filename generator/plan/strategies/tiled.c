@@ -2,7 +2,7 @@
  * needs only c ≥ k - 1 groups to a zone, so a small k applies at ordinary sizes. Every k is tried,
  * with the least c whose blocks fit. Groups may differ by a row, so no strip need be left. */
 #include "plan/designs/transversal.h"
-#include "plan/strategy.h"
+#include "plan/strategies/strategies.h"
 
 /* Without a row in its last zone, the design is really one with a smaller k. */
 static void offer(Search *search, int64_t k, int64_t c, int64_t head)
@@ -33,7 +33,7 @@ static void propose_fixed(Search *search, int64_t k, const Overrides *fixed)
 static bool pairs_fit(const void *context, int64_t k)
 {
     const Search *search = context;
-    return layout_groups_words(search->layout, k, k, 0) <= search->budget &&
+    return blocking_groups_words(search->blocking, k, k, 0) <= search->budget &&
            k * (k - 1) <= search->rows;
 }
 
@@ -51,8 +51,5 @@ static void propose(Search *search)
     }
 }
 
-const Strategy tiled = {.name = "tiled",
-                        .kernel = KERNEL_SYRK,
-                        .takes = TAKES_K | TAKES_C | TAKES_BLOCK,
-                        .implied = true,
-                        .propose = propose};
+const Strategy tiled = {
+    .name = "tiled", .takes = TAKES_K | TAKES_C | TAKES_BLOCK, .implied = true, .propose = propose};

@@ -1,6 +1,6 @@
 /* The finite field GF(p^e). An element is a polynomial in x, written as a number in base p. */
-#ifndef PLAN_FIELD_H
-#define PLAN_FIELD_H
+#ifndef PLAN_DESIGNS_FIELD_H
+#define PLAN_DESIGNS_FIELD_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 /* A plane sends each row about √P times, but there is one only for some P. Pairs send it about
  * √(2P) times, and keep any number of ranks busy. */
-#include "plan/pattern.h"
+#include "plan/ranks/pattern.h"
 
-#include "base/integer.h"
+#include "kernels/operands.h"
 #include "plan/designs/plane.h"
 
 #include <math.h>
@@ -50,8 +50,9 @@ static Pattern plane_for(int64_t ranks)
         return (Pattern){0};
     Pattern pattern = {
         .family = c * c + c == ranks ? TG_AFFINE : TG_PROJECTIVE, .order = c, .sends = (double)c};
-    pattern.classes = pattern_design(&pattern).groups;
-    pattern.blocks = pattern_design(&pattern).blocks;
+    const Design design = pattern_design(&pattern);
+    pattern.classes = design.groups;
+    pattern.blocks = design_blocks(&design);
     pattern.speed = (double)pattern.blocks;
     return pattern;
 }
@@ -72,7 +73,7 @@ static Pattern pencil_for(int64_t ranks)
 /* Layers reorder the sums, and each holds the whole triangle. */
 static int64_t layers_for(const Problem *problem, int64_t width)
 {
-    bool allowed = problem->kernel == KERNEL_SYRK && !problem->exact_order && !problem->any_m &&
+    bool allowed = !problem->kernel->has_pivots && !problem->exact_order && !problem->any_m &&
                    problem_is_unforced(problem) && triangle(problem->n) / width <= problem->budget;
     return allowed ? max(min(problem->ranks / width, problem_depth(problem)), 1) : 1;
 }
@@ -85,7 +86,7 @@ static Pattern in_layers(const Problem *problem, Pattern pattern, int64_t layers
     pattern.layers = layers;
     pattern.words =
         pattern.sends *
-            (problem->kernel == KERNEL_SYRK ? (double)problem->n * (double)depth : words) +
+            (!problem->kernel->has_pivots ? (double)problem->n * (double)depth : words) +
         (double)(layers - 1) * words;
     pattern.speed *= (double)depth / (double)ceil_div(depth, layers);
     return pattern;

@@ -1,6 +1,6 @@
 /* Counts of ranks near a plan's own that do better. */
-#ifndef PLAN_NEARBY_H
-#define PLAN_NEARBY_H
+#ifndef PLAN_RANKS_NEARBY_H
+#define PLAN_RANKS_NEARBY_H
 
 #include "plan/plan.h"
 

@@ -2,8 +2,8 @@
  *
  * SYRK may have several layers of ranks, each with the whole pattern and a part of A's columns.
  * A smaller pattern sends a row less often, at the price of summing the layers' results. */
-#ifndef PLAN_PATTERN_H
-#define PLAN_PATTERN_H
+#ifndef PLAN_RANKS_PATTERN_H
+#define PLAN_RANKS_PATTERN_H
 
 #include "plan/design.h"
 #include "tg_pattern.h"

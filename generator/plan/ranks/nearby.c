@@ -1,16 +1,17 @@
 /* A pattern's limits find the candidates, and their plans decide. */
-#include "plan/nearby.h"
+#include "plan/ranks/nearby.h"
 
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
 
 Standing standing_of(const Plan *plan)
 {
-    const Sharing *sharing = plan->sharing;
+    const Distribution *distribution = plan->distribution;
     Wide busiest = 0;
-    for (const Share *it = sharing->share; it < sharing->share + plan->problem.ranks; it++)
+    for (const RankCost *it = distribution->share; it < distribution->share + plan->problem.ranks;
+         it++)
         busiest = it->multiply_adds > busiest ? it->multiply_adds : busiest;
-    return (Standing){plan->problem.ranks, (double)sharing->total.sent,
-                      busiest ? (double)sharing->total.multiply_adds / (double)busiest : 1};
+    return (Standing){plan->problem.ranks, (double)distribution->total.sent,
+                      busiest ? (double)distribution->total.multiply_adds / (double)busiest : 1};
 }
 
 static Standing in_the_limit(const Problem *problem, int64_t least_width)
@@ -71,7 +72,7 @@ static Standing best_one_way(const Plan *plan, int64_t way)
     for (size_t i = 0; i < sizeof tried / sizeof *tried; i++) {
         Problem problem = plan->problem;
         problem.ranks = tried[i];
-        Plan *other = tried[i] ? plan_create(&problem, &(Error){0}) : NULL;
+        Plan *other = tried[i] ? distribution_plan(&problem, &(Error){0}) : NULL;
         Standing it = other ? standing_of(other) : (Standing){0};
         plan_free(other);
         if (it.ranks && does_better(it, standing_of(plan)))
@@ -83,7 +84,7 @@ static Standing best_one_way(const Plan *plan, int64_t way)
 int nearby_better(const Plan *plan, Standing better[MOST_NEARBY])
 {
     int count = 0;
-    for (int64_t way = -1; way <= 1 && plan->sharing->total.sent > 0; way += 2) {
+    for (int64_t way = -1; way <= 1 && plan->distribution->total.sent > 0; way += 2) {
         better[count] = best_one_way(plan, way);
         count += better[count].ranks > 0;
     }

@@ -1,9 +1,9 @@
 /* A linear recurrence of three terms steps through the points of the plane. If it visits them all
  * before it returns, the steps at which its first term is zero form a line. */
-#include "plan/singer.h"
+#include "plan/designs/singer.h"
 
 #include "base/memory.h"
-#include "plan/field.h"
+#include "plan/designs/field.h"
 
 #include <stdlib.h>
 
@@ -41,7 +41,7 @@ static int plus(const Logarithms *field, int a, int b)
     return times(field, a, field->successor[b >= a ? b - a : b - a + field->period]);
 }
 
-static bool trace_line(const Logarithms *field, const int coefficient[3], int64_t *line)
+static bool trace_line(const Logarithms *field, const int coefficient[3], int32_t *line)
 {
     int64_t r = field->period + 1, points = r * r + r + 1, count = 0;
     int first = -1, second = -1, third = 0;
@@ -49,7 +49,7 @@ static bool trace_line(const Logarithms *field, const int coefficient[3], int64_
         if (first < 0 && (count > r || (step > 0 && second < 0)))
             return false;
         if (first < 0)
-            line[count++] = step;
+            line[count++] = (int32_t)step;
         int next =
             plus(field, times(field, coefficient[0], first), times(field, coefficient[1], second));
         first = second;
@@ -59,10 +59,10 @@ static bool trace_line(const Logarithms *field, const int coefficient[3], int64_
     return first < 0 && second < 0 && count == r + 1;
 }
 
-static int64_t *find_line(int64_t r)
+static int32_t *find_line(int64_t r)
 {
     Logarithms field = logarithms_create(r);
-    int64_t *line = allocate((size_t)r + 1, sizeof *line);
+    int32_t *line = allocate((size_t)r + 1, sizeof *line);
     /* About one in five succeeds. Neighbouring recurrences can fail together, so these are spread.
      */
     for (uint64_t state = 1;;) {
@@ -78,7 +78,7 @@ static int64_t *find_line(int64_t r)
     return line;
 }
 
-const int64_t *planes_line(Planes *planes, int64_t r)
+const int32_t *planes_line(Planes *planes, int64_t r)
 {
     if (!planes->line[r])
         planes->line[r] = find_line(r);

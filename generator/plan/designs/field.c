@@ -1,6 +1,8 @@
-#include "plan/field.h"
+#include "plan/designs/field.h"
 
 #include "base/integer.h"
+
+#include "schedule/design.h.in"
 
 bool is_prime_power(int64_t n)
 {
@@ -13,16 +15,12 @@ bool is_prime_power(int64_t n)
 
 int64_t field_add(const FiniteField *field, int64_t a, int64_t scalar, int64_t b)
 {
-    int64_t p = field->prime, sum = 0;
-    for (int64_t place = 1; place < field->order; place *= p)
-        sum += (a / place + scalar * (b / place)) % p * place;
-    return sum;
+    return polynomial_add(field->order, field->prime, a, scalar, b);
 }
 
 int64_t field_times_x(const FiniteField *field, int64_t a)
 {
-    int64_t shifted = a * field->prime;
-    return field_add(field, shifted % field->order, shifted / field->order, field->reduction);
+    return polynomial_times_x(field->order, field->prime, field->reduction, a);
 }
 
 int64_t field_period(const FiniteField *field)

@@ -3,8 +3,8 @@
  *
  * Each group of the block is cut into slabs of rows, and a tile lies between two slabs. In step k,
  * slab i passes on its part of a panel: its final tile (i, k), or columns from a store. */
-#ifndef TG_DEAL_H
-#define TG_DEAL_H
+#ifndef TG_DISTRIBUTION_H
+#define TG_DISTRIBUTION_H
 
 #include "tg_pattern.h"
 
@@ -20,39 +20,41 @@ typedef struct {
 /* A rank with a tile in a slab's row or column. It needs that slab in the steps before `reach`. */
 typedef struct {
     int32_t rank, reach;
-} tg_taker;
+} tg_receiver;
 
 typedef struct {
     tg_pattern pattern;
     int64_t side, unit; /* a slab has at most `side` rows, and all but a group's last whole units */
-    /* The rest is set by tg_deal_open. */
+    /* The rest is set by tg_distribution_open. */
     int32_t slabs;
     tg_slab *slab;
-    int32_t *owner;  /* from tg_deal_survey: of the slab's tile with each slab, or -1 */
-    tg_taker *taker; /* likewise */
-    bool *listed;    /* for each rank, during a survey */
-} tg_deal;
+    int32_t *owner; /* from tg_distribution_survey: of the slab's tile with each slab, or -1 */
+    tg_receiver *receiver; /* likewise */
+    bool *listed;          /* for each rank, during a survey */
+} tg_distribution;
 
 /* For blocks of up to so many slabs. False if memory has run out. Close it either way. */
-bool tg_deal_open(tg_deal *deal, int64_t most_slabs);
-void tg_deal_close(tg_deal *deal);
+bool tg_distribution_open(tg_distribution *distribution, int64_t most_slabs);
+void tg_distribution_close(tg_distribution *distribution);
 
 /* The slabs of a group. */
-int64_t tg_deal_count(int64_t rows, int64_t side, int64_t unit, int64_t classes);
+int64_t tg_distribution_count(int64_t rows, int64_t side, int64_t unit, int64_t classes);
 
 /* Adds a group after the others. Set `slabs` to 0 to begin a block. */
-void tg_deal_add(tg_deal *deal, int64_t first, int64_t rows, bool diagonal);
+void tg_distribution_add(tg_distribution *distribution, int64_t first, int64_t rows, bool diagonal);
 
 /* Whether the block has the tile, where k ≤ i. */
-static inline bool tg_deal_holds(const tg_deal *deal, int32_t i, int32_t k)
+static inline bool tg_distribution_holds(const tg_distribution *distribution, int32_t i, int32_t k)
 {
-    return k != TG_STREAMED && (k < deal->slab[i].group_first || deal->slab[i].diagonal);
+    return k != TG_STREAMED &&
+           (k < distribution->slab[i].group_first || distribution->slab[i].diagonal);
 }
 
-/* The rank that has slab i first in step k: the tile's owner, or else the taker that reads it. */
-int32_t tg_deal_source(const tg_deal *deal, int32_t i, int32_t k);
+/* The rank that has slab i first in step k: the tile's owner, or else the receiver that reads it.
+ */
+int32_t tg_distribution_source(const tg_distribution *distribution, int32_t i, int32_t k);
 
-/* Fills `owner` and `taker` for slab i, and returns the number of takers. */
-int32_t tg_deal_survey(tg_deal *deal, int32_t i);
+/* Fills `owner` and `receiver` for slab i, and returns the number of receivers. */
+int32_t tg_distribution_survey(tg_distribution *distribution, int32_t i);
 
 #endif

@@ -1,0 +1,272 @@
+#include "plan/blocking.h"
+
+#include "kernels/operands.h"
+
+#include <string.h>
+
+/* Below this budget, the two copies of even a narrow panel cost more than packing gains. */
+enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8 };
+
+/* A piece is long, so that a file gives it in few reads, but a small part of the budget. */
+enum { PIECE_PANELS = 16 };
+
+/* Added one at a time, so many terms of f32 would lose most of their digits. */
+enum { LEAST_LONG_SUM = 1 << 20 };
+
+/* Dot products pay while rows are few, so that packing would be much of the work, and long, so
+ * that summing across a vector is not. */
+enum { MOST_DOTTED_ROWS = 56, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
+
+int64_t blocking_block_words(const Blocking *blocking, int64_t resident, int64_t rows)
+{
+    Wide words = resident +
+                 (Wide)blocking->copies * blocking->panel * round_up(rows, blocking->sliver) +
+                 (blocking->form == PANEL_WEIGHTED ? blocking->panel : 0);
+    return words > INT64_MAX ? INT64_MAX : (int64_t)words;
+}
+
+int64_t blocking_triangle_words(const Blocking *blocking, int64_t side)
+{
+    return blocking_block_words(blocking, triangle(side), side);
+}
+
+int64_t blocking_tile_words(const Blocking *blocking, int64_t height, int64_t width)
+{
+    if ((Wide)height * width > INT64_MAX)
+        return INT64_MAX;
+    return blocking_block_words(blocking, height * width,
+                                round_up(width, blocking->sliver) + height);
+}
+
+int64_t blocking_clipped_words(const Blocking *blocking, int64_t side)
+{
+    return blocking_block_words(blocking, triangle(side), round_up(side, blocking->sliver) + side);
+}
+
+int64_t blocking_mirrored_words(const Blocking *blocking, int64_t rows, int64_t columns)
+{
+    Wide words = 2 * (Wide)rows * columns + (Wide)blocking->panel * blocking->piece;
+    return words > INT64_MAX ? INT64_MAX : (int64_t)words;
+}
+
+int64_t blocking_squares_words(const Blocking *blocking, int64_t n)
+{
+    return blocking->square * blocking->square * triangle(ceil_div(n, blocking->square));
+}
+
+int64_t blocking_groups_words(const Blocking *blocking, int64_t rows, int64_t k, int64_t diagonal)
+{
+    int64_t b = rows / k, larger = rows % k;
+    int64_t within_groups = k * b * b + larger * (2 * b + 1);
+    return blocking_block_words(blocking, (rows * rows - within_groups) / 2 + triangle(diagonal),
+                                rows);
+}
+
+typedef struct {
+    const Blocking *blocking;
+    int64_t budget;
+} BlockingRoom;
+
+static bool tile_fits(const void *context, int64_t side)
+{
+    const BlockingRoom *room = context;
+    return blocking_tile_words(room->blocking, side, side) <= room->budget;
+}
+
+static bool triangle_fits(const void *context, int64_t side)
+{
+    const BlockingRoom *room = context;
+    return blocking_triangle_words(room->blocking, side) <= room->budget;
+}
+
+Blocking blocking_with_sides(const Problem *problem, Blocking blocking)
+{
+    BlockingRoom room = {&blocking, problem->budget};
+    blocking.tile = largest_passing(max(problem->n, 1), tile_fits, &room);
+    blocking.whole = largest_passing(problem->n, triangle_fits, &room);
+    blocking.piece = min(PIECE_PANELS * blocking.panel, max(problem->n, 1));
+    return blocking;
+}
+
+static Blocking unpacked(const Problem *problem, Method method, int64_t panel)
+{
+    const PanelForm form = problem->kernel->panel;
+    return blocking_with_sides(problem, (Blocking){.method = method,
+                                                   .form = form,
+                                                   .copies = form == PANEL_PAIRED ? 2 : 1,
+                                                   .panel = panel,
+                                                   .lanes = problem_lanes(problem),
+                                                   .sliver = 1,
+                                                   .lines = 1,
+                                                   .across = 1});
+}
+
+/* Squares of 4 × 4 are the faster on few rows, and packed panels on many. Wider vectors overtake
+ * them sooner. Masks need intrinsics, which a rewritten file cannot include. */
+static void choose_squares(const Problem *problem, Blocking *blocking)
+{
+    enum { LEAST_MASKED = 21, MOST_MASKED = 256, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
+    const Target *target = problem->target;
+    const int64_t n = problem->n;
+    if (!kernel_has(problem->kernel, USES_SQUARES) || !problem->in_cache || problem->exact_order ||
+        n == 0 || problem->freestanding || blocking->whole < n || blocking->panel < n ||
+        blocking->lanes < 4 || !problem_is_unforced(problem))
+        return;
+    blocking->masks =
+        target->mask[problem->type] && !problem->rewritten && n >= LEAST_MASKED && n <= MOST_MASKED;
+    if (blocking->masks)
+        blocking->square = blocking->lanes;
+    else if (target->quad_subtract[problem->type] &&
+             n <= (blocking->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
+        blocking->square = 4;
+}
+
+/* Each form has so many copies as they are read, and packed. */
+static Blocking packed(const Problem *problem, int64_t panel, int64_t lanes, int64_t lines)
+{
+    static const int64_t copies[] = {[PANEL_PLAIN] = 1 + 1,
+                                     [PANEL_WEIGHTED] = 1 + 2,
+                                     [PANEL_PAIRED] = 2 + 2,
+                                     [PANEL_MIRRORED] = 2 + 1};
+    int64_t sliver = max(lanes, lines),
+            across = max(problem_tuning(problem)->vectors * lanes / sliver, 1);
+    Blocking blocking =
+        blocking_with_sides(problem, (Blocking){.method = METHOD_PACKED,
+                                                .form = problem->kernel->panel,
+                                                .copies = copies[problem->kernel->panel],
+                                                .panel = panel,
+                                                .lanes = lanes,
+                                                .sliver = sliver,
+                                                .lines = lines,
+                                                .across = across});
+    choose_squares(problem, &blocking);
+    return blocking;
+}
+
+/* Whether its blocks are solved or factored, a few columns at a time. */
+static bool finishes_columns(const Problem *problem)
+{
+    return problem->kernel->has_pivots || kernel_divisor(problem->kernel) >= 0;
+}
+
+/* Then the triangle is never cut up if it fits, and no tile need fit beside it. */
+static bool keeps_triangle_whole(const Problem *problem)
+{
+    bool square = strcmp(problem->schedule, "square") == 0 && !problem_has_overrides(problem);
+    return kernel_has(problem->kernel, USES_WHOLE_TRIANGLE) &&
+           (problem->n <= 1 || square || problem_is_unforced(problem));
+}
+
+static bool holds_a_block(const Problem *problem, const Blocking *blocking)
+{
+    return blocking->tile > 0 || (blocking->whole == problem->n && keeps_triangle_whole(problem));
+}
+
+/* Padding must be a small part of a tile, and columns are finished in whole slivers. */
+static bool suits(const Problem *problem, const Blocking *blocking)
+{
+    if (finishes_columns(problem) && blocking->sliver > blocking->panel)
+        return false;
+    return holds_a_block(problem, blocking) &&
+           (blocking->whole == problem->n || blocking->tile >= 3 * blocking->sliver);
+}
+
+static Blocking blocking_exactly(const Problem *problem, int64_t panel)
+{
+    if (panel == 1)
+        return unpacked(problem, METHOD_COLUMNS, 1);
+    Blocking blocking =
+        packed(problem, panel, problem_lanes(problem), problem_tuning(problem)->lines);
+    return suits(problem, &blocking) ? blocking : packed(problem, panel, 1, 1);
+}
+
+int64_t blocking_widest_panel(const Problem *problem)
+{
+    return problem_tuning(problem)->panel_bytes / type_bytes(problem->type);
+}
+
+/* A narrow last panel would cost a whole sweep of the block, so they are made even. */
+Blocking blocking_near(const Problem *problem, int64_t panel)
+{
+    int64_t m = problem_longest_row(problem), unit = max(problem_lanes(problem), NARROWEST_PANEL);
+    panel = max(panel - panel % unit, NARROWEST_PANEL);
+    if (finishes_columns(problem))
+        return blocking_exactly(problem, min(panel, round_up(m, unit)));
+    return blocking_exactly(problem,
+                            min(round_up(ceil_div(m, ceil_div(m, panel)), NARROWEST_PANEL), m));
+}
+
+/* Fails unless the whole triangle is one block, which any schedule but `auto` would cut up. */
+static bool choose_dots(const Problem *problem, Blocking *blocking)
+{
+    int64_t n = problem->n, lanes = problem_lanes(problem);
+    if (!kernel_has(problem->kernel, USES_DOTS) || problem->exact_order ||
+        problem_by_columns(problem, 0) || !problem_is_unforced(problem) || n > MOST_DOTTED_ROWS ||
+        lanes == 1)
+        return false;
+    int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type);
+    int64_t room = min(problem->budget - triangle(n), cached) / max(n, 1) / lanes * lanes;
+    int64_t panel =
+        min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem_longest_row(problem));
+    if (panel < LEAST_DOTTED_VECTORS * lanes)
+        return false;
+    *blocking = unpacked(problem, METHOD_DOTS, panel);
+    return true;
+}
+
+/* √S/12 columns spend about a quarter of S on a square tile's panels. A form with more copies gets
+ * fewer. In a cache, speed is all. */
+static Blocking default_packed(const Problem *problem)
+{
+    int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
+    if (problem->kernel->panel != PANEL_PLAIN && !problem->in_cache)
+        share = share * 2 / 3;
+    return blocking_near(problem, min(share, blocking_widest_panel(problem)));
+}
+
+static Blocking default_layout(const Problem *problem)
+{
+    Blocking blocking;
+    if (choose_dots(problem, &blocking))
+        return blocking;
+    if (problem->budget < LEAST_PACKED_BUDGET) {
+        blocking = blocking_exactly(problem, NARROWEST_PANEL);
+        bool long_sums = problem->type == TYPE_F32 &&
+                         problem_size(problem, problem->kernel->depth) >= LEAST_LONG_SUM &&
+                         !problem->exact_order;
+        return long_sums && holds_a_block(problem, &blocking) ? blocking
+                                                              : blocking_exactly(problem, 1);
+    }
+    return default_packed(problem);
+}
+
+/* The limit keeps the bytes of a message within an int. */
+Blocking blocking_for_rank(const Problem *problem)
+{
+    enum { WIDEST_SENT_PANEL = 1 << 16 };
+    Blocking blocking = problem->panel
+                            ? blocking_exactly(problem, min(min(problem->panel, WIDEST_SENT_PANEL),
+                                                            problem_longest_row(problem)))
+                        : problem->budget < LEAST_PACKED_BUDGET ? blocking_exactly(problem, 1)
+                                                                : default_packed(problem);
+    return blocking.method == METHOD_PACKED ? blocking : packed(problem, 1, 1, 1);
+}
+
+bool blocking_choose(const Problem *problem, Blocking *blocking, Error *error)
+{
+    *blocking = problem->panel
+                    ? blocking_exactly(problem, min(problem->panel, problem_longest_row(problem)))
+                    : default_layout(problem);
+    if (holds_a_block(problem, blocking)) {
+        blocking->tile = max(blocking->tile, 1);
+        return true;
+    }
+    int64_t least = blocking_tile_words(blocking, 1, 1);
+    if (keeps_triangle_whole(problem))
+        least = min(least, blocking_triangle_words(blocking, problem->n));
+    return fail(error, STATUS_USAGE,
+                "the budget is too small: -S or --memory gives %" PRId64 " words\n"
+                "the least that works%s is -S %" PRId64 ", or --memory %" PRId64 "B",
+                problem->budget, blocking->panel > 1 ? " with this --panel" : "", least,
+                least * type_bytes(problem->type));
+}

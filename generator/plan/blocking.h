@@ -1,0 +1,79 @@
+/* The sizes of panels and tiles, the method that multiplies them, and so how many words a block
+ * takes.
+ *
+ * A block holds its resident part of the result, without padding, and the panel that is streaming
+ * past it. */
+#ifndef PLAN_BLOCKING_H
+#define PLAN_BLOCKING_H
+
+#include "kernels/kernel.h"
+
+typedef enum {
+    METHOD_COLUMNS, /* the panel is one column */
+    METHOD_PACKED,  /* it is held twice: as it was read, and packed in slivers of rows */
+    METHOD_DOTS     /* it is used as it was read, with vectors along its few long rows */
+} Method;
+
+typedef struct {
+    Method method;
+    PanelForm form;
+    int64_t panel;  /* columns streamed at a time */
+    int64_t copies; /* of the panel, over all ranks */
+    int64_t lanes;  /* words in a vector */
+    int64_t sliver; /* rows packed together, to which a panel's rows are padded */
+    int64_t lines;  /* the register tile's height, which divides a sliver */
+    int64_t across; /* its width, in slivers */
+    int64_t tile;   /* t, the side of a square tile */
+    int64_t whole;  /* the side of the largest triangle that is resident whole */
+    int64_t piece;  /* the length of the lines that a mirrored block streams, `panel` at a time */
+    /* If not 0, the one block of the plan has another method where its matrix is in memory: it is
+     * factored on squares of this side, straight from the matrix. They are of whole vectors if
+     * `masks` keep them to the triangle. */
+    int64_t square;
+    bool masks;
+} Blocking;
+
+/* Fails if the budget holds no block at all. */
+bool blocking_choose(const Problem *problem, Blocking *blocking, Error *error);
+
+/* The panel past which a wider one is no faster. */
+int64_t blocking_widest_panel(const Problem *problem);
+
+/* With panels of about `panel` columns. Its tile is 0 if none fits. */
+Blocking blocking_near(const Problem *problem, int64_t panel);
+
+/* For a rank, which always packs. Its tile may be 0. */
+Blocking blocking_for_rank(const Problem *problem);
+
+/* The same, with the largest tile and triangle that fit the problem's budget. */
+Blocking blocking_with_sides(const Problem *problem, Blocking blocking);
+
+/* A block of `resident` words that streams `rows` rows. */
+int64_t blocking_block_words(const Blocking *blocking, int64_t resident, int64_t rows);
+
+int64_t blocking_triangle_words(const Blocking *blocking, int64_t side);
+
+/* Its rows start on a sliver of their own, so that they can be solved a sliver at a time. */
+int64_t blocking_tile_words(const Blocking *blocking, int64_t height, int64_t width);
+
+/* A triangle that is held as a tile. */
+int64_t blocking_clipped_words(const Blocking *blocking, int64_t side);
+
+/* So many rows of two operands, and the piece of a third that streams past them. */
+int64_t blocking_mirrored_words(const Blocking *blocking, int64_t rows, int64_t columns);
+
+/* The copy that the method of squares keeps, of a triangle of side n. */
+int64_t blocking_squares_words(const Blocking *blocking, int64_t n);
+
+/* The words that some blocks load for each term, if they stream so many rows in all. */
+static inline int64_t blocking_streamed(const Blocking *blocking, int64_t rows, int64_t blocks)
+{
+    return (blocking->form == PANEL_PAIRED ? 2 * rows : rows) +
+           (blocking->form == PANEL_WEIGHTED ? blocks : 0);
+}
+
+/* A triangle block of `rows` rows in `k` groups of nearly equal size, with one diagonal tile
+ * of side `diagonal`, which may be 0. */
+int64_t blocking_groups_words(const Blocking *blocking, int64_t rows, int64_t k, int64_t diagonal);
+
+#endif

@@ -1,0 +1,87 @@
+#include "plan/resident.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    ResidentVisitor *visit;
+    void *context;
+} Listing;
+
+void design_list_block(const Visit *design, int64_t index, ResidentVisitor *visit, void *context)
+{
+    const Update *update = design->update;
+    const int64_t top = design->scope->range[RANGE_TRIANGLE].first;
+    Member *member = allocate((size_t)update->design.k, sizeof *member);
+    RowGroup *group = allocate((size_t)update->design.k, sizeof *group);
+    ResidentBlock block = {design->step->block, group, 0, design->scope->range[RANGE_TERMS], true};
+    for (int64_t u = 0, count = design_block(&update->design, index, member); u < count; u++) {
+        int64_t first = update_group_start(update, member[u].group);
+        int64_t rows = update_group_start(update, member[u].group + 1) - first;
+        if (rows > 0)
+            group[block.count++] = (RowGroup){top + first, rows, member[u].diagonal};
+    }
+    if (block.count > 0)
+        visit(context, &block);
+    free(member);
+    free(group);
+}
+
+static void list_block(const Listing *listing, const Visit *visit)
+{
+    const Step *step = visit->step;
+    Span rows = scope_span(visit->scope, step->rows),
+         columns = scope_span(visit->scope, step->columns);
+    bool is_triangle = step->block->shape == BLOCK_TRIANGLE || step->block->shape == BLOCK_CLIPPED;
+    const RowGroup group[] = {{columns.first, span_size(columns), is_triangle},
+                              {rows.first, span_size(rows), false}};
+    listing->visit(listing->context,
+                   &(ResidentBlock){step->block, group, is_triangle ? 1 : 2,
+                                    scope_span(visit->scope, step->terms), false});
+}
+
+static bool list_step(void *context, const Visit *visit)
+{
+    const Listing *listing = context;
+    if (visit->update)
+        for (int64_t index = 0; index < design_blocks(&visit->update->design); index++)
+            design_list_block(visit, index, listing->visit, listing->context);
+    else if (visit->step->block && visit->step->block->shape != BLOCK_DIAGONAL)
+        list_block(listing, visit);
+    return true;
+}
+
+void plan_list_blocks(const Plan *plan, ResidentVisitor *visit, void *context)
+{
+    Walk walk = plan_walker(plan);
+    walk.visit = list_step;
+    walk.context = &(Listing){visit, context};
+    walk_step(&walk, plan->root, scope_of(&plan->problem));
+}
+
+/* Past this, there is no need to know by how much. */
+#define ENOUGH_TILES ((Weight)1 << 40)
+
+static bool count_step(void *context, const Visit *visit)
+{
+    Weight *count = context;
+    const Design *design = visit->update ? &visit->update->design : NULL;
+    if (design)
+        *count += visit->weight * weight_of(design_blocks(design)) *
+                  weight_of(triangle(design->k - 1) + 1);
+    else if (visit->step->block)
+        *count += visit->weight;
+    return !design || *count < ENOUGH_TILES;
+}
+
+double plan_count_tiles(const Plan *plan)
+{
+    Weight count = 0;
+    Walk walk = plan_walker(plan);
+    walk.visit = count_step;
+    walk.context = &count;
+    walk.samples = true;
+    walk_step(&walk, plan->root, scope_of(&plan->problem));
+    return (double)count;
+}

@@ -1,0 +1,33 @@
+/* Lists the blocks of a plan one by one, in the order in which they run, for what is small enough
+ * to list. */
+#ifndef PLAN_RESIDENT_H
+#define PLAN_RESIDENT_H
+
+#include "plan/plan.h"
+
+typedef struct {
+    int64_t first, count;
+    bool diagonal; /* whether the block holds the group's own triangle */
+} RowGroup;
+
+/* A block holds the tile of each pair of its groups, none of which is empty. A tile has its columns
+ * and then its rows, and the groups of a design rise. */
+typedef struct {
+    const Block *kind;
+    const RowGroup *group;
+    int64_t count;
+    Span terms;
+    bool in_design;
+} ResidentBlock;
+
+typedef void ResidentVisitor(void *context, const ResidentBlock *block);
+
+void plan_list_blocks(const Plan *plan, ResidentVisitor *visit, void *context);
+
+/* Block `index` of the design that a walk is visiting. */
+void design_list_block(const Visit *design, int64_t index, ResidentVisitor *visit, void *context);
+
+/* At least the number of tiles in the blocks that plan_list_blocks would give. */
+double plan_count_tiles(const Plan *plan);
+
+#endif
