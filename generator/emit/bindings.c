@@ -1,13 +1,18 @@
 #include "emit/bindings.h"
 
 #include "base/memory.h"
+#include "emit/blocks.h"
 #include "emit/dots.h"
-#include "emit/frames.h"
-#include "emit/kernels.h"
-#include "emit/loops.h"
+#include "emit/functions.h"
+#include "emit/stack.h"
+#include "emit/micro_kernels.h"
+#include "emit/schedule.h"
+#include "emit/names.h"
 #include "emit/registers.h"
 #include "emit/tables.h"
+#include "kernels/operands.h"
 #include "plan/describe.h"
+#include "plan/ranks/count.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,20 +31,18 @@ static void bind_type(Bindings *bindings, const Problem *problem)
 static void bind_problem(Bindings *bindings, const Problem *problem)
 {
     bind_type(bindings, problem);
-    bind_flag(bindings, "empty", problem->n == 0);
-    bind_flag(bindings, "inlaid", problem->rewritten);
+    bind_flag(bindings, "rewritten", problem->rewritten);
     bind_flag(bindings, "exact", problem->exact_order);
     bind_format(bindings, "unfused", "%s", problem->exact_order ? "UNFUSED" : "");
     bind_format(bindings, "divisor", "%s", problem->exact_order ? "DIVISOR" : "");
     bind_flag(bindings, "whole_vectors",
               !problem->any_m && problem->m % problem_lanes(problem) == 0);
-    bind_flag(bindings, "source_by_columns", problem_source_by_columns(problem));
-    bind_flag(bindings, "result_by_columns", problem_result_by_columns(problem));
-    if (problem->threads > 1)
-        bind_integer(bindings, "threads", problem->threads);
+    bind_flag(bindings, "threads", problem->threads > 1);
+    bind_integer(bindings, "thread_count", problem->threads);
+    bind_integer(bindings, "inputs", kernel_operands(problem->kernel));
 }
 
-/* An inlay has no header for intrinsics, and leaves the fusing to the compiler. */
+/* A rewritten file has no header for intrinsics, and leaves the fusing to the compiler. */
 static void bind_intrinsic(Bindings *bindings, const Problem *problem, const char *key,
                            const char *const *by_type, const char *plain)
 {
@@ -72,48 +75,24 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Blocki
     }
 }
 
-/* Wider vectors overtake quads sooner. Unrolled beyond 32 rows, the code outgrows the processor's
- * cache of decoded instructions. */
-static bool bind_direct_quads(Bindings *bindings, const Problem *problem, const Blocking *blocking)
+/* Unrolled beyond 32 rows, the code outgrows the processor's cache of decoded instructions. */
+static void bind_squares(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
-    enum { MOST_UNROLLED_ROWS = 32, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
-    if (!problem->target->quad_subtract[problem->type] ||
-        problem->n > (blocking->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
-        return false;
-    bind_integer(bindings, "direct_side", 4);
-    bind_flag(bindings, "direct_unrolled", problem->n <= MOST_UNROLLED_ROWS);
-    bind_intrinsic(bindings, problem, "quad_subtract", problem->target->quad_subtract, "c - a * b");
-    return true;
-}
-
-/* Quads are faster on fewer rows, and a job on more. An inlay has no intrinsics. */
-static bool bind_direct_masked(Bindings *bindings, const Problem *problem, const Blocking *blocking)
-{
-    enum { LEAST_ROWS = 21, MOST_ROWS = 256 };
+    enum { MOST_UNROLLED_ROWS = 32 };
     const Target *target = problem->target;
-    if (!target->mask[problem->type] || problem->rewritten || problem->n < LEAST_ROWS ||
-        problem->n > MOST_ROWS)
-        return false;
-    bind_integer(bindings, "direct_side", blocking->lanes);
+    bind_flag(bindings, "squares", true);
+    bind_flag(bindings, "masks", blocking->masks);
+    bind_flag(bindings, "squares_unrolled", problem->n <= MOST_UNROLLED_ROWS);
+    bind_integer(bindings, "square_side", blocking->square);
+    bind_format(bindings, "scalar_fused", problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
+    if (!blocking->masks) {
+        bind_intrinsic(bindings, problem, "quad_subtract", target->quad_subtract, "c - a * b");
+        return;
+    }
     bind_format(bindings, "mask", "%s", target->mask[problem->type]);
     bind_format(bindings, "masked_load", "%s", target->masked_load[problem->type]);
     bind_format(bindings, "masked_store", "%s", target->masked_store[problem->type]);
     bind_format(bindings, "vector_sqrt", "%s", target->vector_sqrt[problem->type]);
-    return true;
-}
-
-static void bind_direct(Bindings *bindings, const Problem *problem, const Blocking *blocking)
-{
-    int64_t n = problem->n;
-    if (problem->kernel != KERNEL_CHOLESKY || !problem->in_cache || problem->exact_order ||
-        n == 0 || problem->freestanding || blocking->whole < n || blocking->panel < n ||
-        blocking->lanes < 4 || !problem_is_unforced(problem))
-        return;
-    bind_flag(bindings, "direct",
-              bind_direct_masked(bindings, problem, blocking) ||
-                  bind_direct_quads(bindings, problem, blocking));
-    bind_format(bindings, "scalar_fused",
-                problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
 }
 
 static void bind_packing(Bindings *bindings, const Problem *problem, const Blocking *blocking)
@@ -122,23 +101,47 @@ static void bind_packing(Bindings *bindings, const Problem *problem, const Block
     bind_integer(bindings, "sliver", blocking->sliver);
     bind_integer(bindings, "lines", blocking->lines);
     bind_integer(bindings, "across", blocking->across);
-    bind_integer(bindings, "task_rows", frames_task_rows(problem, blocking));
+    bind_integer(bindings, "task_rows", stack_task_rows(problem, blocking));
+    bind_integer(bindings, "packed_parts",
+                 blocking->form == PANEL_PAIRED || blocking->form == PANEL_WEIGHTED ? 2 : 1);
     bind_micro_kernels(bindings, problem, blocking);
     bind_transposition(bindings, blocking);
-    bind_direct(bindings, problem, blocking);
+    if (blocking->square)
+        bind_squares(bindings, problem, blocking);
 }
 
-static void bind_layout(Bindings *bindings, const Problem *problem, const Blocking *blocking)
+/* A rank holds only its own copies of a panel. */
+static void bind_method(Bindings *bindings, const Plan *plan)
 {
-    bind_integer(bindings, "lanes", blocking->lanes);
-    bind_integer(bindings, "tile", blocking->tile);
-    bind_integer(bindings, "panel", blocking->panel);
+    const Problem *problem = &plan->problem;
+    const Blocking *blocking = &plan->blocking;
+    const PanelForm form = blocking->form;
+    bind_flag(bindings, "weighted", form == PANEL_WEIGHTED);
+    bind_flag(bindings, "paired", form == PANEL_PAIRED);
+    bind_integer(bindings, "weights", kernel_weights(problem->kernel));
+    bind_integer(bindings, "read_parts", form == PANEL_PAIRED || form == PANEL_MIRRORED ? 2 : 1);
+    bind_integer(bindings, "copies", plan->distribution ? 2 : blocking->copies);
+    bind_integer(bindings, "most_groups",
+                 plan->distribution ? max(plan->distribution->most_groups, 1) : stack_most_groups(plan));
+    bind_format(bindings, "work_per_word", "%s", plan->distribution ? "LAYERS * " : form == PANEL_PAIRED ? "2 * " : "");
+    bind_flag(bindings, "one_group", !is_set(bindings, "tiles") && !is_set(bindings, "designs") && !plan->distribution);
+    bind_flag(bindings, "panels", blocking->method != METHOD_COLUMNS);
+    bind_flag(bindings, "views", is_set(bindings, "panels") || is_set(bindings, "unrolled"));
+    bind_flag(bindings, "columns", blocking->method == METHOD_COLUMNS);
     if (blocking->method == METHOD_PACKED)
         bind_packing(bindings, problem, blocking);
     else if (blocking->method == METHOD_DOTS)
         bind_dots(bindings, problem);
-    else
-        bind_flag(bindings, "columns", true);
+}
+
+static void bind_blocking(Bindings *bindings, const Plan *plan)
+{
+    bind_integer(bindings, "lanes", plan->blocking.lanes);
+    bind_integer(bindings, "panel", plan->blocking.panel);
+    bind_integer(bindings, "piece", plan->blocking.piece);
+    bind_integer(bindings, "column_tasks", min(plan->problem.threads, plan->problem.m));
+    if (is_set(bindings, "products"))
+        bind_method(bindings, plan);
 }
 
 /* Assembly spares GCC the header of intrinsics, and its poor choices when registers are short.
@@ -146,12 +149,12 @@ static void bind_layout(Bindings *bindings, const Problem *problem, const Blocki
 static void bind_assembly(Bindings *bindings, const Problem *problem)
 {
     const char *suffix = problem->target->fused_suffix[problem->type];
-    bool direct = is_bound(bindings, "direct"), small = direct || is_bound(bindings, "dots");
+    bool squares = is_set(bindings, "squares"), small = squares || is_set(bindings, "dots");
     bool assembly =
-        suffix && is_bound(bindings, "intrinsics") && !(small && problem->target->registers > 16);
+        suffix && is_set(bindings, "intrinsics") && !(small && problem->target->registers > 16);
     if (assembly)
         bind_format(bindings, "fused_suffix", "%s", suffix);
-    bind_flag(bindings, "gcc_needs_intrinsics", direct || !assembly);
+    bind_flag(bindings, "gcc_needs_intrinsics", squares || !assembly);
 }
 
 static void bind_summary(Bindings *bindings, const Plan *plan)
@@ -166,54 +169,26 @@ static void bind_summary(Bindings *bindings, const Plan *plan)
     bind_text(bindings, "summary", &summary);
 }
 
-static bool bind_nests(Bindings *bindings, const Plan *plan, Error *error)
+void bind_plan(Bindings *bindings, const Plan *plan, const char *name)
 {
-    Uses strip = uses_of_strip(plan), stage = uses_of_stage(plan);
-    bool ok = bind_nest(bindings, "strip_nest", &strip, error) &&
-              bind_nest(bindings, "stage_nest", &stage, error);
-    bind_flag(bindings, "strips", strip.count > 0);
-    uses_free(&strip);
-    uses_free(&stage);
-    return ok;
-}
-
-static void bind_either(Bindings *bindings, const char *key, const char *one, const char *other)
-{
-    bind_flag(bindings, key, is_bound(bindings, one) || is_bound(bindings, other));
-}
-
-bool bind_plan(Bindings *bindings, const Plan *plan, Error *error)
-{
+    PlanUsage usage = usage_of(plan);
+    char *prefix = name_in_capitals(name);
+    const bool by_columns = blocks_are_by_columns(plan, &usage);
+    bind_flag(bindings, "empty", usage.blocks.count == 0);
+    bind_flag(bindings, "result_by_columns", by_columns);
+    bind_format(bindings, "line_name", by_columns ? "column" : "row");
     bind_problem(bindings, &plan->problem);
     bind_target(bindings, &plan->problem, &plan->blocking);
-    bind_layout(bindings, &plan->problem, &plan->blocking);
-    bind_assembly(bindings, &plan->problem);
     bind_summary(bindings, plan);
     bind_designs(bindings, plan);
-    bind_stages(bindings, plan);
     bind_unrolled_blocks(bindings, plan);
+    bind_blocks(bindings, plan, &usage);
+    bind_blocking(bindings, plan);
+    bind_assembly(bindings, &plan->problem);
     if (plan->distribution)
         bind_distribution(bindings, plan);
-    bind_flag(bindings, "updates", plan->update_count > 0);
-    bool ok = bind_nests(bindings, plan, error);
-    bind_either(bindings, "tiles", "update_tile", "solve_tile");
-    bind_flag(bindings, "one_group",
-              !is_bound(bindings, "tiles") && !is_bound(bindings, "designs"));
-    bind_flag(bindings, "scattered", plan->problem.in_cache && !is_bound(bindings, "one_group"));
-    bind_either(bindings, "triangles", "update_triangle", "factor_triangle");
-    bind_either(bindings, "zones", "cyclic", "field");
-    bind_either(bindings, "panels", "packed", "dots");
-    bind_either(bindings, "views", "panels", "unrolled");
-    return ok;
-}
-
-void bind_solver(Bindings *bindings, const Plan *plan)
-{
-    bind_problem(bindings, &plan->problem);
-    bind_target(bindings, &plan->problem, &plan->blocking);
-    bind_assembly(bindings, &plan->problem);
-    bind_integer(bindings, "lanes", plan->blocking.lanes);
-    bind_integer(bindings, "tile", plan->blocking.tile);
-    bind_integer(bindings, "panel", plan->blocking.panel);
-    bind_integer(bindings, "breadth", plan->breadth);
+    bind_schedule(bindings, plan, &usage, prefix);
+    bind_function_bodies(bindings, plan, &usage, prefix);
+    free(prefix);
+    usage_free(&usage);
 }

@@ -5,8 +5,7 @@
 #include "emit/template.h"
 #include "plan/plan.h"
 
-bool bind_plan(Bindings *bindings, const Plan *plan, Error *error);
-
-void bind_solver(Bindings *bindings, const Plan *plan);
+/* The interface must be bound first, with the same name. */
+void bind_plan(Bindings *bindings, const Plan *plan, const char *name);
 
 #endif

@@ -7,7 +7,7 @@
 /* A triangle has no columns of its own. */
 typedef struct {
     int rows, columns;
-} Shape;
+} DotShape;
 
 enum { LARGEST_SIDE = 8 };
 
@@ -16,17 +16,17 @@ typedef struct {
     bool written[LARGEST_SIDE + 1][LARGEST_SIDE + 1];
 } Dots;
 
-static int columns_in_row(Shape shape, int y)
+static int columns_in_row(DotShape shape, int y)
 {
     return shape.columns ? shape.columns : y + 1;
 }
 
-static void write_name(Text *text, Shape shape)
+static void write_name(Text *text, DotShape shape)
 {
     text_add(text, shape.columns ? "dot_tile_%dx%d" : "dot_triangle_%d", shape.rows, shape.columns);
 }
 
-static void write_loop(Text *text, Shape shape)
+static void write_loop(Text *text, DotShape shape)
 {
     char other = shape.columns ? 'b' : 'a';
     text_line(text, 1, "for (int64_t p = 0; p < depth; p += LANES) {");
@@ -40,7 +40,7 @@ static void write_loop(Text *text, Shape shape)
     text_line(text, 1, "}");
 }
 
-static void write_function(Text *text, Shape shape)
+static void write_function(Text *text, DotShape shape)
 {
     text_add(text, "VECTOR_CODE static void ");
     write_name(text, shape);
@@ -61,7 +61,7 @@ static void write_function(Text *text, Shape shape)
     text_add(text, "}\n\n");
 }
 
-static void add_call(Dots *dots, Shape shape, int row, int column)
+static void add_call(Dots *dots, DotShape shape, int row, int column)
 {
     if (!dots->written[shape.rows][shape.columns])
         write_function(&dots->functions, shape);
@@ -86,10 +86,10 @@ void bind_dots(Bindings *bindings, const Problem *problem)
     Dots dots = {0};
     for (int top = 0, bottom = 0; top < n; top = bottom) {
         bottom = top + (top || n % side == 0 ? side : n % side);
-        add_call(&dots, (Shape){bottom - top, 0}, top, top);
+        add_call(&dots, (DotShape){bottom - top, 0}, top, top);
         for (int left = 0, right = 0; left < top; left = right) {
             right = even_cut(left, top, (registers - 1) / (side + 1));
-            add_call(&dots, (Shape){side, right - left}, top, left);
+            add_call(&dots, (DotShape){side, right - left}, top, left);
         }
     }
     bind_flag(bindings, "dots", true);

@@ -22,19 +22,23 @@ static void add_rendered(Sources *sources, const char *name, const char *suffix,
     free(code);
 }
 
+/* Whom the kernel is for: a user, or a program that loads it. */
+typedef enum { ENTRY_FOR_USER, ENTRY_FOR_LOADING } EntryKind;
+
 /* trigen-functions.cmake has the same list. */
-static void add_runtime(Sources *sources, const Problem *problem, bool mpi)
+static void add_runtime(Sources *sources, const Problem *problem, EntryKind entry)
 {
     const struct {
         bool needed;
-        const char *name[5];
+        const char *name[4];
     } parts[] = {
         {true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
         {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
         {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
-        {problem->ranks > 0,
-         {"tg_link.h", "tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
-        {mpi, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
+        {problem->ranks > 0 || entry == ENTRY_FOR_LOADING, {"tg_link.h"}},
+                 {problem->ranks > 0,
+                  { "tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
+        {problem->ranks > 0 && entry == ENTRY_FOR_USER, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         for (size_t j = 0; parts[i].needed && j < COUNT_OF(parts[i].name) && parts[i].name[j]; j++)
             add_source(sources, string_copy(parts[i].name[j]),
@@ -42,18 +46,19 @@ static void add_runtime(Sources *sources, const Problem *problem, bool mpi)
 }
 
 static bool add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
-                       bool mpi, Error *error)
+                       EntryKind entry, Error *error)
 {
+    if (!plan_verify(plan, error))
+        return false;
     Bindings bindings = {0};
-    bind_flag(&bindings, "mpi", mpi);
+    bind_flag(&bindings, "mpi", plan->distribution && entry == ENTRY_FOR_USER);
+    bind_flag(&bindings, "loaded", entry == ENTRY_FOR_LOADING);
     bind_interface(&bindings, &plan, 1, name, standalone);
-    bool ok = plan_verify(plan, error) && bind_plan(&bindings, plan, error);
-    if (ok) {
-        add_rendered(sources, name, "h", "kernel.h.in", &bindings);
-        add_rendered(sources, name, "c", "kernel.c.in", &bindings);
-    }
+    bind_plan(&bindings, plan, name);
+    add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
+    add_rendered(sources, name, "c", "entry/kernel.c.in", &bindings);
     bindings_free(&bindings);
-    return ok;
+    return true;
 }
 
 static bool add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,
@@ -62,13 +67,13 @@ static bool add_variants(Sources *sources, const Plan *const *plan, size_t count
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         char *variant = variant_name(name, plan[i]);
-        ok = add_kernel(sources, plan[i], variant, standalone, false, error);
+        ok = add_kernel(sources, plan[i], variant, standalone, ENTRY_FOR_USER, error);
         free(variant);
     }
     Bindings bindings = {0};
     bind_interface(&bindings, plan, count, name, standalone);
-    add_rendered(sources, name, "h", "kernel.h.in", &bindings);
-    add_rendered(sources, name, "c", "dispatch.c.in", &bindings);
+    add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
+    add_rendered(sources, name, "c", "entry/dispatch.c.in", &bindings);
     bindings_free(&bindings);
     return ok;
 }
@@ -77,32 +82,20 @@ bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool 
                   Sources *sources, Error *error)
 {
     *sources = (Sources){0};
-    bool mpi = plan[0]->distribution != NULL;
     bool ok = name_check(name, error) &&
-              (count == 1 ? add_kernel(sources, *plan, name, standalone, mpi, error)
+              (count == 1 ? add_kernel(sources, *plan, name, standalone, ENTRY_FOR_USER, error)
                           : add_variants(sources, plan, count, name, standalone, error));
     if (ok && standalone)
-        add_runtime(sources, &plan[0]->problem, mpi);
+        add_runtime(sources, &plan[0]->problem, ENTRY_FOR_USER);
     return ok;
 }
 
-static void add_solver(Sources *sources, const Plan *plan)
-{
-    Bindings bindings = {0};
-    bind_interface(&bindings, &plan, 1, "kernel", true);
-    bind_solver(&bindings, plan);
-    add_rendered(sources, "kernel", "c", "solve.c.in", &bindings);
-    bindings_free(&bindings);
-}
-
-bool emit_for_run(const Plan *plan, Sources *sources, Error *error)
+bool emit_for_loading(const Plan *plan, Sources *sources, Error *error)
 {
     *sources = (Sources){0};
-    if (plan->problem.kernel == KERNEL_SOLVE)
-        add_solver(sources, plan);
-    else if (!add_kernel(sources, plan, "kernel", true, false, error))
+    if (!add_kernel(sources, plan, "kernel", true, ENTRY_FOR_LOADING, error))
         return false;
-    add_runtime(sources, &plan->problem, false);
+    add_runtime(sources, &plan->problem, ENTRY_FOR_LOADING);
     return true;
 }
 

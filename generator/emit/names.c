@@ -104,6 +104,14 @@ bool name_check(const char *name, Error *error)
     return !owner || fail(error, STATUS_USAGE, "--name '%s' is %s; choose another", name, owner);
 }
 
+char *name_in_capitals(const char *name)
+{
+    Text capitals = {0};
+    for (; *name; name++)
+        text_add(&capitals, "%c", toupper((unsigned char)*name));
+    return text_take(&capitals);
+}
+
 /* The length of the comment, string, word or other character at `code`. */
 static size_t token_length(const char *code)
 {

@@ -7,6 +7,9 @@
 /* Refuses what is no C identifier, or belongs to C, C++ or the runtime. */
 bool name_check(const char *name, Error *error);
 
+/* As it starts the header's macros. The caller frees the result. */
+char *name_in_capitals(const char *name);
+
 /* Whether `identifier` occurs in `code`, outside comments and strings. */
 bool code_mentions(const char *code, const char *identifier);
 

@@ -36,11 +36,11 @@ static int resident_index(int k, int u, int v, bool by_columns)
 
 static void write_block_loop(Text *text, int k, bool by_columns, bool exact)
 {
-    text_line(text, 1, "for (int64_t p = job->first; p < job->last && !job->status;) {");
-    text_line(text, 2, "const int64_t columns = view_columns(job, p), ld = group[0].ld;");
+    text_line(text, 1, "for (int64_t p = terms.first; p < span_end(terms) && !job->status;) {");
+    text_line(text, 2, "const int64_t columns = view_terms(job, p, span_end(terms)), ld = group[0].ld[0];");
     text_line(text, 2, "for (int64_t i = 0; i < columns; i++) {");
     for (int u = 0; u < k; u++)
-        text_line(text, 3, "const real a%d = group[%d].panel[i * ld];", u, u);
+        text_line(text, 3, "const real a%d = group[%d].panel[0][i * ld];", u, u);
     for (int u = 1; u < k; u++)
         for (int v = 0; v < u; v++)
             text_line(text, 3, "c%d_%d += %s(alpha * a%d * a%d);", u, v, exact ? "UNFUSED" : "",
@@ -52,7 +52,7 @@ static void write_block_loop(Text *text, int k, bool by_columns, bool exact)
 
 static void write_block(Text *text, int k, bool by_columns, bool exact)
 {
-    text_add(text, "%sVECTOR_CODE static void stream_%d_rows(struct job *job)\n{\n",
+    text_add(text, "%sVECTOR_CODE static void stream_%d_rows(struct job *job, struct span terms)\n{\n",
              text->length ? "\n" : "", k);
     text_line(text, 1, "const struct group *group = job->block.group;");
     text_line(text, 1, "real *c = job->block.resident, alpha = job->alpha;");
@@ -67,6 +67,7 @@ static void write_block(Text *text, int k, bool by_columns, bool exact)
     for (int u = 1; u < k; u++)
         for (int v = 0; v < u; v++)
             text_line(text, 1, "c[%d] = c%d_%d;", resident_index(k, u, v, by_columns), u, v);
+    text_line(text, 1, "report(job, %d * terms.count);", k * (k - 1) / 2);
     text_line(text, 0, "}");
 }
 
@@ -74,7 +75,7 @@ static bool has_blocks_of_single_rows(const Plan *plan, int k)
 {
     for (size_t i = 0; i < plan->update_count; i++) {
         const Update *update = &plan->updates[i];
-        if (update->design.zones == k && update->head <= update->design.groups)
+        if (update->head > 0 && design_zones(&update->design) == k && update->head <= update->design.groups)
             return true;
     }
     return false;
@@ -84,14 +85,14 @@ void bind_unrolled_blocks(Bindings *bindings, const Plan *plan)
 {
     Text blocks = {0}, cases = {0};
     for (int k = 2;
-         plan->blocking.method == METHOD_COLUMNS && triangle(k) <= plan->problem.target->registers;
+         plan->blocking.method == METHOD_COLUMNS && plan->blocking.form == PANEL_PLAIN && triangle(k) <= plan->problem.target->registers;
          k++) {
         if (!has_blocks_of_single_rows(plan, k))
             continue;
-        write_block(&blocks, k, problem_result_by_columns(&plan->problem),
+        write_block(&blocks, k, is_set(bindings, "result_by_columns"),
                     plan->problem.exact_order);
         text_line(&cases, 1, "case %d:", k);
-        text_line(&cases, 2, "stream_%d_rows(job);", k);
+        text_line(&cases, 2, "stream_%d_rows(job, terms);", k);
         text_line(&cases, 2, "return true;");
     }
     bind_flag(bindings, "unrolled", blocks.length > 0);

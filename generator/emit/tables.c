@@ -1,13 +1,14 @@
 #include "emit/tables.h"
 
-#include "emit/frames.h"
-#include "plan/ranks/distribution.h"
+#include "emit/lines.h"
+#include "plan/designs/listed.h"
+#include "plan/ranks/count.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 100, MOST_ANNOTATED_ROWS = 24 };
+enum { MOST_ANNOTATED_ROWS = 24 };
 
 static size_t last_line_length(const Text *text)
 {
@@ -17,8 +18,7 @@ static size_t last_line_length(const Text *text)
     return text->length - start;
 }
 
-/* Adds an item to an initialiser, and starts a new line where it would not fit. Takes `item`. */
-static void add_item(Text *text, int depth, char *item)
+void table_add(Text *text, int depth, char *item)
 {
     size_t used = last_line_length(text);
     if (used > 0 && used + strlen(item) + 2 <= LINE_WIDTH)
@@ -29,52 +29,67 @@ static void add_item(Text *text, int depth, char *item)
 }
 
 typedef struct {
-    Text designs, lines;
+    Text designs, numbers;
     bool annotated, mixed;
-    int64_t line_count, line_start[LARGEST_PLANE + 1]; /* by order: its place in `lines`, plus 1 */
-} Tables;
+    size_t count, start[LARGEST_PLANE + 1]; /* by the order of a plane: its place in `numbers`, plus 1 */
+} DesignTables;
 
-/* The generated `detail` of a design. A plane's line is added the first time that it is needed. */
-static int64_t detail_of(Tables *tables, const Design *design)
+/* Where a design's table starts. Each is added the first time that it is needed. */
+static size_t table_start(DesignTables *tables, const Design *design)
 {
-    if (!design->line)
-        return design->field.reduction;
-    if (!tables->line_start[design->c]) {
-        tables->line_start[design->c] = tables->line_count + 1;
-        tables->line_count += design->c + 1;
-        for (int64_t u = 0; u <= design->c; u++)
-            add_item(&tables->lines, 1, string_format("%" PRId64, design->line[u]));
+    const bool listed = design->kind == DESIGN_LISTED;
+    size_t *start = &tables->start[listed ? 0 : design->c];
+    if (!*start) {
+        const size_t length = listed ? listed_table_length(design) : (size_t)design->c + 1;
+        *start = tables->count + 1;
+        tables->count += length;
+        for (size_t i = 0; i < length; i++)
+            table_add(&tables->numbers, 1,
+                      string_format("%s%d", design->table[i] < 0 ? "~" : "",
+                                    design->table[i] < 0 ? ~design->table[i] : design->table[i]));
     }
-    return tables->line_start[design->c] - 1;
+    return *start - 1;
 }
 
-static void add_field(Text *entry, const Tables *tables, const char *name, int64_t value)
+static void add_field(Text *entry, const DesignTables *tables, const char *name, int64_t value)
 {
     text_add(entry, "%s%s%" PRId64, entry->length ? ", " : "{", tables->annotated ? name : "",
              value);
 }
 
-static void add_design(Tables *tables, const Update *update)
+static void add_family(Text *entry, DesignTables *tables, const Design *design)
+{
+    text_add(entry, ", %s", tables->annotated ? ".family = " : "");
+    for (const char *c = design_name(design); *c; c++)
+        text_add(entry, "%c", toupper((unsigned char)*c));
+    if (!tables->annotated || design->kind == DESIGN_FIELD)
+        add_field(entry, tables, ".reduction = ", design->field.reduction);
+    if (design->table)
+        text_add(entry, ", %sdesign_tables + %zu", tables->annotated ? ".table = " : "",
+                 table_start(tables, design));
+    else if (!tables->annotated)
+        text_add(entry, ", 0");
+}
+
+static void add_design(DesignTables *tables, const Update *update)
 {
     const Design *design = &update->design;
     Text entry = {0};
     add_field(&entry, tables, ".rows = ", update->rows);
     add_field(&entry, tables, ".head = ", update->head);
+    add_field(&entry, tables, ".groups = ", design->groups);
     add_field(&entry, tables, ".k = ", design->k);
     add_field(&entry, tables, ".c = ", design->c);
-    if (tables->mixed) {
-        add_field(&entry, tables, ".detail = ", detail_of(tables, design));
-        text_add(&entry, ", %s", tables->annotated ? ".family = " : "");
-        for (const char *c = design_name(design); *c; c++)
-            text_add(&entry, "%c", toupper((unsigned char)*c));
-    }
+    if (tables->mixed)
+        add_family(&entry, tables, design);
     text_add(&entry, "}");
-    if (tables->annotated)
-        text_add(&tables->designs, "%s    %s, /* b = %" PRId64 ", l = %" PRId64 " */",
-                 tables->designs.length ? "\n" : "", text_string(&entry),
-                 update->head / design->groups, update->rows - update->head);
-    else
-        add_item(&tables->designs, 1, text_take(&entry));
+    if (tables->annotated) {
+        text_line(&tables->designs, 1, "/* b = %" PRId64 ", l = %" PRId64 " */",
+                  update->head / design->groups, update->rows - update->head);
+        code_line(&tables->designs, 1, "%s,", text_string(&entry));
+    } else {
+        table_add(&tables->designs, 1, text_take(&entry));
+    }
     text_free(&entry);
 }
 
@@ -83,60 +98,26 @@ static void bind_table(Bindings *bindings, const char *key, Text *table)
 {
     if (table->length == 0)
         return;
-    text_add(table, "\n");
+    if (table->data[table->length - 1] != '\n')
+        text_add(table, "\n");
     bind_text(bindings, key, table);
-}
-
-static void bind_list(Bindings *bindings, const BlockList *list)
-{
-    Text members = {0}, ends = {0};
-    size_t count = 0;
-    for (const ListedBlock *block = list->block; block < list->block + list->count; block++) {
-        for (const Member *member = block->member; member < block->member + block->count; member++)
-            add_item(&members, 1,
-                     string_format("%s%" PRId64, member->diagonal ? "~" : "", member->group));
-        count += block->count;
-        add_item(&ends, 1, string_format("%zu", count));
-    }
-    bind_table(bindings, "listed_members", &members);
-    bind_table(bindings, "listed_ends", &ends);
-    bind_integer(bindings, "listed_groups", list->groups);
 }
 
 void bind_designs(Bindings *bindings, const Plan *plan)
 {
-    Tables tables = {.annotated = plan->update_count <= MOST_ANNOTATED_ROWS};
-    for (size_t i = 0; i < plan->update_count; i++) {
-        const Design *design = &plan->updates[i].design;
-        bind_flag(bindings, design_name(design), !is_bound(bindings, design_name(design)));
-        tables.mixed |= design->kind != DESIGN_NONE && design->kind != DESIGN_CYCLIC;
-        if (design->list)
-            bind_list(bindings, design->list);
+    DesignTables tables = {.annotated = plan->update_count <= MOST_ANNOTATED_ROWS};
+    const Update *end = plan->updates + plan->update_count;
+    for (const Update *it = plan->updates; it < end; it++) {
+        if (it->head > 0)
+            bind_flag(bindings, design_name(&it->design), true);
+        tables.mixed |= it->head > 0 && it->design.kind != DESIGN_CYCLIC;
     }
-    for (size_t i = 0; i < plan->update_count; i++)
-        if (plan->updates[i].design.kind != DESIGN_NONE)
-            add_design(&tables, &plan->updates[i]);
-    bind_flag(bindings, "families", tables.mixed);
-    bind_integer(bindings, "most_groups", frames_most_groups(plan));
+    for (const Update *it = plan->updates; it < end; it++)
+        if (it->head > 0)
+            add_design(&tables, it);
+    bind_flag(bindings, "several_families", tables.mixed);
     bind_table(bindings, "designs", &tables.designs);
-    bind_table(bindings, "plane_lines", &tables.lines);
-}
-
-void bind_stages(Bindings *bindings, const Plan *plan)
-{
-    if (plan->stage_count == 0)
-        return;
-    int64_t width = plan->stages[0].last;
-    bool even = true;
-    Text ends = {0};
-    for (size_t i = 0; i < plan->stage_count; i++) {
-        const Stage *stage = &plan->stages[i];
-        even = even && stage->last == min(stage->first + width, plan->problem.n);
-        add_item(&ends, 2, string_format("%" PRId64, stage->last));
-    }
-    bind_flag(bindings, "even_stages", even);
-    bind_integer(bindings, "stage_width", width);
-    bind_table(bindings, "stage_ends", &ends);
+    bind_table(bindings, "design_tables", &tables.numbers);
 }
 
 void bind_distribution(Bindings *bindings, const Plan *plan)
@@ -148,13 +129,13 @@ void bind_distribution(Bindings *bindings, const Plan *plan)
     const Distribution *distribution = plan->distribution;
     Text line = {0};
     for (int64_t u = 0; distribution->line && u <= distribution->pattern.order; u++)
-        add_item(&line, 1, string_format("%" PRId64, distribution->line[u]));
+        table_add(&line, 1, string_format("%d", distribution->line[u]));
     bind_table(bindings, "pattern_line", &line);
     bind_format(bindings, "family", "%s", families[distribution->pattern.family]);
     bind_integer(bindings, "order", distribution->pattern.order);
-    bind_integer(bindings, "blocks", distribution->pattern.blocks);
-    bind_integer(bindings, "layers", distribution->pattern.layers);
-    bind_flag(bindings, "layered", distribution->pattern.layers > 1);
+    bind_integer(bindings, "owners", distribution->pattern.blocks);
+    bind_integer(bindings, "layer_count", distribution->pattern.layers);
+    bind_flag(bindings, "layers", distribution->pattern.layers > 1);
     bind_integer(bindings, "side", distribution->side);
     bind_integer(bindings, "unit", distribution->unit);
     bind_integer(bindings, "most_slabs", distribution->most_slabs);

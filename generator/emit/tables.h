@@ -6,9 +6,11 @@
 #include "plan/plan.h"
 
 void bind_designs(Bindings *bindings, const Plan *plan);
-void bind_stages(Bindings *bindings, const Plan *plan);
 
 /* For a plan with ranks. */
 void bind_distribution(Bindings *bindings, const Plan *plan);
+
+/* Adds an item to an initialiser, and starts a new line where it would not fit. Takes `item`. */
+void table_add(Text *text, int depth, char *item);
 
 #endif

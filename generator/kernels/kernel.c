@@ -3,16 +3,16 @@
 #include <string.h>
 
 /* Each line stands for the file of the same name. */
-#define EACH_KERNEL(X) \
-    X(syrk) \
-    X(weighted_syrk) \
-    X(syr2k) \
-    X(symm) \
-    X(cholesky) \
-    X(trsm) \
-    X(trmm) \
-    X(solve) \
-    X(inverse) \
+#define EACH_KERNEL(X)                                                                             \
+    X(syrk)                                                                                        \
+    X(weighted_syrk)                                                                               \
+    X(syr2k)                                                                                       \
+    X(symm)                                                                                        \
+    X(cholesky)                                                                                    \
+    X(trsm)                                                                                        \
+    X(trmm)                                                                                        \
+    X(solve)                                                                                       \
+    X(inverse)                                                                                     \
     /* end */
 
 #define DECLARE(name) extern const Kernel name##_kernel;
@@ -75,6 +75,14 @@ int kernel_divisor(const Kernel *kernel)
 {
     int index = kernel_result(kernel);
     while (index >= 0 && !kernel->operand[index].is_divisor)
+        index--;
+    return index;
+}
+
+int kernel_weights(const Kernel *kernel)
+{
+    int index = kernel_result(kernel);
+    while (index >= 0 && kernel->operand[index].structure != STRUCTURE_DIAGONAL)
         index--;
     return index;
 }

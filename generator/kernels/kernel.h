@@ -133,7 +133,8 @@ bool kernel_has(const Kernel *kernel, int feature);
 bool kernel_has_m(const Kernel *kernel);
 bool kernel_transposes(const Kernel *kernel);
 
-/* The operand that is a divisor, or -1. */
+/* The operand that is a divisor, and the one that is a diagonal of weights; or -1. */
 int kernel_divisor(const Kernel *kernel);
+int kernel_weights(const Kernel *kernel);
 
 #endif

@@ -1,6 +1,7 @@
 #include "order/order.h"
 
 #include "base/typed.h"
+#include "kernels/operands.h"
 
 #include <isl/set.h>
 
@@ -33,7 +34,7 @@ static isl_union_set *excused(const Problem *problem, isl_union_map *times, isl_
 /* Takes `times`. */
 static Order order_create(isl_ctx *ctx, isl_union_map *times, const Problem *problem)
 {
-    Model model = model_create(ctx, problem->kernel, problem->exact_order);
+    Model model = model_create(ctx, problem_first_loops(problem), problem->exact_order);
     Order order = {.times = with_sizes(times, problem, ctx)};
     order.position =
         isl_union_map_subtract_domain(with_sizes(isl_union_map_copy(model.position), problem, ctx),
@@ -107,7 +108,7 @@ bool order_study(const char *path, const Problem *problem, Traffic *traffic, Err
     isl_ctx *ctx = quiet_context();
     isl_union_map *times = NULL;
     if (typed_read(path, LARGEST_FILE, &text, error))
-        times = order_parse(ctx, text_string(&text), path, problem->kernel, error);
+        times = order_parse(ctx, text_string(&text), path, problem, error);
     text_free(&text);
     if (times)
         return study(ctx, times, problem, traffic, error);

@@ -1,5 +1,5 @@
 /* The user's own schedule for the naive loop nest: a map, in isl's notation, from the statement
- * instances of verify/model.h to times. */
+ * instances of the kernel's loops to times. */
 #ifndef ORDER_ORDER_H
 #define ORDER_ORDER_H
 
@@ -25,7 +25,7 @@ typedef struct {
 bool order_study(const char *path, const Problem *problem, Traffic *traffic, Error *error);
 
 /* Its steps. The first gives null for a malformed text, with the line. */
-isl_union_map *order_parse(isl_ctx *ctx, const char *text, const char *path, Kernel kernel,
+isl_union_map *order_parse(isl_ctx *ctx, const char *text, const char *path, const Problem *problem,
                            Error *error);
 bool order_trace(const Order *order, const Problem *problem, Traffic *traffic);
 

@@ -14,7 +14,7 @@
 
 typedef struct {
     const char *text, *path;
-    Kernel kernel;
+    const Problem *problem;
     Error *error;
     int time_dimensions;
     isl_union_map *times;
@@ -120,11 +120,11 @@ static bool check_statement(Parser *parser, isl_map *map)
     name = name ? name : "";
     int indices = isl_map_dim(map, isl_dim_in), dimensions = isl_map_dim(map, isl_dim_out);
     int64_t line = line_with(parser->text, *name ? name : "->");
-    const char *statements = model_statements(parser->kernel);
+    const char *statements = problem_first_loops(parser->problem)->statements;
     if (index_count(statements, name) != indices)
         return fail_at(parser->error, parser->path, line,
-                       "there is no statement '%s' with %d indices; %s has%s", name, indices,
-                       kernel_name(parser->kernel), statements);
+                       "there is no statement '%s' with %d indices; %s has %s", name, indices,
+                       parser->problem->kernel->name, statements);
     if (parser->time_dimensions >= 0 && parser->time_dimensions != dimensions)
         return fail_at(parser->error, parser->path, line,
                        "times have both %d and %d dimensions; pad the shorter with zeros",
@@ -154,11 +154,11 @@ static isl_stat adopt(isl_map *map, void *argument)
     return ok ? isl_stat_ok : isl_stat_error;
 }
 
-isl_union_map *order_parse(isl_ctx *ctx, const char *text, const char *path, Kernel kernel,
+isl_union_map *order_parse(isl_ctx *ctx, const char *text, const char *path, const Problem *problem,
                            Error *error)
 {
     Complaint complaint = {0};
-    Parser parser = {text, path, kernel, error, -1, isl_union_map_empty_ctx(ctx)};
+    Parser parser = {text, path, problem, error, -1, isl_union_map_empty_ctx(ctx)};
     isl_union_map *map = read_catching(ctx, text, &complaint);
     if (!map)
         refuse_syntax(&parser, &complaint);

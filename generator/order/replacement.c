@@ -47,7 +47,7 @@ static void evict(Memory *memory, int32_t word)
     memory->room++;
 }
 
-static void run_step(Memory *memory, const Step *step, const int32_t *next)
+static void run_step(Memory *memory, const Touch *step, const int32_t *next)
 {
     for (int i = 0; i < step->count; i++) {
         if (memory->resident[step->word[i]])
@@ -64,14 +64,14 @@ static void run_step(Memory *memory, const Step *step, const int32_t *next)
 }
 
 /* For each operand of each step, the next step that uses it. The caller frees them. */
-static int32_t *next_uses(const Step *step, size_t steps, size_t words)
+static int32_t *next_uses(const Touch *step, size_t steps, size_t words)
 {
-    int32_t *next = allocate(steps * MOST_OPERANDS, sizeof *next),
+    int32_t *next = allocate(steps * MOST_TOUCHED, sizeof *next),
             *use = allocate(words, sizeof *use);
     for (size_t s = steps; s-- > 0;) {
         for (int i = 0; i < step[s].count; i++) {
             int32_t word = step[s].word[i];
-            next[s * MOST_OPERANDS + (size_t)i] = use[word] ? use[word] : INT32_MAX;
+            next[s * MOST_TOUCHED + (size_t)i] = use[word] ? use[word] : INT32_MAX;
             use[word] = (int32_t)s;
         }
     }
@@ -79,16 +79,16 @@ static int32_t *next_uses(const Step *step, size_t steps, size_t words)
     return next;
 }
 
-Traffic replacement_count(const Step *step, size_t steps, size_t words, int64_t budget)
+Traffic replacement_count(const Touch *step, size_t steps, size_t words, int64_t budget)
 {
     int32_t *next = next_uses(step, steps, words);
-    Memory memory = {.heap = allocate(steps * MOST_OPERANDS, sizeof(Claim)),
+    Memory memory = {.heap = allocate(steps * MOST_TOUCHED, sizeof(Claim)),
                      .resident = allocate(words, sizeof(bool)),
                      .dirty = allocate(words, sizeof(bool)),
                      .room = budget,
                      .traffic.counted = true};
     for (size_t s = 0; s < steps; s++)
-        run_step(&memory, &step[s], next + s * MOST_OPERANDS);
+        run_step(&memory, &step[s], next + s * MOST_TOUCHED);
     for (size_t word = 0; word < words; word++)
         memory.traffic.stores += memory.dirty[word];
     free(next);

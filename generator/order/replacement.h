@@ -5,16 +5,16 @@
 
 #include "order/order.h"
 
-enum { MOST_OPERANDS = 3 };
+enum { MOST_TOUCHED = 3 };
 
 /* One instance. It needs its words at once, and writes the first. */
 typedef struct {
-    int32_t word[MOST_OPERANDS]; /* all different, and below `words` */
+    int32_t word[MOST_TOUCHED]; /* all different, and below `words` */
     int count;
     bool overwrites; /* without reading */
-} Step;
+} Touch;
 
 /* `budget` must hold each step's words. */
-Traffic replacement_count(const Step *step, size_t steps, size_t words, int64_t budget);
+Traffic replacement_count(const Touch *step, size_t steps, size_t words, int64_t budget);
 
 #endif

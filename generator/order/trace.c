@@ -2,6 +2,7 @@
 #include "order/order.h"
 
 #include "base/memory.h"
+#include "kernels/operands.h"
 #include "order/replacement.h"
 
 #include <isl/set.h>
@@ -13,11 +14,11 @@
 typedef struct {
     int64_t *number;
     size_t count, width;
-} Table;
+} PointTable;
 
 static isl_stat add_point(isl_point *point, void *argument)
 {
-    Table *table = argument;
+    PointTable *table = argument;
     isl_space *space = isl_point_get_space(point);
     table->width = (size_t)isl_space_dim(space, isl_dim_set);
     isl_space_free(space);
@@ -31,12 +32,12 @@ static isl_stat add_point(isl_point *point, void *argument)
 typedef struct {
     const int64_t *number;
     size_t width;
-} Row;
+} PointRow;
 
 /* By time, and then by position. */
 static int compare_rows(const void *left, const void *right)
 {
-    const Row *a = left, *b = right;
+    const PointRow *a = left, *b = right;
     for (size_t i = 0; i < a->width; i++) {
         size_t at = (i + 3) % a->width;
         if (a->number[at] != b->number[at])
@@ -46,16 +47,16 @@ static int compare_rows(const void *left, const void *right)
 }
 
 /* The caller frees the result. */
-static Row *sorted_rows(const Table *table, size_t count)
+static PointRow *sorted_rows(const PointTable *table, size_t count)
 {
-    Row *row = allocate(count, sizeof *row);
+    PointRow *row = allocate(count, sizeof *row);
     for (size_t i = 0; i < count; i++)
-        row[i] = (Row){table->number + i * table->width, table->width};
+        row[i] = (PointRow){table->number + i * table->width, table->width};
     qsort(row, count, sizeof *row, compare_rows);
     return row;
 }
 
-static void touch(Step *step, int64_t word)
+static void touch(Touch *step, int64_t word)
 {
     for (int i = 0; i < step->count; i++)
         if (step->word[i] == word)
@@ -63,12 +64,12 @@ static void touch(Step *step, int64_t word)
     step->word[step->count++] = (int32_t)word;
 }
 
-/* The words of C come first, by rows, and then those of A. */
-static Step step_at(const Problem *problem, int64_t i, int64_t j, int64_t p)
+/* The words of the result come first, by rows, and then those of any other source. */
+static Touch step_at(const Problem *problem, int64_t i, int64_t j, int64_t p)
 {
-    Step step = {.overwrites = p < 0 && problem->beta == 0};
+    Touch step = {.overwrites = p < 0 && problem->beta == 0};
     touch(&step, triangle(i) + j);
-    if (problem->kernel == KERNEL_CHOLESKY) {
+    if (kernel_operands(problem->kernel) == 1) {
         touch(&step, triangle(i) + p);
         touch(&step, triangle(j) + p);
     } else if (p >= 0) {
@@ -78,11 +79,11 @@ static Step step_at(const Problem *problem, int64_t i, int64_t j, int64_t p)
     return step;
 }
 
-static Traffic count_table(const Table *table, const Problem *problem)
+static Traffic count_table(const PointTable *table, const Problem *problem)
 {
     size_t steps = table->count ? table->count / table->width : 0;
-    Row *row = sorted_rows(table, steps);
-    Step *step = allocate(steps, sizeof *step);
+    PointRow *row = sorted_rows(table, steps);
+    Touch *step = allocate(steps, sizeof *step);
     for (size_t s = 0; s < steps; s++)
         step[s] = step_at(problem, row[s].number[0], row[s].number[1], row[s].number[2]);
     free(row);
@@ -92,11 +93,9 @@ static Traffic count_table(const Table *table, const Problem *problem)
     return traffic;
 }
 
-static Wide instance_count(const Problem *problem)
+static double instance_count(const Problem *problem)
 {
-    Wide elements = triangle(problem->n);
-    return problem->kernel == KERNEL_SYRK ? elements * (problem_depth(problem) + 1)
-                                          : elements * (problem->n + 2) / 3;
+    return problem_multiply_adds(problem) + (problem->kernel->scales ? (double)triangle(problem->n) : 0);
 }
 
 bool order_trace(const Order *order, const Problem *problem, Traffic *traffic)
@@ -107,7 +106,7 @@ bool order_trace(const Order *order, const Problem *problem, Traffic *traffic)
     isl_union_map *timed = isl_union_map_apply_domain(isl_union_map_copy(order->times),
                                                       isl_union_map_copy(order->position));
     isl_union_set *points = isl_union_map_wrap(timed);
-    Table table = {0};
+    PointTable table = {0};
     bool ok = isl_union_set_foreach_point(points, add_point, &table) == isl_stat_ok;
     if (ok)
         *traffic = count_table(&table, problem);

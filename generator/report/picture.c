@@ -1,6 +1,7 @@
-/* Draws the lower triangle: with its blocks for SYRK, and its stages for Cholesky. */
+/* Draws the result: with the stages of its last pass if there are several, and else its blocks. */
 #include "plan/describe.h"
-#include "plan/walk.h"
+#include "kernels/operands.h"
+#include "plan/resident.h"
 #include "report/report.h"
 #include "report/svg.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     Text svg;
     double scale, least; /* pixels to a row, and across the thinnest tile */
     int blocks, keys;
+    int legend_left;
 } Picture;
 
 typedef struct {
@@ -37,7 +39,7 @@ static Colour colour_of(int index, double lightness)
     return colour;
 }
 
-static void trace_tile(Picture *picture, Rows rows, Rows columns)
+static void trace_tile(Picture *picture, RowGroup rows, RowGroup columns)
 {
     double scale = picture->scale, width = fmax((double)columns.count * scale, picture->least);
     text_add(&picture->svg, "M%.1f %.1fh%.1fv%.1fh-%.1fz", LEFT + (double)columns.first * scale,
@@ -46,7 +48,7 @@ static void trace_tile(Picture *picture, Rows rows, Rows columns)
 }
 
 /* In steps where single elements can be seen. */
-static void trace_triangle(Picture *picture, Rows rows)
+static void trace_triangle(Picture *picture, RowGroup rows)
 {
     double scale = picture->scale, start = (double)rows.first * scale,
            side = (double)rows.count * scale;
@@ -58,14 +60,15 @@ static void trace_triangle(Picture *picture, Rows rows)
     text_add(&picture->svg, "h-%.1fz", side);
 }
 
-static void fill_block(Picture *picture, const Block *block, const char *colour)
+static void fill_block(Picture *picture, const ResidentBlock *block, const char *colour)
 {
-    const Rows *group = block->group;
+    const RowGroup *group = block->group;
+    const bool turned = block->kind && block->kind->result_transposed;
     bool outlined = (double)group[0].count * picture->scale >= 3;
     text_add(&picture->svg, "<path fill=\"%s\"%s d=\"", colour, outlined ? "" : " stroke=\"none\"");
     for (int64_t u = 0; u < block->count; u++) {
         for (int64_t v = 0; v < u; v++)
-            trace_tile(picture, group[u], group[v]);
+            trace_tile(picture, group[turned ? v : u], group[turned ? u : v]);
         if (group[u].diagonal)
             trace_triangle(picture, group[u]);
     }
@@ -74,10 +77,10 @@ static void fill_block(Picture *picture, const Block *block, const char *colour)
 
 static void fill_triangle(Picture *picture, int64_t first, int64_t count, const char *colour)
 {
-    fill_block(picture, &(Block){&(Rows){first, count, true}, 1, false}, colour);
+    fill_block(picture, &(ResidentBlock){.group = &(RowGroup){first, count, true}, .count = 1}, colour);
 }
 
-static void draw_block(void *argument, const Block *block)
+static void draw_block(void *argument, const ResidentBlock *block)
 {
     Picture *picture = argument;
     int index = picture->blocks;
@@ -92,38 +95,52 @@ static void add_key(Picture *picture, const char *colour, Text *label)
     int y = TOP + 22 * picture->keys++;
     if (colour)
         text_add(&picture->svg,
-                 "<rect x=\"%d\" y=\"%d\" width=\"13\" height=\"13\" fill=\"%s\"/>\n", LEGEND_LEFT,
+                 "<rect x=\"%d\" y=\"%d\" width=\"13\" height=\"13\" fill=\"%s\"/>\n", picture->legend_left,
                  y, colour);
-    svg_label(&picture->svg, LEGEND_LEFT + 20, y + 11, "stroke=\"none\"", "%s", text_string(label));
+    svg_label(&picture->svg, picture->legend_left + 20, y + 11, "stroke=\"none\"", "%s", text_string(label));
     text_free(label);
 }
 
-static void draw_overview(Picture *picture, const Update *top)
+/* A few blocks of the first design, in colour, over the regions that it makes. */
+static bool draw_overview(void *argument, const Visit *visit)
 {
+    Picture *picture = argument;
+    const Update *top = visit->update;
+    if (!top || top->head == 0)
+        return !visit->step->block;
     const Design *design = &top->design;
-    fill_triangle(picture, 0, top->rows, GREY);
-    if (top->head == 0)
-        return;
     fill_triangle(picture, 0, top->head, PALE);
-    for (int64_t zone = 0; design->zones <= SIDE && zone < design->zones; zone++)
+    for (int64_t zone = 0; design_zones(design) <= SIDE && zone < design_zones(design); zone++)
         fill_triangle(picture, update_group_start(top, zone * design->c),
                       update_zone_rows(top, zone), GREY);
     picture->least = 2;
     for (int64_t i = 1; i <= SAMPLES && i * triangle(design->k) <= MOST_TILES; i++)
-        walk_design_block(top, 0, (int64_t)(fmod(0.618034 * (double)i, 1) * (double)design->blocks),
+        design_list_block(visit, (int64_t)(fmod(0.618034 * (double)i, 1) * (double)design_blocks(design)),
                           draw_block, picture);
+    return false;
 }
 
-static void draw_syrk(Picture *picture, const Plan *plan)
+static void fill_result(Picture *picture, const Problem *problem)
+{
+    const RowGroup group[] = {{0, problem->m, false}, {0, problem->n, false}};
+    if (problem->kernel->result == STRUCTURE_GENERAL)
+        fill_block(picture, &(ResidentBlock){.group = group, .count = 2}, GREY);
+    else
+        fill_triangle(picture, 0, problem->n, GREY);
+}
+
+static void draw_blocks(Picture *picture, const Plan *plan)
 {
     const Update *top = plan_top_update(plan);
-    bool whole = walk_tile_count(plan, top) <= MOST_TILES;
+    const bool whole = plan_count_tiles(plan) <= MOST_TILES, has_design = top && top->head > 0;
     Text label = {0};
-    if (whole)
-        walk_update(plan, top, 0, draw_block, picture);
-    else
-        draw_overview(picture, top);
-    if (top->head > 0) {
+    if (whole) {
+        plan_list_blocks(plan, draw_block, picture);
+    } else {
+        fill_result(picture, &plan->problem);
+        plan_walk_distinct(plan, &(Walk){.visit = draw_overview, .context = picture});
+    }
+    if (has_design) {
         update_describe_blocks(top, &label);
         add_key(picture, whole ? NULL : PALE, &label);
         if (whole)
@@ -132,53 +149,87 @@ static void draw_syrk(Picture *picture, const Plan *plan)
             text_add(&label, "%d of them in colour", picture->blocks);
         add_key(picture, NULL, &label);
     }
-    if (top->design.zones > 0 || top->head < top->rows) {
-        text_add(&label, "%s",
-                 whole || top->head == 0 ? "square tiles and whole triangles" : "zones and strip");
+    if (!has_design || design_zones(&top->design) > 0 || top->head < top->rows) {
+        text_add(&label, "%s", !top ? "tiles" : whole || !has_design ? "square tiles and whole triangles" : "zones and strip");
         add_key(picture, GREY, &label);
     }
 }
 
-static void draw_stage(Picture *picture, const Plan *plan, const Stage *stage, int index)
+/* A stage holds its own triangle, and the tiles between that and the triangle that it updates. */
+typedef struct {
+    Picture *picture;
+    int stages;
+    const Block *triangle, *tile;
+} StagePainter;
+
+static void label_stage(Picture *picture, Span stage, int64_t n)
 {
-    int64_t n = plan->problem.n, width = stage->last - stage->first;
-    Rows group[] = {{stage->first, width, false}, {stage->last, n - stage->last, false}};
-    fill_block(picture, &(Block){group, 2, false}, index % 2 ? "#bcd4ee" : "#9bbfe6");
-    fill_triangle(picture, stage->first, width, "#e08a3c");
-    if ((double)width * picture->scale >= 15 &&
-        ((double)(n - stage->last) + (double)width / 2) * picture->scale >= 60) {
-        double x = LEFT + ((double)stage->first + (double)width / 2) * picture->scale + 4,
-               y = TOP + SIDE - 6;
-        Text turned = {0};
-        text_add(&turned, "stroke=\"none\" font-size=\"11\" transform=\"rotate(-90 %.1f %.1f)\"", x,
-                 y);
-        svg_label(&picture->svg, x, y, text_string(&turned), "%s", digits(width).text);
-        text_free(&turned);
-    }
+    const double width = (double)span_size(stage);
+    if (width * picture->scale < 15 || ((double)(n - stage.last) + width / 2) * picture->scale < 60)
+        return;
+    double x = LEFT + ((double)stage.first + width / 2) * picture->scale + 4, y = TOP + SIDE - 6;
+    Text turned = {0};
+    text_add(&turned, "stroke=\"none\" font-size=\"11\" transform=\"rotate(-90 %.1f %.1f)\"", x, y);
+    svg_label(&picture->svg, x, y, text_string(&turned), "%s", digits(span_size(stage)).text);
+    text_free(&turned);
 }
 
-static void draw_cholesky(Picture *picture, const Plan *plan)
+static bool draw_stage(void *argument, const Visit *visit)
 {
+    StagePainter *painter = argument;
+    const Step *step = visit->step;
+    if (step->kind == STEP_BLOCK)
+        *(step->block->shape == BLOCK_TILE ? &painter->tile : &painter->triangle) = step->block;
+    if (!step->routine || step->routine->body->kind != STEP_DESIGN)
+        return true;
+    const Span stage = visit->scope->range[RANGE_STAGE], rest = scope_span(visit->scope, step->argument[0]);
+    const bool follows = rest.first >= stage.last;
+    const RowGroup own = {stage.first, span_size(stage), false}, other = {rest.first, span_size(rest), false};
+    const RowGroup group[] = {follows ? own : other, follows ? other : own};
+    fill_block(painter->picture, &(ResidentBlock){.group = group, .count = 2},
+               painter->stages++ % 2 ? "#bcd4ee" : "#9bbfe6");
+    fill_triangle(painter->picture, stage.first, span_size(stage), "#e08a3c");
+    if (follows)
+        label_stage(painter->picture, stage, visit->scope->range[RANGE_N].last);
+    return false;
+}
+
+static void draw_stages(Picture *picture, const Plan *plan, const Step *pass)
+{
+    StagePainter painter = {.picture = picture};
+    Walk walk = plan_walker(plan);
+    walk.visit = draw_stage;
+    walk.context = &painter;
+    walk.samples = true;
+    walk_step(&walk, pass, scope_of(&plan->problem));
     Text label = {0};
-    for (size_t i = 0; i < plan->stage_count; i++)
-        draw_stage(picture, plan, &plan->stages[i], (int)i);
-    text_add(&label, "%zu stage%s, from left to right", plan->stage_count,
-             plan->stage_count == 1 ? "" : "s");
+    text_add(&label, "%d stage%s, down the diagonal", painter.stages, painter.stages == 1 ? "" : "s");
     add_key(picture, NULL, &label);
-    text_add(&label, "factor the diagonal block: OOC_CHOL");
+    text_add(&label, "%s", painter.triangle->meaning);
     add_key(picture, "#e08a3c", &label);
-    if (plan->stage_count == 1)
+    if (painter.stages == 1)
         return;
-    text_add(&label, "solve below it: OOC_TRSM");
+    text_add(&label, "%s", painter.tile->meaning);
     add_key(picture, "#9bbfe6", &label);
-    text_add(&label, "then update all that lies to the right");
+    text_add(&label, "each stage also updates the triangle beside it");
     add_key(picture, NULL, &label);
+}
+
+static void draw_plan(Picture *picture, const Plan *plan)
+{
+    const Step *pass = plan->root->child[plan->root->children - 1], *body = pass->routine->body;
+    if (body->kind == STEP_NEST && body->tiling.size == 0)
+        draw_stages(picture, plan, pass);
+    else
+        draw_blocks(picture, plan);
 }
 
 bool report_picture(const Plan *plan, const char *path, Error *error)
 {
     const Problem *problem = &plan->problem;
-    Picture picture = {.scale = SIDE / (double)max(problem->n, 1)};
+    const bool general = problem->kernel->result == STRUCTURE_GENERAL;
+    Picture picture = {.scale = SIDE / (double)max(max(problem->n, general ? problem->m : 0), 1),
+                       .legend_left = general ? WIDTH - 90 : LEGEND_LEFT};
     svg_begin(&picture.svg, WIDTH, HEIGHT);
     Text memory = {0};
     if (!problem_is_unbounded(problem))
@@ -186,14 +237,14 @@ bool report_picture(const Plan *plan, const char *path, Error *error)
     if (problem->ranks)
         text_add(&memory, ", P = %s", digits(problem->ranks).text);
     svg_label(&picture.svg, LEFT, 26, "font-size=\"16\" font-weight=\"bold\"", "%s by %s: N = %s%s",
-              problem->kernel == KERNEL_SYRK ? "SYRK" : "Cholesky", plan->schedule,
+              problem->kernel->title, plan->schedule,
               digits(problem->n).text, text_string(&memory));
     text_free(&memory);
     svg_label(&picture.svg, LEFT, 45, "fill=\"" SVG_FAINT "\"", "moves %s words",
               digits(plan_moved(plan)).text);
     text_add(&picture.svg, "<g stroke=\"white\" stroke-width=\"0.7\">\n");
     if (problem->n > 0)
-        (problem->kernel == KERNEL_SYRK ? draw_syrk : draw_cholesky)(&picture, plan);
+        draw_plan(&picture, plan);
     text_add(&picture.svg, "</g>\n");
     return svg_save(&picture.svg, path, error);
 }

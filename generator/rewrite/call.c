@@ -34,8 +34,8 @@ static void add_operand(Text *text, const Array *array)
 
 static void add_arguments(const Match *match, Text *arguments)
 {
-    bool syrk = match->kernel == KERNEL_SYRK;
-    if (syrk) {
+    const bool scales = match->kernel->scales;
+    if (scales) {
         add_coefficient(arguments, match->alpha);
         text_add(arguments, ", ");
     }
@@ -43,7 +43,7 @@ static void add_arguments(const Match *match, Text *arguments)
         add_operand(arguments, match->source);
         text_add(arguments, ",\n");
     }
-    if (syrk) {
+    if (scales) {
         add_coefficient(arguments, match->beta);
         text_add(arguments, ", ");
     }
@@ -54,11 +54,11 @@ static void describe(const Match *match, Text *text)
 {
     char *source = node_text(match->source->base), *result = node_text(match->result->base);
     const char *half = match->upper ? "upper" : "lower";
-    if (match->kernel == KERNEL_CHOLESKY) {
-        text_add(text, "cholesky of %s, into the %s triangle of %s", source, half, result);
+    if (!match->kernel->scales) {
+        text_add(text, "%s of %s, into the %s triangle of %s", match->kernel->name, source, half, result);
     } else {
-        text_add(text, "syrk of %s%s·%s%s into the %s triangle of %s, alpha = ", source,
-                 match->inlay.transposed ? "ᵀ" : "", source, match->inlay.transposed ? "" : "ᵀ",
+        text_add(text, "%s of %s%s·%s%s into the %s triangle of %s, alpha = ", match->kernel->name, source,
+                 match->arrays.transposed ? "ᵀ" : "", source, match->arrays.transposed ? "" : "ᵀ",
                  half, result);
         add_coefficient(text, match->alpha);
         text_add(text, ", beta = ");
@@ -100,5 +100,5 @@ void call_describe(const SizeReads *sizes, const Match *match, Replacement *repl
     guard_overlaps(sizes, match, &replacement->conditions);
     add_arguments(match, &replacement->arguments);
     describe(match, &replacement->recognised);
-    replacement->inlay = match->inlay;
+    replacement->arrays = match->arrays;
 }

@@ -1,6 +1,7 @@
 #include "rewrite/nest.h"
 
 #include "emit/names.h"
+#include "plan/create.h"
 #include "rewrite/call.h"
 #include "rewrite/guard/code.h"
 #include "rewrite/guard/types.h"
@@ -16,8 +17,8 @@ static Plan *plan_match(const Match *match, const Options *given, Error *error)
     problem->n = match->n;
     problem->m = match->m;
     problem->upper = match->upper;
-    problem->transpose = match->kernel == KERNEL_SYRK && match->inlay.transposed;
-    problem->beta = match->kernel == KERNEL_CHOLESKY || match->inlay.reads_result;
+    problem->transpose = kernel_transposes(match->kernel) && match->arrays.transposed;
+    problem->beta = !match->kernel->scales || match->arrays.reads_result;
     problem->rewritten = true;
     if (!options_settle_problem(&options, error))
         return NULL;

@@ -3,13 +3,13 @@
 #define REWRITE_NEST_H
 
 #include "commands/options.h"
-#include "emit/inlay.h"
+#include "emit/rewritten.h"
 #include "rewrite/source/site.h"
 
 typedef struct {
     Span site;
     Plan *plan;
-    Inlay inlay;
+    ProgramArrays arrays;
     Text recognised; /* in words */
     Text conditions; /* see guard/condition.h; they are evaluated before the arguments */
     Text arguments;

@@ -62,7 +62,7 @@ static void add_guard(Text *text, const Replacement *it, const char *prefix,
          *deeper = string_format("%s    ", margin);
     text_add(text, "{ if (");
     add_lines(text, &it->conditions, prefix, margin);
-    text_add(text, "%s" INLAY_ENTRY "(", prefix);
+    text_add(text, "%s" REWRITTEN_ENTRY "(", prefix);
     add_lines(text, &it->arguments, prefix, deeper);
     text_add(text, ")) {\n");
     for (const Setting *last = it->counters.at; last < it->counters.at + it->counters.count; last++)
@@ -75,7 +75,7 @@ static void add_guard(Text *text, const Replacement *it, const char *prefix,
 static bool replace(Splicer *splicer, const Replacement *replacement, Error *error)
 {
     const Unit *unit = &splicer->file->unit;
-    char *code = inlay_render(replacement->plan, &replacement->inlay, error);
+    char *code = rewritten_render(replacement->plan, &replacement->arrays, error);
     if (!code)
         return false;
     char *indentation = indentation_at(unit->text.data, replacement->site.start);

@@ -3,7 +3,7 @@
 /* Each zone is left to a smaller update, which is proved in its turn. */
 static bool prove_zones(const Proof *proof, const Update *update)
 {
-    for (int64_t zone = 0, known = 0; zone < update->design.zones; zone++) {
+    for (int64_t zone = 0, known = 0; zone < design_zones(&update->design); zone++) {
         int64_t rows = update_zone_rows(update, zone);
         if (rows > 0 && rows != known && (rows >= update->rows || !plan_update(proof->plan, rows)))
             return proof_refuse(proof,

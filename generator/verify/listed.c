@@ -92,10 +92,10 @@ bool prove_listed(const Proof *proof, const Update *update)
     const Design *design = &update->design;
     Cover cover = {proof, update, allocate((size_t)triangle(design->groups) / 8 + 1, 1)};
     bool ok = true;
-    for (int64_t block = 0; ok && block < design->blocks; block++)
+    for (int64_t block = 0; ok && block < design_blocks(design); block++)
         ok = prove_block(&cover, block);
     ok = ok && prove_complete(&cover);
-    for (int64_t block = 0; ok && block < design->blocks; block++)
+    for (int64_t block = 0; ok && block < design_blocks(design); block++)
         ok = prove_block_fits(proof, update, block);
     free(cover.held);
     return ok;

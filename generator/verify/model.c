@@ -1,37 +1,6 @@
 #include "verify/model.h"
 
-typedef struct {
-    const char *instances, *order, *reads, *writes, *position;
-} Loops;
-
-/* Scaling belongs to no column of A, so it stands at column -1. */
-static const Loops syrk = {
-    .instances = "[n, m] -> { scale[i, j] : 0 <= j <= i < n;"
-                 "            update[i, j, p] : 0 <= j <= i < n and 0 <= p < m }",
-    .order = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }",
-    .reads = "{ scale[i, j] -> C[i, j]; update[i, j, p] -> C[i, j];"
-             "  update[i, j, p] -> A[i, p]; update[i, j, p] -> A[j, p] }",
-    .writes = "{ scale[i, j] -> C[i, j]; update[i, j, p] -> C[i, j] }",
-    .position = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }",
-};
-
-static const Loops cholesky = {
-    .instances = "[n] -> { root[p] : 0 <= p < n; divide[i, p] : 0 <= p < i < n;"
-                 "         update[i, j, p] : 0 <= p < j <= i < n }",
-    .order = "{ root[p] -> [p, 0, 0, 0]; divide[i, p] -> [p, 1, i, 0];"
-             "  update[i, j, p] -> [p, 2, i, j] }",
-    .reads = "{ root[p] -> C[p, p]; divide[i, p] -> C[i, p]; divide[i, p] -> C[p, p];"
-             "  update[i, j, p] -> C[i, j]; update[i, j, p] -> C[i, p];"
-             "  update[i, j, p] -> C[j, p] }",
-    .writes = "{ root[p] -> C[p, p]; divide[i, p] -> C[i, p]; update[i, j, p] -> C[i, j] }",
-    .position = "{ root[p] -> [p, p, p]; divide[i, p] -> [i, p, p]; update[i, j, p] -> [i, j, p] }",
-};
-
-const char *model_statements(Kernel kernel)
-{
-    return kernel == KERNEL_SYRK ? " scale[i, j] and update[i, j, p]"
-                                 : " root[p], divide[i, p] and update[i, j, p]";
-}
+#include "base/polyhedra.h"
 
 static isl_union_map *read_on(isl_union_set *instances, const char *text)
 {
@@ -61,15 +30,13 @@ static isl_union_map *find_dependences(const Model *model, const Loops *loops, b
         isl_union_map_union(isl_union_map_union(flow, anti), model_same_element(model));
     isl_union_map *order = read_on(model->instances, loops->order);
     isl_union_map *before = isl_union_map_lex_lt_union_map(isl_union_map_copy(order), order);
-    isl_union_map *sums =
-        read_on(model->instances, exact_order ? "{ }" : "{ update[i, j, p] -> update[i, j, q] }");
+    isl_union_map *sums = read_on(model->instances, exact_order ? "{ }" : loops->sums);
     return isl_union_map_coalesce(
         isl_union_map_subtract(isl_union_map_intersect(all, before), sums));
 }
 
-Model model_create(isl_ctx *ctx, Kernel kernel, bool exact_order)
+Model model_create(isl_ctx *ctx, const Loops *loops, bool exact_order)
 {
-    const Loops *loops = kernel == KERNEL_SYRK ? &syrk : &cholesky;
     Model model = {.instances = isl_union_set_read_from_str(ctx, loops->instances)};
     if (!model.instances)
         return model;
@@ -87,4 +54,26 @@ void model_free(Model *model)
     isl_union_map_free(model->writes);
     isl_union_map_free(model->position);
     isl_union_map_free(model->dependences);
+}
+
+isl_union_map *model_flow(const Model *model)
+{
+    return isl_union_map_intersect(meeting(model->writes, model->reads),
+                                   isl_union_map_copy(model->dependences));
+}
+
+isl_union_map *model_coordinate(const Model *model, char name)
+{
+    if (!model->position)
+        return NULL;
+    isl_ctx *ctx = isl_union_map_get_ctx(model->position);
+    return isl_union_map_apply_range(isl_union_map_copy(model->position),
+                                     map_from_format(ctx, "{ [i, j, p] -> [%c] }", name));
+}
+
+const Loops *problem_first_loops(const Problem *problem)
+{
+    const Loops *pass[MOST_PASSES] = {0};
+    problem->kernel->loops(problem, pass);
+    return pass[0];
 }

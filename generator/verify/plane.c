@@ -11,15 +11,14 @@
 static bool prove_well_formed(const Proof *proof, const Design *design)
 {
     Design whole = plane_design(design->kind, design->c);
-    if (design->blocks != whole.blocks || design->groups != whole.groups || design->k != whole.k ||
-        design->zones != 0)
+    if (design->groups != whole.groups || design->k != whole.k)
         return proof_refuse(proof,
-                            "%" PRId64 " blocks on %" PRId64
+                            "blocks of %" PRId64 " on %" PRId64
                             " groups are not the %s plane of order %" PRId64,
-                            design->blocks, design->groups, design_name(design), design->c);
-    bool rising = design->line[0] == 0 && design->line[design->c] < plane_points(design);
+                            design->k, design->groups, design_name(design), design->c);
+    bool rising = design->table[0] == 0 && design->table[design->c] < plane_points(design);
     for (int64_t u = 0; u < design->c; u++)
-        rising = rising && design->line[u] < design->line[u + 1];
+        rising = rising && design->table[u] < design->table[u + 1];
     return rising ||
            proof_refuse(proof, "the points of a line do not rise from 0 within the plane");
 }
@@ -27,7 +26,7 @@ static bool prove_well_formed(const Proof *proof, const Design *design)
 static bool prove_differences_distinct(const Proof *proof, const Design *design)
 {
     int64_t points = plane_points(design);
-    const int32_t *line = design->line;
+    const int32_t *line = design->table;
     int32_t *start = allocate((size_t)points, sizeof *start); /* by difference: its point, plus 1 */
     bool ok = true;
     for (int64_t u = 0; ok && u <= design->c; u++) {
@@ -37,8 +36,9 @@ static bool prove_differences_distinct(const Proof *proof, const Design *design)
                 ok = proof_refuse(proof,
                                   "lines 0 and %" PRId64 " of the plane both hold points %" PRId64
                                   " and %" PRId64,
-                                  line[u] - (start[difference] - 1), line[u], line[v]);
-            start[difference] = (int32_t)line[u] + 1;
+                                  (int64_t)line[u] - (start[difference] - 1), (int64_t)line[u],
+                                  (int64_t)line[v]);
+            start[difference] = line[u] + 1;
         }
     }
     free(start);

@@ -1,5 +1,7 @@
 #include "verify/proof.h"
 
+#include "plan/ranks/count.h"
+
 #include <isl/set.h>
 #include <isl/space.h>
 #include <stdlib.h>
@@ -48,47 +50,47 @@ typedef struct {
     int position;
     const char *format;
     Text text;
-} Telling;
+} WitnessWriter;
 
-static void tell_tuple(Telling *telling, isl_space *space)
+static void write_tuple(WitnessWriter *writer, isl_space *space)
 {
-    const char *mark = strstr(telling->format, "%s");
+    const char *mark = strstr(writer->format, "%s");
     if (!mark)
         return;
-    text_add_bytes(&telling->text, telling->format, (size_t)(mark - telling->format));
-    telling->format = mark + 2;
+    text_add_bytes(&writer->text, writer->format, (size_t)(mark - writer->format));
+    writer->format = mark + 2;
     const char *name = isl_space_get_tuple_name(space, isl_dim_set);
-    text_add(&telling->text, "%s[", name ? name : "");
+    text_add(&writer->text, "%s[", name ? name : "");
     for (int i = 0; i < isl_space_dim(space, isl_dim_set); i++)
-        text_add(&telling->text, "%s%" PRId64, i ? ", " : "",
-                 point_coordinate(telling->point, telling->position++));
-    text_add(&telling->text, "]");
+        text_add(&writer->text, "%s%" PRId64, i ? ", " : "",
+                 point_coordinate(writer->point, writer->position++));
+    text_add(&writer->text, "]");
 }
 
 /* Takes `space`. */
-static void tell(Telling *telling, isl_space *space)
+static void write_tuples(WitnessWriter *writer, isl_space *space)
 {
     if (isl_space_is_wrapping(space) == isl_bool_true) {
         space = isl_space_unwrap(space);
-        tell(telling, isl_space_domain(isl_space_copy(space)));
-        tell(telling, isl_space_range(isl_space_copy(space)));
+        write_tuples(writer, isl_space_domain(isl_space_copy(space)));
+        write_tuples(writer, isl_space_range(isl_space_copy(space)));
     } else if (space) {
-        tell_tuple(telling, space);
+        write_tuple(writer, space);
     }
     isl_space_free(space);
 }
 
 bool proof_require_none(const Proof *proof, isl_union_set *violations, const char *format)
 {
-    Telling telling = {.format = format};
-    if (proof_none(proof, violations, &telling.point))
+    WitnessWriter writer = {.format = format};
+    if (proof_none(proof, violations, &writer.point))
         return true;
-    if (!telling.point)
+    if (!writer.point)
         return false;
-    tell(&telling, isl_point_get_space(telling.point));
-    proof_refuse(proof, "%s%s", text_string(&telling.text), telling.format);
-    text_free(&telling.text);
-    isl_point_free(telling.point);
+    write_tuples(&writer, isl_point_get_space(writer.point));
+    proof_refuse(proof, "%s%s", text_string(&writer.text), writer.format);
+    text_free(&writer.text);
+    isl_point_free(writer.point);
     return false;
 }
 
@@ -102,11 +104,22 @@ bool proof_runs_once(const Proof *proof, isl_union_map *times)
     return proof_require_none(proof, isl_union_map_wrap(both), "%s runs twice, at times %s and %s");
 }
 
+int64_t proof_workspace(const Proof *proof)
+{
+    const Plan *plan = proof->plan;
+    return plan->distribution ? plan->distribution->joint_peak : plan->cost.peak;
+}
+
+int64_t proof_room(const Proof *proof)
+{
+    return min(problem_joint_budget(&proof->plan->problem), proof_workspace(proof));
+}
+
 bool proof_fits(const Proof *proof, int64_t words, const char *block)
 {
     int64_t budget = problem_joint_budget(&proof->plan->problem),
-            workspace = proof->plan->cost.peak;
-    if (words <= min(budget, workspace))
+            workspace = proof_workspace(proof);
+    if (words <= proof_room(proof))
         return true;
     return proof_refuse(proof, "%s takes %" PRId64 " words with its panel, but %s is %" PRId64,
                         block, words, words > budget ? "S" : "the workspace",

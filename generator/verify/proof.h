@@ -32,6 +32,10 @@ bool proof_runs_once(const Proof *proof, isl_union_map *times);
  */
 bool proof_close(const Proof *proof, bool legal);
 
+/* The words that the plan declares, over all ranks; and the least of that and the budget. */
+int64_t proof_workspace(const Proof *proof);
+int64_t proof_room(const Proof *proof);
+
 /* A block of `words` must fit both the budget and the workspace that the plan declares. */
 bool proof_fits(const Proof *proof, int64_t words, const char *block);
 

@@ -1,9 +1,10 @@
 /* No dependence joins two words of an update, so any owners will do for it. To finish a block is
- * the naive Cholesky again, with slabs for rows and tiles for words, and with an owner for each
+ * the naive loops again, with slabs for rows and tiles for words, and with an owner for each
  * tile. */
 #include "verify/ranks.h"
 
-#include "plan/ranks/distribution.h"
+#include "plan/ranks/count.h"
+#include "tg_pattern.h"
 #include "verify/designs.h"
 #include "verify/model.h"
 
@@ -14,8 +15,8 @@ static bool prove_owners(const Proof *proof, const Distribution *distribution)
         pattern->family == TG_PENCIL ? TG_PENCIL_RIM + 1 : triangle(pattern->order - 1);
     if (pattern_is_plane(pattern)) {
         Design plane = pattern_design(pattern);
-        plane.line = distribution->line;
-        blocks = plane.blocks;
+        plane.table = distribution->line;
+        blocks = design_blocks(&plane);
         if (!prove_line(proof, &plane))
             return false;
     }
@@ -30,7 +31,7 @@ static bool prove_layers_independent(const Proof *proof, const Distribution *dis
     const Problem *problem = &proof->plan->problem;
     if (distribution->pattern.layers == 1)
         return true;
-    Model model = model_create(proof->ctx, problem->kernel, problem->exact_order);
+    Model model = model_create(proof->ctx, problem_first_loops(problem), problem->exact_order);
     isl_union_map *columns =
         isl_union_map_apply_range(isl_union_map_copy(model.position),
                                   map_from_format(proof->ctx, "{ [i, j, p] -> [p] : p >= 0 }"));
@@ -73,9 +74,12 @@ static bool prove_phases_in_order(const Proof *proof, const Model *tiles,
 static bool prove_reads_arrive(const Proof *proof, const Model *tiles,
                                const Distribution *distribution)
 {
-    isl_union_map *at_hand =
-        isl_union_map_apply_range(isl_union_map_copy(tiles->writes),
-                                  isl_union_map_read_from_str(proof->ctx, distribution->takes));
+    const Kernel *kernel = proof->plan->problem.kernel;
+    isl_union_map *named = map_from_format(proof->ctx, "{ [i, j] -> %s[i, j] }",
+                                           kernel->operand[kernel_result(kernel)].name);
+    isl_union_map *receives = isl_union_map_read_from_str(proof->ctx, distribution->receives);
+    receives = isl_union_map_apply_range(isl_union_map_apply_domain(receives, isl_union_map_copy(named)), named);
+    isl_union_map *at_hand = isl_union_map_apply_range(isl_union_map_copy(tiles->writes), receives);
     at_hand = isl_union_map_union(at_hand, isl_union_map_copy(tiles->writes));
     isl_union_map *missing = isl_union_map_subtract(isl_union_map_copy(tiles->reads), at_hand);
     return proof_require_none(proof, isl_union_map_wrap(missing),
@@ -88,9 +92,9 @@ bool prove_distribution(const Proof *proof)
     if (!prove_owners(proof, distribution) || !prove_layers_independent(proof, distribution) ||
         !prove_ranks_fit(proof, distribution))
         return false;
-    if (proof->plan->problem.kernel == KERNEL_SYRK)
+    if (!proof->plan->problem.kernel->has_pivots)
         return true;
-    Model tiles = model_create(proof->ctx, KERNEL_CHOLESKY, true);
+    Model tiles = model_create(proof->ctx, problem_first_loops(&proof->plan->problem), true);
     bool ok = prove_phases_in_order(proof, &tiles, distribution) &&
               prove_reads_arrive(proof, &tiles, distribution);
     model_free(&tiles);

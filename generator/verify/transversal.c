@@ -69,18 +69,9 @@ static bool prove_cyclic_disjoint(const Proof *proof, const Update *update)
 static bool prove_complete(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
-    int64_t needed = design->c * design->c, block = min(design->blocks, needed) % needed;
-    if (design->zones != design->k || design->groups != design->k * design->c)
-        return proof_refuse(proof,
-                            "%" PRId64 " groups in %" PRId64 " zones are not k = %" PRId64
-                            " zones of c = %" PRId64,
-                            design->groups, design->zones, design->k, design->c);
-    if (design->blocks == needed)
-        return true;
-    return proof_refuse(
-        proof, "%s C[%" PRId64 ", %" PRId64 "], of block (%" PRId64 ", %" PRId64 ")",
-        design->blocks < needed ? "no block holds" : "two blocks hold", first_row(update, block, 1),
-        first_row(update, block, 0), block / design->c, block % design->c);
+    return design->groups == design->k * design->c ||
+           proof_refuse(proof, "%" PRId64 " groups are not k = %" PRId64 " zones of c = %" PRId64,
+                        design->groups, design->k, design->c);
 }
 
 /* In GF(c), zones 1 and u give j·x^(u - 2), and zones u and u + d give that times x^d - 1. These

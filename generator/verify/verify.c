@@ -1,92 +1,101 @@
-/* The proof follows the plan's tree. Each step owes a set of statement instances, and is proved to
- * run them given that its children run theirs:
+/* The proof follows the plan's tree:
  *
- *     stages     split Cholesky by the column p, in an order that no dependence goes against
- *     a stage    is a nest, whose trailing call is an update
- *     an update  is a head, whose zones are updates, and a strip, which is a nest
- *
- * The parts of an update may run in any order, because no dependence joins two of its elements. */
+ *     the root   runs the kernel's passes in order
+ *     a pass     runs its naive loops, by isl, with each update in it taken as one block
+ *     an update  is a design on its head, whose zones are smaller updates, and a strip of tiles
+ *     a block    fits the workspace, in every shape that it takes */
 #include "verify/verify.h"
 
 #include "verify/designs.h"
-#include "verify/nests.h"
 #include "verify/ranks.h"
+#include "verify/steps.h"
 
-static bool prove_elements_independent(const Proof *proof, const Model *syrk)
-{
-    isl_union_map *across =
-        isl_union_map_subtract(isl_union_map_copy(syrk->dependences), model_same_element(syrk));
-    return proof_require_none(proof, isl_union_map_wrap(across), "%s must come before %s");
-}
+#include <stdlib.h>
 
-static bool prove_updates(const Proof *proof)
+static bool prove_passes(const Proof *proof)
 {
     const Plan *plan = proof->plan;
-    for (size_t i = 0; i < plan->update_count; i++) {
-        if (i > 0 && plan->updates[i - 1].rows >= plan->updates[i].rows)
+    const Loops *loops[MOST_PASSES + 1] = {0}, *const *next = loops;
+    plan->problem.kernel->loops(&plan->problem, loops);
+    for (int i = 0; i < plan->root->children; i++) {
+        const Step *step = plan->root->child[i];
+        if (step->block && step->block->shape == BLOCK_DIAGONAL && next == loops)
+            continue;
+        if (!step->routine || !*next || step->routine->loops != *next++)
+            return proof_refuse(proof, "its step %d is not the kernel's next pass", i + 1);
+        if (!prove_pass(proof, step->routine))
+            return false;
+    }
+    return !*next || proof_refuse(proof, "no step runs %s", (*next)->statements);
+}
+
+/* The walk that checks each block and update, and whether it has found them all to be right. */
+typedef struct {
+    const Proof *proof;
+    bool ok;
+    const Step *design; /* whose strip is proved */
+} BlockCheck;
+
+static bool prove_block_fits(const Proof *proof, const Visit *visit)
+{
+    const Step *step = visit->step;
+    const int64_t words = visit_cost(visit, &proof->plan->problem, &proof->plan->blocking).peak;
+    if (words <= proof_room(proof))
+        return true;
+    char *name = string_format("%s on %" PRId64 " × %" PRId64, step->block->name,
+                               span_size(scope_span(visit->scope, step->rows)),
+                               span_size(scope_span(visit->scope, step->columns)));
+    bool ok = proof_fits(proof, words, name);
+    free(name);
+    return ok;
+}
+
+/* A walk would pass over an update that the plan lacks, so each call looks for its own. */
+static bool prove_update_exists(const Proof *proof, const Visit *call)
+{
+    Span rows = scope_span(call->scope, call->step->argument[0]);
+    return span_size(rows) == 0 || plan_update(proof->plan, span_size(rows)) ||
+           proof_refuse(proof, "nothing updates C[%" PRId64 ", %" PRId64 "]", rows.first,
+                        rows.first);
+}
+
+static bool check_visit(void *context, const Visit *visit)
+{
+    BlockCheck *check = context;
+    const Step *step = visit->step;
+    if (!check->ok)
+        return false;
+    if (visit->update) {
+        check->ok = (check->design == step || prove_strip(check->proof, step)) &&
+                    prove_head(check->proof, visit->update);
+        check->design = step;
+    } else if (step->block) {
+        check->ok = prove_block_fits(check->proof, visit);
+    } else if (step->routine && step->routine->body->kind == STEP_DESIGN) {
+        check->ok = prove_update_exists(check->proof, visit);
+    }
+    return check->ok;
+}
+
+static bool prove_blocks(const Proof *proof)
+{
+    const Plan *plan = proof->plan;
+    for (size_t i = 1; i < plan->update_count; i++)
+        if (plan->updates[i - 1].rows >= plan->updates[i].rows)
             return proof_refuse(proof, "its updates are out of order, so one could be missed");
-        if (!prove_head(proof, &plan->updates[i]))
-            return false;
-    }
-    Model syrk = model_create(proof->ctx, KERNEL_SYRK, plan->problem.exact_order);
-    bool ok = prove_elements_independent(proof, &syrk) && prove_strip_nest(proof, &syrk);
-    model_free(&syrk);
-    return ok;
-}
-
-static bool prove_update_exists(const Proof *proof, int64_t first)
-{
-    int64_t rows = proof->plan->problem.n - first;
-    return rows == 0 || plan_update(proof->plan, rows) ||
-           proof_refuse(proof, "nothing updates C[%" PRId64 ", %" PRId64 "]", first, first);
-}
-
-static bool prove_columns_in_order(const Proof *proof, const Model *cholesky)
-{
-    isl_union_map *column =
-        isl_union_map_apply_range(isl_union_map_copy(cholesky->position),
-                                  map_from_format(proof->ctx, "{ [i, j, p] -> [p] }"));
-    isl_union_map *backward = isl_union_map_lex_gt_union_map(isl_union_map_copy(column), column);
-    backward = isl_union_map_intersect(backward, isl_union_map_copy(cholesky->dependences));
-    return proof_require_none(proof, isl_union_map_wrap(backward), "%s must come before %s");
-}
-
-static bool prove_stages_partition(const Proof *proof)
-{
-    const Plan *plan = proof->plan;
-    int64_t done = 0;
-    for (size_t i = 0; i < plan->stage_count; done = plan->stages[i++].last) {
-        const Stage *stage = &plan->stages[i];
-        if (stage->first > done)
-            return proof_refuse(proof, "root[%" PRId64 "] has not run when stage %zu needs it",
-                                done, i);
-        if (stage->first < done)
-            return proof_refuse(proof, "stage %zu runs root[%" PRId64 "] again", i, stage->first);
-        if (stage->last <= stage->first || stage->last > plan->problem.n)
-            return proof_refuse(proof, "stage %zu cannot end at column %" PRId64, i, stage->last);
-        if (!prove_update_exists(proof, stage->last))
-            return false;
-    }
-    return done == plan->problem.n || proof_refuse(proof, "no stage runs root[%" PRId64 "]", done);
-}
-
-static bool prove_stages(const Proof *proof)
-{
-    Model cholesky = model_create(proof->ctx, KERNEL_CHOLESKY, proof->plan->problem.exact_order);
-    bool ok = prove_stages_partition(proof) && prove_columns_in_order(proof, &cholesky) &&
-              prove_stage_nest(proof, &cholesky);
-    model_free(&cholesky);
-    return ok;
+    BlockCheck check = {proof, true, NULL};
+    plan_walk_distinct(plan, &(Walk){.visit = check_visit, .context = &check});
+    return check.ok && (plan->blocking.square == 0 ||
+                        proof_fits(proof, blocking_squares_words(&plan->blocking, plan->problem.n),
+                                   "the copy of the squares"));
 }
 
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error)
 {
     Proof proof = {quiet_context(), plan, error};
     isl_ctx_set_max_operations(proof.ctx, operations);
-    bool syrk = plan->problem.kernel == KERNEL_SYRK;
-    bool ok = prove_updates(&proof) &&
-              (syrk ? prove_update_exists(&proof, 0) : prove_stages(&proof)) &&
-              proof_fits(&proof, plan->cost.peak, "the largest block") &&
+    bool ok = prove_passes(&proof) && prove_blocks(&proof) &&
+              proof_fits(&proof, proof_workspace(&proof), "the largest block") &&
               (!plan->distribution || prove_distribution(&proof));
     return proof_close(&proof, ok);
 }

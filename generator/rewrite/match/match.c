@@ -146,12 +146,12 @@ static bool match_either_way(Pattern *pattern, const Terms *family)
 }
 
 /* The model took lines to be apart, which holds if the stride exceeds every position. */
-static bool place_operand(const Matcher *matcher, const Array *array, Box box, Operand *operand)
+static bool place_operand(const Matcher *matcher, const Array *array, Box box, ArrayRegion *operand)
 {
     Box all;
     if (!box_around(array->touched, &all) || all.position < 0)
         return decline_array(matcher, "it reaches outside the lines of %s", array);
-    *operand = (Operand){box.line,
+    *operand = (ArrayRegion){box.line,
                          box.position,
                          box.lines,
                          box.length,
@@ -165,15 +165,15 @@ static bool match_beta(Matcher *matcher)
 {
     Match *match = matcher->match;
     const Array *scaled = NULL;
-    match->inlay.reads_result = matcher->givens.count > 0;
-    match->beta.zero = !match->inlay.reads_result;
+    match->arrays.reads_result = matcher->givens.count > 0;
+    match->beta.zero = !match->arrays.reads_result;
     Pattern pattern = {matcher->result,
                        matcher->result,
                        "[i, j, i, j, i, j] -> [i, j]",
                        "[i, j] : 0 <= j <= i < n",
                        match->n,
                        0};
-    return !match->inlay.reads_result ||
+    return !match->arrays.reads_result ||
            (find_common(&matcher->givens, false, &match->beta, &scaled) &&
             scaled == match->result && !match->beta.scale.divides &&
             !(match->beta.zero && match->beta.scale.node) &&
@@ -204,9 +204,9 @@ static bool match_syrk(Matcher *matcher, const Terms *terms)
                              "once for each k, from one other matrix A",
                              match->result);
     match->m = pattern.m;
-    match->inlay.transposed = pattern.factor.transposed;
+    match->arrays.transposed = pattern.factor.transposed;
     return match_beta(matcher) &&
-           place_operand(matcher, match->source, pattern.factor.box, &match->inlay.source);
+           place_operand(matcher, match->source, pattern.factor.box, &match->arrays.source);
 }
 
 /* Each element is either the root of its sum, or its sum divided by a final element. */
@@ -265,11 +265,11 @@ static bool match_cholesky(Matcher *matcher, const Terms *terms)
             matcher, "it takes roots, but %s does not follow Cholesky's recurrence", match->result);
     Box from = givens.factor.box, to = matcher->result.box;
     match->inlay.copies = match->source != match->result;
-    match->inlay.transposed = givens.factor.transposed != match->upper;
+    match->arrays.transposed = givens.factor.transposed != match->upper;
     if (!match->inlay.copies &&
-        (match->inlay.transposed || from.line != to.line || from.position != to.position))
+        (match->arrays.transposed || from.line != to.line || from.position != to.position))
         return decline_array(matcher, "it factors one part of %s into another", match->result);
-    return place_operand(matcher, match->source, from, &match->inlay.source);
+    return place_operand(matcher, match->source, from, &match->arrays.source);
 }
 
 static bool takes_root(const Node *node)
@@ -281,10 +281,10 @@ static bool takes_root(const Node *node)
 static bool match_terms(Matcher *matcher)
 {
     Match *match = matcher->match;
+    bool cholesky = false;
     for (size_t s = 0; s < matcher->scop->statement_count; s++)
-        if (takes_root(matcher->scop->statement[s].value))
-            match->kernel = KERNEL_CHOLESKY;
-    bool cholesky = match->kernel == KERNEL_CHOLESKY;
+        cholesky = cholesky || takes_root(matcher->scop->statement[s].value);
+    match->kernel = kernel_find(cholesky ? "cholesky" : "syrk", NULL);
     Expansion expansion;
     bool ok = expansion_find(matcher->scop, match->result, cholesky, &expansion, matcher->refusal);
     sort_terms(matcher, &expansion.terms);
@@ -296,10 +296,10 @@ static bool match_terms(Matcher *matcher)
 
 bool match_find(const Scop *scop, unsigned line, Match *match, Refusal *refusal)
 {
-    *match = (Match){.kernel = KERNEL_SYRK};
+    *match = (Match){0};
     Matcher matcher = {.scop = scop, .match = match, .refusal = refusal, .line = line};
     bool ok = find_result(&matcher) && find_triangle(&matcher) && match_terms(&matcher) &&
-              place_operand(&matcher, match->result, matcher.result.box, &match->inlay.result);
+              place_operand(&matcher, match->result, matcher.result.box, &match->arrays.result);
     free(matcher.constants.at);
     free(matcher.givens.at);
     free(matcher.products.at);

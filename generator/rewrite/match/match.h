@@ -2,7 +2,7 @@
 #ifndef REWRITE_MATCH_MATCH_H
 #define REWRITE_MATCH_MATCH_H
 
-#include "emit/inlay.h"
+#include "emit/rewritten.h"
 #include "rewrite/match/terms.h"
 
 /* ± a scale, or ±1 if that has no node. */
@@ -13,12 +13,12 @@ typedef struct {
 } Coefficient;
 
 typedef struct {
-    Kernel kernel;
+    const Kernel *kernel;
     Type type;
     int64_t n, m;
     bool upper;
     const Array *source, *result; /* which are the same in a Cholesky that works in place */
-    Inlay inlay;
+    ProgramArrays arrays;
     Coefficient alpha, beta;
 } Match;
 

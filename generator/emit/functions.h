@@ -1,0 +1,17 @@
+/* The kernel's public functions: their declarations, and the bodies that check their arguments. */
+#ifndef EMIT_FUNCTIONS_H
+#define EMIT_FUNCTIONS_H
+
+#include "emit/template.h"
+#include "emit/usage.h"
+
+/* The header's declarations, and the first lines of the definitions. The flag `mpi` must be bound.
+ */
+void bind_signatures(Bindings *bindings, const Plan *plan);
+
+/* `prefix` starts the names of the header's macros. The flags `empty` and `loaded` must be bound.
+ */
+void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage *usage,
+                          const char *prefix);
+
+#endif

@@ -1,0 +1,210 @@
+#include "emit/schedule.h"
+
+#include "emit/lines.h"
+
+#include "emit/tables.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+typedef struct {
+    const Plan *plan;
+    const PlanUsage *usage;
+    const char *prefix;
+    Bindings *bindings;
+    Text *functions; /* that are complete */
+    Text *body;      /* of the one that is being written */
+} ScheduleWriter;
+
+/* Returned by value, to be used as `span_code(...).text`. */
+typedef struct {
+    char text[256];
+} Expression;
+
+static Expression edge_code(const ScheduleWriter *writer, Edge edge)
+{
+    Expression code;
+    const char *name = range_name(edge.range);
+    if (edge.range > RANGE_DEPTH)
+        snprintf(code.text, sizeof code.text, edge.is_end ? "span_end(%s)" : "%s.first", name);
+    else if (!edge.is_end || edge.range == RANGE_DEPTH)
+        snprintf(code.text, sizeof code.text, edge.is_end ? "job->depth" : "0");
+    else
+        snprintf(code.text, sizeof code.text, "%s_%c", writer->prefix, toupper(*name));
+    return code;
+}
+
+static Expression span_code(const ScheduleWriter *writer, Extent extent)
+{
+    Expression code;
+    bool whole =
+        extent.first.range == extent.last.range && !extent.first.is_end && extent.last.is_end;
+    if (whole && extent.first.range > RANGE_DEPTH)
+        snprintf(code.text, sizeof code.text, "%s", range_name(extent.first.range));
+    else
+        snprintf(code.text, sizeof code.text, "range(%.120s, %.120s)",
+                 edge_code(writer, extent.first).text, edge_code(writer, extent.last).text);
+    return code;
+}
+
+static void write_step(const ScheduleWriter *writer, const Step *step, int depth);
+
+static void write_block(const ScheduleWriter *writer, const Step *step, int depth)
+{
+    const Block *block = step->block;
+    Text call = {0};
+    text_add(&call, "%s(job, %s", block->name, span_code(writer, step->rows).text);
+    if (block->shape == BLOCK_TILE)
+        text_add(&call, ", %s", span_code(writer, step->columns).text);
+    if (block->shape != BLOCK_DIAGONAL && block->shape != BLOCK_CLIPPED)
+        text_add(&call, ", %s", span_code(writer, step->terms).text);
+    code_line(writer->body, depth, "%s);", text_string(&call));
+    text_free(&call);
+}
+
+static void write_tiles(const ScheduleWriter *writer, const Step *nest, Tiling tiling, int depth)
+{
+    const char *name = range_name(nest->range),
+               *cut = tiling.short_first ? "cut_from_end" : "cut_from_start";
+    const char *index = nest->range == RANGE_ROWS ? "i" : nest->range == RANGE_COLUMNS ? "j" : "p";
+    const Expression span = span_code(writer, nest->extent);
+    bind_flag(writer->bindings, cut, true);
+    if (tiling.descending)
+        code_line(writer->body, depth,
+                  "for (int64_t %s = count_tiles(%s, %" PRId64 "); %s-- > 0 && !job->status;) {",
+                  index, span.text, tiling.size, index);
+    else
+        code_line(writer->body, depth,
+                  "for (int64_t %s = 0; %s < count_tiles(%s, %" PRId64 ") && !job->status; %s++) {",
+                  index, index, span.text, tiling.size, index);
+    code_line(writer->body, depth + 1, "const struct span %s = %s(%s, %" PRId64 ", %s);", name, cut,
+              span.text, tiling.size, index);
+    write_step(writer, nest->child[0], depth + 1);
+    text_line(writer->body, depth, "}");
+}
+
+static bool are_even(const Tiling *stages)
+{
+    for (size_t i = 0; i < stages->count; i++)
+        if (stages->end[i] !=
+            min(stages->end[0] * (int64_t)(i + 1), stages->end[stages->count - 1]))
+            return false;
+    return true;
+}
+
+/* Only uneven stages need a table. */
+static void write_stages(const ScheduleWriter *writer, const Step *nest, int depth)
+{
+    const Tiling *stages = &nest->tiling;
+    Text *body = writer->body, table = {0};
+    if (stages->count == 1) {
+        code_line(body, depth, "const struct span stage = %s;",
+                  span_code(writer, nest->extent).text);
+        write_step(writer, nest->child[0], depth);
+        return;
+    }
+    if (are_even(stages)) {
+        write_tiles(writer, nest, (Tiling){.size = stages->end[0]}, depth);
+        return;
+    }
+    for (size_t i = 0; i <= stages->count; i++)
+        table_add(&table, depth + 1, string_format("%" PRId64, i ? stages->end[i - 1] : 0));
+    text_line(body, depth, "static const int32_t edge[] = {\n%s", text_string(&table));
+    text_line(body, depth, "};");
+    text_line(body, depth, "for (int p = 0; p < %zu && !job->status; p++) {", stages->count);
+    text_line(body, depth + 1, "const struct span stage = range(edge[p], edge[p + 1]);");
+    write_step(writer, nest->child[0], depth + 1);
+    text_line(body, depth, "}");
+    text_free(&table);
+}
+
+static void write_design(const ScheduleWriter *writer, const Step *step, int depth)
+{
+    Text strip = {0};
+    ScheduleWriter inner = *writer;
+    inner.body = &strip;
+    write_step(&inner, step->child[0], depth);
+    text_line(writer->body, depth, "%s%s;", strip.length ? "const struct span head = " : "",
+              writer->usage->has_designs ? "update_head(job, triangle, terms)"
+                                         : "{triangle.first, 0}");
+    text_add(writer->body, "%s", text_string(&strip));
+    text_free(&strip);
+}
+
+/* Adds the function after any that it calls. */
+static void write_function(const ScheduleWriter *writer, const Routine *routine)
+{
+    Text body = {0}, head = {0};
+    ScheduleWriter inner = *writer;
+    inner.body = &body;
+    write_step(&inner, routine->body, 1);
+    if (routine->meaning) {
+        text_add(&head, "%c%s.", toupper(*routine->meaning), routine->meaning + 1);
+        code_comment(writer->functions, text_string(&head));
+        text_free(&head);
+    }
+    text_add(&head, "static void %s(struct job *job", routine->name);
+    for (int i = 0; i < routine->parameters; i++)
+        text_add(&head, ", struct span %s", range_name(routine->parameter[i]));
+    text_add(writer->functions, "%s)\n{\n%s}\n\n", text_string(&head), text_string(&body));
+    text_free(&head);
+    text_free(&body);
+}
+
+/* No routine is called from two places, but for the update by its own zones. */
+static void write_call(const ScheduleWriter *writer, const Step *step, int depth)
+{
+    Text call = {0};
+    write_function(writer, step->routine);
+    text_add(&call, "%s(job", step->routine->name);
+    for (int i = 0; i < step->routine->parameters; i++)
+        text_add(&call, ", %s", span_code(writer, step->argument[i]).text);
+    code_line(writer->body, depth, "%s);", text_string(&call));
+    text_free(&call);
+}
+
+static void write_guard(const ScheduleWriter *writer, const Step *step, int depth)
+{
+    const Expression span = span_code(writer, step->guard);
+    if (step->most >= LARGEST_N)
+        code_line(writer->body, depth, "if (%s.count >= %" PRId64 ") {", span.text, step->least);
+    else
+        code_line(writer->body, depth, "if (%s.count >= %" PRId64 " && %s.count <= %" PRId64 ") {",
+                  span.text, step->least, span.text, step->most);
+}
+
+/* An update is also called with no rows, which no walk visits, so a guard that starts at 1 stays.
+ */
+static void write_step(const ScheduleWriter *writer, const Step *step, int depth)
+{
+    if (!usage_has_work(writer->usage, step))
+        return;
+    const bool guarded =
+        step_set_has(&writer->usage->skipped, step) ||
+        (step->block && step->most > 0 && step->guard.last.range == RANGE_TRIANGLE);
+    if (guarded)
+        write_guard(writer, step, depth++);
+    if (step->kind == STEP_BLOCK)
+        write_block(writer, step, depth);
+    else if (step->kind == STEP_DESIGN)
+        write_design(writer, step, depth);
+    else if (step->kind == STEP_CALL)
+        write_call(writer, step, depth);
+    else if (step->kind == STEP_NEST && step->tiling.size == 0)
+        write_stages(writer, step, depth);
+    else if (step->kind == STEP_NEST)
+        write_tiles(writer, step, step->tiling, depth);
+    else
+        for (int i = 0; i < step->children; i++)
+            write_step(writer, step->child[i], depth);
+    if (guarded)
+        text_line(writer->body, depth - 1, "}");
+}
+
+void bind_schedule(Bindings *bindings, const Plan *plan, const PlanUsage *usage, const char *prefix)
+{
+    Text functions = {0};
+    write_function(&(ScheduleWriter){plan, usage, prefix, bindings, &functions, NULL},
+                   &(Routine){"run_schedule", .body = plan->root});
+    bind_text(bindings, "routines", &functions);
+}

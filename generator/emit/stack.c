@@ -1,0 +1,57 @@
+#include "emit/stack.h"
+
+/* The sizes of the templates' structs, and generous room for the frames around them. */
+enum { GROUP_BYTES = 88, LINE_BYTES = 24, BAND_BYTES = 32, LEVEL_BYTES = 512, OTHER_BYTES = 1792 };
+
+enum { MOST_TASK_ROWS = 384, MOST_FREESTANDING_TASK_ROWS = 16 };
+
+int64_t stack_task_rows(const Problem *problem, const Blocking *blocking)
+{
+    int64_t cached =
+        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / blocking_streamed(blocking, blocking->panel, 0);
+    int64_t rows =
+        min(cached, problem->freestanding ? MOST_FREESTANDING_TASK_ROWS : MOST_TASK_ROWS);
+    rows = min(rows, problem->kernel->result == STRUCTURE_GENERAL
+                         ? max(problem->n, problem->m)
+                         : min(problem->n, 2 * max(blocking->tile, blocking->whole)));
+    return round_up(max(rows, 1), blocking->across * blocking->sliver);
+}
+
+int64_t stack_most_groups(const Plan *plan)
+{
+    int64_t most = 2;
+    for (size_t i = 0; i < plan->update_count; i++)
+        most = max(most, plan->updates[i].design.k);
+    return most;
+}
+
+static int64_t recursion_depth(const Plan *plan, const Update *update)
+{
+    Zones zones[MOST_ZONE_SIZES];
+    int64_t depth = 0;
+    for (int i = update_zones(update, zones); i-- > 0;)
+        depth = max(depth, recursion_depth(plan, plan_update(plan, zones[i].rows)));
+    return depth + 1;
+}
+
+/* The compiler may spill every vector register. */
+static int64_t method_bytes(const Problem *problem, const Blocking *blocking)
+{
+    int64_t registers = problem->target->registers * max(problem->target->vector_bytes, 8);
+    if (blocking->method != METHOD_PACKED)
+        return registers + (blocking->method == METHOD_DOTS ? 8 * problem->n : 0);
+    int64_t rows = stack_task_rows(problem, blocking);
+    int64_t ragged = blocking->lines *
+                     (blocking->across * blocking->sliver * type_bytes(problem->type) + LINE_BYTES);
+    return registers + ragged + rows * LINE_BYTES + rows / blocking->lines * BAND_BYTES;
+}
+
+int64_t stack_bytes(const Plan *plan)
+{
+    int64_t depth = 0;
+    for (size_t i = 0; i < plan->update_count; i++)
+        depth = max(depth, recursion_depth(plan, &plan->updates[i]));
+    return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES + depth * LEVEL_BYTES +
+                        method_bytes(&plan->problem, &plan->blocking),
+                    256);
+}
