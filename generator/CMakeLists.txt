@@ -2,9 +2,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(TRIGEN_NEEDS REQUIRED IMPORTED_TARGET isl>=0.25 gmp jansson)
 
 file(GLOB embedded CONFIGURE_DEPENDS
-     "${PROJECT_SOURCE_DIR}/templates/*.in"
+     "${PROJECT_SOURCE_DIR}/templates/*/*.in" "${PROJECT_SOURCE_DIR}/templates/README.md"
      "${PROJECT_SOURCE_DIR}/runtime/core/*.[ch]" "${PROJECT_SOURCE_DIR}/runtime/hosted/*.[ch]"
      "${PROJECT_SOURCE_DIR}/runtime/ranks/*.[ch]")
+list(FILTER embedded EXCLUDE REGEX "/templates/cmake/[^/]*$")
 add_custom_command(
     OUTPUT embedded.c
     COMMAND "${CMAKE_COMMAND}" -DOUTPUT=embedded.c "-DFILES=${embedded}"
@@ -14,16 +15,16 @@ add_custom_command(
 
 # The sources fall into three parts, by what they need of the system. docs/building.md lists them.
 file(GLOB_RECURSE posix CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
-list(FILTER posix EXCLUDE REGEX "^(tune/|ranks/|rewrite/|commands/(main|run_absent)\\.c)")
+list(FILTER posix EXCLUDE REGEX "^(tune/|ranks/|rewrite/|commands/(main|.*_absent)\\.c)")
 set(output run/leftovers.c run/metadata.c run/output.c)
 set(linux ${posix})
-list(FILTER linux INCLUDE REGEX "^(run/|formats/|commands/(run|launch)\\.c)")
+list(FILTER linux INCLUDE REGEX "^(run/|emitted/|formats/|commands/(run|launch|emitted)\\.c)")
 # Every command's options are parsed alike, and they name the types of element.
 list(REMOVE_ITEM linux formats/element.c ${output})
 list(REMOVE_ITEM posix ${linux} ${output})
 
 add_library(trigen_common INTERFACE)
-target_include_directories(trigen_common INTERFACE . ../runtime/disk)
+target_include_directories(trigen_common INTERFACE . ../runtime/disk ../templates)
 target_compile_definitions(trigen_common INTERFACE TRIGEN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trigen_common INTERFACE trigen_runtime PkgConfig::TRIGEN_NEEDS)
 
@@ -41,7 +42,7 @@ if(TRIGEN_RUN)
     target_compile_definitions(trigen_generator PUBLIC _GNU_SOURCE)
     target_link_libraries(trigen_generator PUBLIC trigen_disk ${CMAKE_DL_LIBS})
 else()
-    target_sources(trigen_generator PRIVATE commands/run_absent.c)
+    target_sources(trigen_generator PRIVATE commands/run_absent.c commands/emitted_absent.c)
     target_compile_definitions(trigen_generator PUBLIC ${posix_only})
 endif()
 

@@ -1,9 +1,11 @@
 #include "commands/commands.h"
 
 #include "base/memory.h"
+#include "commands/emitted.h"
 #include "commands/helper.h"
 #include "commands/run.h"
 #include "emit/emit.h"
+#include "plan/create.h"
 #include "report/report.h"
 #include "verify/verify.h"
 
@@ -35,6 +37,8 @@ static bool verify_order(Options *options, Error *error)
         return fail(
             error, STATUS_USAGE,
             "--order is a whole schedule, so it takes no --k, --c, --block, --blocks or -m any");
+    if (options->emitted)
+        return fail(error, STATUS_USAGE, "--order is not emitted, so --emitted cannot check it");
     options->problem.panel = max(options->problem.panel, 1);
     Plan *plan = plan_from(options, error);
     Traffic traffic;
@@ -55,8 +59,9 @@ static bool command_verify(Options *options, Error *error)
     if (ok)
         printf("legal: the %s plan runs every statement instance once, respects every dependence,\n"
                "and holds at most %" PRId64 " of S = %" PRId64 " words%s\n",
-               plan->schedule, plan_peak(plan), plan->problem.budget,
-               plan->sharing ? " on each rank" : "");
+               plan->schedule, plan->cost.peak, plan->problem.budget,
+               plan->distribution ? " on each rank" : "");
+    ok = ok && (!options->emitted || command_verify_emitted(plan, error));
     plan_free(plan);
     return ok;
 }
@@ -118,18 +123,16 @@ static bool command_rewrite(Options *options, Error *error)
 
 const Command commands[] = {
     {"plan", FOR_PLAN, "choose a schedule, and count the words that it moves",
-     "syrk|cholesky -n N [-m M] [options]", "syrk -n 16384 -m 4096 --memory 8MiB", command_plan},
+     "KERNEL -n N [-m M] [options]", "syrk -n 16384 -m 4096 --memory 8MiB", command_plan},
     {"verify", FOR_VERIFY, "prove that schedule legal, or give a counterexample",
-     "syrk|cholesky -n N [-m M] [options]", "cholesky -n 10000 -S 55 --schedule lbc",
-     command_verify},
+     "KERNEL -n N [-m M] [options]", "cholesky -n 10000 -S 55 --schedule lbc", command_verify},
     {"emit", FOR_EMIT, "prove it, and write it as C",
-     "syrk|cholesky -n N [-m M] --name NAME -o DIR [options]",
+     "KERNEL -n N [-m M] --name NAME -o DIR [options]",
      "syrk -n 96 -m 4096 --memory 32KiB --name gram -o gen --standalone", command_emit},
     {"sweep", FOR_SWEEP, "count every schedule over a range of N or S, as CSV",
-     "syrk|cholesky -n RANGE [-m M] [-S RANGE] [options]",
+     "KERNEL -n RANGE [-m M] [-S RANGE] [options]",
      "syrk -n 2000:200000 -m 1000 --memory 8MiB --svg sweep.svg", command_sweep},
-    {"run", FOR_RUN, "compile that C and run it on a file, or solve with a factor",
-     "syrk A | cholesky K | solve L B  -o OUTPUT [options]",
+    {"run", FOR_RUN, "compile that C and run it on files", "KERNEL INPUT... -o OUTPUT [options]",
      "cholesky K.npy -o L.npy --memory 64MiB", command_run},
     {"rewrite", FOR_REWRITE, "replace the SYRK and Cholesky loops of a C file with kernels",
      "IN.c -o OUT.c [options] [-- compiler flags]", "syrk.c -o fast.c --param n=1200 -- -Iinclude",

@@ -1,20 +1,26 @@
 #include "commands/commands.h"
 #include "commands/helper.h"
+#include "commands/kernel_names.h"
 #include "commands/launch.h"
 
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 static void print_overview(FILE *stream)
 {
-    fputs("trigen generates SYRK and Cholesky kernels that move few words through a small memory.\n"
+    fputs("trigen generates kernels for symmetric linear algebra that move few words through "
+          "a\nsmall memory.\n"
           "\nusage: trigen COMMAND [arguments] [options]\n\n",
           stream);
     for (const Command *command = commands; command->name; command++)
         fprintf(stream, "  %-8s %s\n", command->name, command->summary);
+    char *list = kernels_list(NULL, "and");
+    fprintf(stream, "\nThe kernels are %s.\n", list);
+    free(list);
     fprintf(stream, "\nexample: trigen %s %s\n\n`trigen help COMMAND` lists its options.\n",
             commands->name, commands->example);
 }
@@ -60,12 +66,12 @@ static const Command *find_command(const char *name)
 /* A newcomer is likely to type a kernel's name where the command goes. */
 static bool refuse_command(const char *word, Error *error)
 {
-    for (Kernel kernel = KERNEL_SYRK; kernel <= KERNEL_SOLVE; kernel++)
-        if (strcmp(word, kernel_name(kernel)) == 0)
-            return fail(error, STATUS_USAGE,
-                        "%s is a kernel, and a command comes first\n"
-                        "to run it on files: trigen run %s %s -o OUTPUT\nsee also: trigen help run",
-                        word, word, kernel == KERNEL_SOLVE ? "FACTOR RIGHT_SIDES" : "INPUT");
+    if (kernel_find(word, NULL))
+        return fail(
+            error, STATUS_USAGE,
+            "%s is a kernel, and a command comes first\n"
+            "to run it on files: trigen run %s INPUT... -o OUTPUT\nsee also: trigen help run",
+            word, word);
     return fail(error, STATUS_USAGE, "unknown command '%s'; see trigen help", word);
 }
 

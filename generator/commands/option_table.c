@@ -1,6 +1,7 @@
 #include "commands/option_table.h"
 
 #include "base/memory.h"
+#include "plan/strategy.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -177,131 +178,193 @@ static bool take_element(const Option *option, const char *text, void *field, Er
                 option->name, text, instead);
 }
 
+static bool scales(const Kernel *kernel)
+{
+    return kernel->scales;
+}
+
+static bool has_symmetric_result(const Kernel *kernel)
+{
+    return kernel->result == STRUCTURE_SYMMETRIC;
+}
+
+static bool offers_shift(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_SHIFT);
+}
+
+static bool offers_center(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_CENTER);
+}
+
+static bool offers_exact_order(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_EXACT_ORDER);
+}
+
+static bool offers_ranks(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_RANKS);
+}
+
+static bool offers_order(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_ORDER);
+}
+
+static bool has_strategy_that_takes(const Kernel *kernel, int override)
+{
+    for (const Strategy *const *each = kernel->strategies; *each; each++)
+        if ((*each)->takes & override)
+            return true;
+    return false;
+}
+
+static bool takes_k(const Kernel *kernel)
+{
+    return has_strategy_that_takes(kernel, TAKES_K);
+}
+
+static bool takes_c(const Kernel *kernel)
+{
+    return has_strategy_that_takes(kernel, TAKES_C);
+}
+
+static bool takes_block(const Kernel *kernel)
+{
+    return has_strategy_that_takes(kernel, TAKES_BLOCK);
+}
+
+static bool takes_own_blocks(const Kernel *kernel)
+{
+    return has_strategy_that_takes(kernel, TAKES_BLOCKS);
+}
+
 enum { MOST_PANEL = 1 << 24, MOST_THREADS = 1024 };
 
 #define AT(field) offsetof(Options, field)
 
 const Option option_table[] = {
     {.help = "what to compute"},
-    {"-n", "RANGE", FOR_SWEEP, ANY_KERNEL, take_range, AT(n_range), 0, LARGEST_N,
+    {"-n", "RANGE", FOR_SWEEP, NULL, take_range, AT(n_range), 0, LARGEST_N,
      "N, FIRST:LAST, FIRST:LAST:STEP, FIRST:LAST:xFACTOR, or a list"},
-    {"-n", "N", SINGLE, ANY_KERNEL, take_count, AT(problem.n), 0, LARGEST_N, "the result is N × N"},
-    {"-m", "M", SINGLE, SYRK, take_depth, AT(problem), 0, LARGEST_M,
-     "A is N × M; `any` leaves M to run time"},
-    {"-m", "M", FOR_SWEEP, SYRK, take_count, AT(problem.m), 0, LARGEST_M, "A is N × M"},
-    {"--type", "TYPE", SHAPED, ANY_KERNEL, take_type, AT(problem.type), 0, 0,
-     "f64 (default) or f32"},
-    {"--type", "TYPE", FOR_RUN, ANY_KERNEL, take_type, AT(problem.type), 0, 0,
+    {"-n", "N", SINGLE, NULL, take_count, AT(problem.n), 0, LARGEST_N,
+     "a symmetric or triangular matrix is N × N"},
+    {"-m", "M", SINGLE, kernel_has_m, take_depth, AT(problem), 0, LARGEST_M,
+     "a general matrix is N × M; `any` leaves the length of the sums to run time"},
+    {"-m", "M", FOR_SWEEP, kernel_has_m, take_count, AT(problem.m), 0, LARGEST_M,
+     "a general matrix is N × M"},
+    {"--type", "TYPE", SHAPED, NULL, take_type, AT(problem.type), 0, 0, "f64 (default) or f32"},
+    {"--type", "TYPE", FOR_RUN, NULL, take_type, AT(problem.type), 0, 0,
      "f64 or f32 (default: f32 for an input in f32 or f16, else f64)"},
-    {"--transpose", NULL, ALL, SYRK, take_flag, AT(problem.transpose), 0, 0,
-     "compute AᵀA, from an A that is M × N"},
-    {"--alpha", "X", ALL, SYRK, take_real, AT(problem.alpha), 0, 0,
+    {"--transpose", NULL, ALL, kernel_transposes, take_flag, AT(problem.transpose), 0, 0,
+     "use the transposed formula; a general matrix that it transposes is M × N"},
+    {"--alpha", "X", ALL, scales, take_real, AT(problem.alpha), 0, 0,
      "scale the product (default 1)"},
-    {"--beta", "X", SHAPED, SYRK, take_real, AT(problem.beta), 0, 0,
+    {"--beta", "X", SHAPED, scales, take_real, AT(problem.beta), 0, 0,
      "scale C (default 1); with 0, C is not read"},
-    {"--beta", "X", FOR_RUN, SYRK, take_real, AT(problem.beta), 0, 0,
+    {"--beta", "X", FOR_RUN, scales, take_real, AT(problem.beta), 0, 0,
      "add X times what the output holds (default 0)"},
-    {"--layout", "ORDER", SHAPED, ANY_KERNEL, take_layout, AT(problem.column_major), 0, 0,
+    {"--layout", "ORDER", SHAPED, NULL, take_layout, AT(problem.column_major), 0, 0,
      "row (default) or col"},
-    {"--uplo", "HALF", ALL, ANY_KERNEL, take_uplo, AT(problem.upper), 0, 0,
+    {"--uplo", "HALF", ALL, NULL, take_uplo, AT(problem.upper), 0, 0,
      "the triangle to work on: lower (default) or upper"},
-    {"--shift", "X", FOR_RUN, NOT_SOLVE, take_real, AT(request.shift), 0, 0,
-     "add X to the diagonal: of SYRK's result, or of Cholesky's input"},
-    {"--center", "WHAT", FOR_RUN, SYRK, take_center, AT(request.center), 0, 0,
+    {"--shift", "X", FOR_RUN, offers_shift, take_real, AT(request.shift), 0, 0,
+     "add X to the diagonal of the symmetric result, or else of the input"},
+    {"--center", "WHAT", FOR_RUN, offers_center, take_center, AT(request.center), 0, 0,
      "subtract from each of the input's `rows` or `columns` its mean"},
-    {"--exact-order", NULL, ALL, NOT_SOLVE, take_flag, AT(problem.exact_order), 0, 0,
+    {"--exact-order", NULL, ALL, offers_exact_order, take_flag, AT(problem.exact_order), 0, 0,
      "keep the order of every sum: the same bits from every schedule"},
     {.help = "what to rewrite"},
-    {"--function", "NAME", FOR_REWRITE, ANY_KERNEL, take_name, AT(functions), 0, 0,
+    {"--function", "NAME", FOR_REWRITE, NULL, take_name, AT(functions), 0, 0,
      "look in this function, and not in each #pragma scop; may be repeated"},
-    {"--param", "SETTING", FOR_REWRITE, ANY_KERNEL, take_parameter, AT(parameters), 0, LARGEST_M,
+    {"--param", "SETTING", FOR_REWRITE, NULL, take_parameter, AT(parameters), 0, LARGEST_M,
      "the value to plan a size for, as in n=1200; may be repeated"},
     {.help = "output"},
-    {"-o", "DIR", FOR_EMIT, ANY_KERNEL, take_string, AT(output), 0, 0, "the folder to write into"},
-    {"-o", "FILE", FOR_RUN, ANY_KERNEL, take_string, AT(output), 0, 0,
+    {"-o", "DIR", FOR_EMIT, NULL, take_string, AT(output), 0, 0, "the folder to write into"},
+    {"-o", "FILE", FOR_RUN, NULL, take_string, AT(output), 0, 0,
      "the file to write: .npy, .mtx, .csv, .tsv, or raw as .bin or .raw"},
-    {"-o", "FILE", FOR_TUNE, ANY_KERNEL, take_string, AT(output), 0, 0,
+    {"-o", "FILE", FOR_TUNE, NULL, take_string, AT(output), 0, 0,
      "the profile to write (default: trigen-profile.json)"},
-    {"-o", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(output), 0, 0, "the C file to write"},
-    {"--name", "NAME", FOR_EMIT, ANY_KERNEL, take_string, AT(name), 0, 0,
-     "of the function and files"},
-    {"--standalone", NULL, FOR_EMIT, ANY_KERNEL, take_flag, AT(standalone), 0, 0,
+    {"-o", "FILE", FOR_REWRITE, NULL, take_string, AT(output), 0, 0, "the C file to write"},
+    {"--name", "NAME", FOR_EMIT, NULL, take_string, AT(name), 0, 0, "of the function and files"},
+    {"--standalone", NULL, FOR_EMIT, NULL, take_flag, AT(standalone), 0, 0,
      "write the runtime's files too"},
-    {"--depfile", "FILE", FOR_REWRITE, ANY_KERNEL, take_string, AT(depfile), 0, 0,
+    {"--depfile", "FILE", FOR_REWRITE, NULL, take_string, AT(depfile), 0, 0,
      "list the files that were read, for Make or Ninja"},
-    {"--lower", NULL, FOR_RUN, SYRK, take_flag, AT(request.one_triangle), 0, 0,
+    {"--lower", NULL, FOR_RUN, has_symmetric_result, take_flag, AT(request.one_triangle), 0, 0,
      "write the lower triangle, with zeros above"},
-    {"--check", NULL, FOR_RUN, ANY_KERNEL, take_flag, AT(request.check), 0, 0,
+    {"--check", NULL, FOR_RUN, NULL, take_flag, AT(request.check), 0, 0,
      "test the result against random vectors, and write it only if it passes"},
-    {"--dry-run", NULL, FOR_RUN, ANY_KERNEL, take_flag, AT(dry_run), 0, 0,
+    {"--dry-run", NULL, FOR_RUN, NULL, take_flag, AT(dry_run), 0, 0,
      "print the plan and the disk space that it needs, and stop"},
-    {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, ANY_KERNEL, take_string, AT(svg), 0, 0, "draw it"},
-    {"--json", NULL, FOR_PLAN | FOR_RUN, ANY_KERNEL, take_flag, AT(json), 0, 0,
-     "print one JSON object"},
+    {"--emitted", NULL, FOR_VERIFY, NULL, take_flag, AT(emitted), 0, 0,
+     "also compile the C, run it, and check its transfers and its result"},
+    {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, NULL, take_string, AT(svg), 0, 0, "draw it"},
+    {"--json", NULL, FOR_PLAN | FOR_RUN, NULL, take_flag, AT(json), 0, 0, "print one JSON object"},
     {.help = "memory and processors"},
-    {"-S", "RANGE", FOR_SWEEP, ANY_KERNEL, take_range, AT(budget_range), 0, LARGEST_BUDGET,
+    {"-S", "RANGE", FOR_SWEEP, NULL, take_range, AT(budget_range), 0, LARGEST_BUDGET,
      "the budget in words; one of -n and -S may be a range"},
-    {"-S", "WORDS", SINGLE | FOR_RUN | FOR_REWRITE, ANY_KERNEL, take_count, AT(problem.budget), 0,
+    {"-S", "WORDS", SINGLE | FOR_RUN | FOR_REWRITE, NULL, take_count, AT(problem.budget), 0,
      LARGEST_BUDGET, "the budget: words of fast memory"},
-    {"--memory", "SIZE", ALL | FOR_REWRITE, ANY_KERNEL, take_bytes, AT(memory_bytes), 0, 0,
+    {"--memory", "SIZE", ALL | FOR_REWRITE, NULL, take_bytes, AT(memory_bytes), 0, 0,
      "the budget, with a unit: 64MiB, 1.5G, 500MB"},
-    {"--threads", "T", ALL, ANY_KERNEL, take_count, AT(problem.threads), 1, MOST_THREADS,
+    {"--threads", "T", ALL, NULL, take_count, AT(problem.threads), 1, MOST_THREADS,
      "threads, which share the budget"},
-    {"--ranks", "P", SINGLE | FOR_RUN, NOT_SOLVE, take_count, AT(problem.ranks), 1, MOST_RANKS,
+    {"--ranks", "P", SINGLE | FOR_RUN, offers_ranks, take_count, AT(problem.ranks), 1, MOST_RANKS,
      "MPI ranks, each of which has the budget"},
-    {"--target", "NAME", (ALL | FOR_TUNE | FOR_REWRITE) & ~FOR_EMIT, ANY_KERNEL, take_targets,
+    {"--target", "NAME", (ALL | FOR_TUNE | FOR_REWRITE) & ~FOR_EMIT, NULL, take_targets,
      AT(targets), 0, 0, "native (default), avx512, avx2, sse2, neon, scalar"},
-    {"--target", "NAMES", FOR_EMIT, ANY_KERNEL, take_targets, AT(targets), 0, 0,
+    {"--target", "NAMES", FOR_EMIT, NULL, take_targets, AT(targets), 0, 0,
      "native (default), avx512, avx2, sse2, neon, scalar; or a list, to pick at run time"},
-    {"--freestanding", NULL, SINGLE, ANY_KERNEL, take_flag, AT(problem.freestanding), 0, 0,
+    {"--freestanding", NULL, SINGLE, NULL, take_flag, AT(problem.freestanding), 0, 0,
      "use no heap, files or threads, and a stated stack"},
-    {"--profile", "FILE", ALL | FOR_REWRITE, ANY_KERNEL, take_string, AT(profile_path), 0, 0,
+    {"--profile", "FILE", ALL | FOR_REWRITE, NULL, take_string, AT(profile_path), 0, 0,
      "use what `trigen tune` measured"},
     {.help = "tables, such as CSV"},
-    {"--columns", "LIST", FOR_RUN, ANY_KERNEL, take_columns, AT(request.dialect.columns), 0, 0,
+    {"--columns", "LIST", FOR_RUN, NULL, take_columns, AT(request.dialect.columns), 0, 0,
      "take only these columns, in this order: names, numbers or ranges, as in x,y,5-9"},
-    {"--drop", "LIST", FOR_RUN, ANY_KERNEL, take_columns, AT(request.dialect.drop), 0, 0,
+    {"--drop", "LIST", FOR_RUN, NULL, take_columns, AT(request.dialect.drop), 0, 0,
      "leave these columns out"},
-    {"--skip-lines", "K", FOR_RUN, ANY_KERNEL, take_count, AT(request.dialect.skip_lines), 0,
-     LARGEST_M, "the table starts after this many lines"},
-    {"--header", "ANSWER", FOR_RUN, ANY_KERNEL, take_answer, AT(request.dialect.header), 0, 0,
+    {"--skip-lines", "K", FOR_RUN, NULL, take_count, AT(request.dialect.skip_lines), 0, LARGEST_M,
+     "the table starts after this many lines"},
+    {"--header", "ANSWER", FOR_RUN, NULL, take_answer, AT(request.dialect.header), 0, 0,
      "whether a line of numbers is a header, yes or no"},
-    {"--row-names", "ANSWER", FOR_RUN, ANY_KERNEL, take_answer, AT(request.dialect.row_names), 0, 0,
+    {"--row-names", "ANSWER", FOR_RUN, NULL, take_answer, AT(request.dialect.row_names), 0, 0,
      "whether the first column names the rows, yes or no"},
-    {"--delimiter", "MARK", FOR_RUN, ANY_KERNEL, take_delimiter, AT(request.dialect.delimiter), 0,
-     0, "between fields: comma, semicolon, tab, space, | or :"},
-    {"--decimal", "MARK", FOR_RUN, ANY_KERNEL, take_decimal, AT(request.dialect.decimal), 0, 0,
+    {"--delimiter", "MARK", FOR_RUN, NULL, take_delimiter, AT(request.dialect.delimiter), 0, 0,
+     "between fields: comma, semicolon, tab, space, | or :"},
+    {"--decimal", "MARK", FOR_RUN, NULL, take_decimal, AT(request.dialect.decimal), 0, 0,
      "in numbers: point or comma"},
     {.help = "raw binary files"},
-    {"-n", "N", FOR_RUN, ANY_KERNEL, take_count, AT(problem.n), 0, LARGEST_N,
-     "the result has N rows"},
-    {"-m", "M", FOR_RUN, NOT_CHOLESKY, take_count, AT(problem.m), 0, LARGEST_M,
+    {"-n", "N", FOR_RUN, NULL, take_count, AT(problem.n), 0, LARGEST_N, "the result has N rows"},
+    {"-m", "M", FOR_RUN, kernel_has_m, take_count, AT(problem.m), 0, LARGEST_M,
      "the other size (default: from the file's)"},
-    {"--dtype", "TYPE", FOR_RUN, ANY_KERNEL, take_element, AT(request.element), 0, 0,
+    {"--dtype", "TYPE", FOR_RUN, NULL, take_element, AT(request.element), 0, 0,
      "NumPy's name, as float32 or >i2 (default: --type)"},
-    {"--layout", "ORDER", FOR_RUN, ANY_KERNEL, take_layout, AT(problem.column_major), 0, 0,
+    {"--layout", "ORDER", FOR_RUN, NULL, take_layout, AT(problem.column_major), 0, 0,
      "row (default) or col"},
     {.help = "disks"},
-    {"--scratch", "DIR", FOR_RUN, ANY_KERNEL, take_string, AT(request.scratch), 0, 0,
+    {"--scratch", "DIR", FOR_RUN, NULL, take_string, AT(request.scratch), 0, 0,
      "the folder for temporary files (default: the output's)"},
-    {"--direct", NULL, FOR_RUN, ANY_KERNEL, take_flag, AT(request.direct), 0, 0,
-     "bypass the page cache"},
-    {"--io-rate", "SIZE", FOR_RUN, ANY_KERNEL, take_rate, AT(request.io_rate), 0, 0,
+    {"--direct", NULL, FOR_RUN, NULL, take_flag, AT(request.direct), 0, 0, "bypass the page cache"},
+    {"--io-rate", "SIZE", FOR_RUN, NULL, take_rate, AT(request.io_rate), 0, 0,
      "read and write at most this much a second"},
     {.help = "the schedule"},
-    {"--schedule", "NAME", ALL, NOT_SOLVE, take_string, AT(problem.schedule), 0, 0,
-     "auto (default), square; tbs, tiled, plane; lbc, staged"},
-    {"--panel", "W", ALL, NOT_SOLVE, take_count, AT(problem.panel), 1, MOST_PANEL,
+    {"--schedule", "NAME", ALL, NULL, take_string, AT(problem.schedule), 0, 0,
+     "auto (default), or another of the kernel's schedules"},
+    {"--panel", "W", ALL, NULL, take_count, AT(problem.panel), 1, MOST_PANEL,
      "columns streamed at a time; 1 is the paper's model"},
-    {"--k", "K", ALL, SYRK, take_count, AT(problem.overrides.k), 2, LARGEST_N,
+    {"--k", "K", ALL, takes_k, take_count, AT(problem.overrides.k), 2, LARGEST_N,
      "groups in a triangle block"},
-    {"--c", "C", ALL, SYRK, take_count, AT(problem.overrides.c), 1, LARGEST_N,
+    {"--c", "C", ALL, takes_c, take_count, AT(problem.overrides.c), 1, LARGEST_N,
      "groups in a zone, or the order of a plane"},
-    {"--block", "B", ALL, NOT_SOLVE, take_count, AT(problem.overrides.block), 1, LARGEST_N,
+    {"--block", "B", ALL, takes_block, take_count, AT(problem.overrides.block), 1, LARGEST_N,
      "rows in a group, a square tile or a stage of LBC"},
-    {"--blocks", "FILE", ALL, SYRK, take_blocks, AT(blocks), 0, 0,
+    {"--blocks", "FILE", ALL, takes_own_blocks, take_blocks, AT(blocks), 0, 0,
      "your own design: each block's groups on a line"},
-    {"--order", "FILE", FOR_VERIFY, ANY_KERNEL, take_string, AT(order), 0, 0,
+    {"--order", "FILE", FOR_VERIFY, offers_order, take_string, AT(order), 0, 0,
      "judge your own order, in isl's notation"},
     {0},
 };

@@ -2,15 +2,8 @@
 #ifndef COMMANDS_OPTION_TABLE_H
 #define COMMANDS_OPTION_TABLE_H
 
+#include "commands/kernel_names.h"
 #include "commands/options.h"
-
-/* Sets of kernels. */
-enum {
-    SYRK = 1 << KERNEL_SYRK,
-    NOT_SOLVE = SYRK | 1 << KERNEL_CHOLESKY,
-    NOT_CHOLESKY = SYRK | 1 << KERNEL_SOLVE,
-    ANY_KERNEL = NOT_SOLVE | NOT_CHOLESKY
-};
 
 /* Sets of commands: those that take a kernel's name, with or without its shape. */
 enum {
@@ -24,7 +17,8 @@ typedef struct Option Option;
 struct Option {
     const char *name;
     const char *value; /* what the help calls it; null for a flag */
-    int commands, kernels;
+    int commands;
+    KernelTest *applies; /* null if it applies to every kernel */
     bool (*parse)(const Option *option, const char *text, void *field, Error *error);
     size_t field;
     int64_t least, most;

@@ -1,13 +1,27 @@
 #include "commands/options.h"
 
+#include "base/memory.h"
 #include "commands/option_table.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+static void print_option(const Option *option)
+{
+    printf("  %s %-*s %s\n", option->name, 18 - (int)strlen(option->name),
+           option->value ? option->value : "", option->help);
+    if (!option->applies)
+        return;
+    char *list = kernels_list(option->applies, "and");
+    printf("  %-19s (for %s)\n", "", list);
+    free(list);
+}
+
 void options_print_help(CommandBit command)
 {
+    if (command & (int)ALL)
+        kernels_print_help();
     const char *heading = NULL;
     for (const Option *option = option_table; option->help; option++) {
         heading = option->name ? heading : option->help;
@@ -16,9 +30,7 @@ void options_print_help(CommandBit command)
         if (heading)
             printf("\n%s:\n", heading);
         heading = NULL;
-        printf("  %s %-*s %s%s\n", option->name, 18 - (int)strlen(option->name),
-               option->value ? option->value : "", option->kernels == SYRK ? "syrk: " : "",
-               option->help);
+        print_option(option);
     }
 }
 
@@ -51,11 +63,6 @@ static bool parse_option(CommandBit command, char ***words, Options *options, Er
     const Option *option = find_option(command, **words, &text, error);
     if (!option)
         return false;
-    if (!(option->kernels & 1 << options->problem.kernel))
-        return fail(error, STATUS_USAGE, "%s applies only to syrk%s", option->name,
-                    option->kernels == SYRK        ? ""
-                    : option->kernels == NOT_SOLVE ? " and cholesky"
-                                                   : " and solve");
     options->given[option - option_table] = true;
     if (!option->value && text)
         return fail(error, STATUS_USAGE, "%s takes no value", option->name);
@@ -73,31 +80,62 @@ bool options_give(const Options *options, const char *name)
     return false;
 }
 
-static bool parse_kernel(CommandBit command, const char *word, Kernel *kernel, Error *error)
+static bool refuse_kernel(const char *word, Error *error)
 {
-    const char *choices = command == FOR_RUN ? "syrk, cholesky or solve" : "syrk or cholesky";
+    char *choices = kernels_list(NULL, "or");
     if (!word || *word == '-')
-        return fail(error, STATUS_USAGE, "name the kernel first: %s", choices);
-    for (*kernel = KERNEL_SYRK; *kernel <= (command == FOR_RUN ? KERNEL_SOLVE : KERNEL_CHOLESKY);
-         ++*kernel)
-        if (strcmp(word, kernel_name(*kernel)) == 0)
-            return true;
-    return fail(error, STATUS_USAGE, "the kernel must be %s, not '%s'", choices, word);
+        error_set(error, STATUS_USAGE, "name the kernel first: %s", choices);
+    else
+        error_set(error, STATUS_USAGE, "the kernel must be %s, not '%s'", choices, word);
+    free(choices);
+    return false;
 }
 
-static bool start_options(CommandBit command, const char *word, Options *options, Error *error)
+static void start_options(CommandBit command, const Kernel *kernel, Options *options)
 {
-    Kernel kernel = KERNEL_SYRK;
-    if (!parse_kernel(command, word, &kernel, error))
-        return false;
     *options = (Options){.problem = problem_default(kernel), .memory_bytes = -1};
     options->targets = (Targets){{options->problem.target}, 1};
     options->problem.n = options->problem.m = options->problem.budget = -1;
-    if (command == FOR_RUN) {
+    if (command == FOR_RUN)
         options->problem.threads = -1;
-        options->problem.beta = kernel != KERNEL_SYRK;
-    }
+}
+
+static bool choose_variant(const char *flag, Problem *problem, Error *error)
+{
+    const Kernel *variant = kernel_find(problem->kernel->name, flag);
+    if (!variant)
+        return fail(error, STATUS_USAGE, "%s does not apply to %s; see --help", flag,
+                    problem->kernel->name);
+    problem->kernel = variant;
     return true;
+}
+
+static bool check_applies(const char *option, KernelTest *applies, const Kernel *kernel,
+                          Error *error)
+{
+    if (!applies || applies(kernel))
+        return true;
+    char *list = kernels_list(applies, "and");
+    error_set(error, STATUS_USAGE, "%s applies only to %s, not to %s", option, list,
+              kernel_label(kernel).text);
+    free(list);
+    return false;
+}
+
+static bool offers_any_m(const Kernel *kernel)
+{
+    return kernel_has(kernel, OFFERS_ANY_M);
+}
+
+/* This waits until all options are read, since the last of them may pick a variant. */
+static bool check_kernel_takes_options(const Options *options, Error *error)
+{
+    const Kernel *kernel = options->problem.kernel;
+    for (const Option *option = option_table; option->help; option++)
+        if (options->given[option - option_table] &&
+            !check_applies(option->name, option->applies, kernel, error))
+            return false;
+    return !options->problem.any_m || check_applies("-m any", offers_any_m, kernel, error);
 }
 
 static bool adopt_profile(Options *options, Error *error)
@@ -114,7 +152,7 @@ static bool adopt_profile(Options *options, Error *error)
         options->profile_path, tuned, options->targets.target[0]->name, tuned);
 }
 
-static void aim(Problem *problem, const Options *options, const Target *target)
+static void set_target(Problem *problem, const Options *options, const Target *target)
 {
     problem->target = target;
     problem->profile = options->profile.target == target ? options->profile.tuning : NULL;
@@ -123,7 +161,7 @@ static void aim(Problem *problem, const Options *options, const Target *target)
 Options options_for_target(const Options *options, const Target *target)
 {
     Options copy = *options;
-    aim(&copy.problem, options, target);
+    set_target(&copy.problem, options, target);
     return copy;
 }
 
@@ -137,9 +175,13 @@ static bool check_ranks(const Options *options, Error *error)
            fail(error, STATUS_USAGE, "--ranks takes one --target, since all ranks follow one plan");
 }
 
-static bool finish_options(Options *options, Error *error)
+static bool finish_options(CommandBit command, Options *options, Error *error)
 {
     Problem *problem = &options->problem;
+    if (!check_kernel_takes_options(options, error))
+        return false;
+    if (command == FOR_RUN && problem->kernel->scales && !options_give(options, "--beta"))
+        problem->beta = 0;
     problem->overrides.blocks = options->blocks.count ? &options->blocks : NULL;
     if (problem->freestanding && problem->threads > 1)
         return fail(error, STATUS_USAGE, "--freestanding has no threads, so --threads must be 1");
@@ -147,38 +189,58 @@ static bool finish_options(Options *options, Error *error)
         return false;
     if (options->profile_path && !adopt_profile(options, error))
         return false;
-    aim(problem, options, options->targets.target[0]);
+    set_target(problem, options, options->targets.target[0]);
     return true;
+}
+
+static bool take_file(CommandBit command, const char *word, Options *options, Error *error)
+{
+    if (command == FOR_RUN)
+        APPEND(options->files.at, options->files.count, word);
+    else if (command == FOR_REWRITE && !options->input)
+        options->input = word;
+    else
+        return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", word);
+    return true;
+}
+
+static bool parse_words(CommandBit command, char **words, Options *options, Error *error)
+{
+    bool ok = true;
+    for (bool only_files = false; *words; words++) {
+        if (only_files || **words != '-' || !(*words)[1])
+            ok = take_file(command, *words, options, error);
+        else if (strcmp(*words, "--") == 0)
+            only_files = true;
+        else if (command & (int)ALL && kernels_have_variant(*words))
+            ok = choose_variant(*words, &options->problem, error);
+        else
+            ok = parse_option(command, &words, options, error);
+        if (!ok || (only_files && command == FOR_REWRITE))
+            break;
+    }
+    options->flags = *words ? words + 1 : words;
+    return ok;
 }
 
 bool options_parse(CommandBit command, char **words, Options *options, Error *error)
 {
-    if (!start_options(command, command & (int)ALL ? *words++ : "syrk", options, error))
-        return false;
-    options->words = words;
-    for (bool only_files = false; *words; words++) {
-        if (!only_files && strcmp(*words, "--") == 0) {
-            only_files = true;
-            if (command == FOR_REWRITE)
-                break;
-        } else if (!only_files && **words == '-' && (*words)[1]) {
-            if (!parse_option(command, &words, options, error))
-                return false;
-        } else if ((command == FOR_RUN || command == FOR_REWRITE) && !options->input) {
-            options->input = *words;
-        } else if (options->problem.kernel == KERNEL_SOLVE && !options->request.right_sides) {
-            options->request.right_sides = *words;
-        } else {
-            return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", *words);
-        }
+    /* A command that names no kernel starts with any, and replaces it before it plans. */
+    const Kernel *kernel = kernels[0];
+    if (command & (int)ALL) {
+        if (!*words || !(kernel = kernel_find(*words, NULL)))
+            return refuse_kernel(*words, error);
+        words++;
     }
-    options->flags = *words ? words + 1 : words;
-    return finish_options(options, error);
+    start_options(command, kernel, options);
+    options->words = words;
+    return parse_words(command, words, options, error) && finish_options(command, options, error);
 }
 
 void options_free(Options *options)
 {
     block_list_free(&options->blocks);
     free(options->functions.at);
+    free(options->files.at);
     settings_free(&options->parameters);
 }

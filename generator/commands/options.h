@@ -4,6 +4,7 @@
 
 #include "base/settings.h"
 #include "commands/values.h"
+#include "kernels/operands.h"
 #include "problem/profile.h"
 #include "run/request.h"
 
@@ -32,6 +33,7 @@ typedef struct {
     const char *input, *output, *name, *svg, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
+    Names files;  /* that a run reads */
     Names functions;
     Settings parameters;
     Profile profile;
@@ -39,7 +41,7 @@ typedef struct {
     BlockList blocks;
     Range n_range, budget_range;
     Request request;
-    bool json, standalone, dry_run;
+    bool json, standalone, dry_run, emitted;
     bool given[MOST_OPTIONS];
 } Options;
 

@@ -34,7 +34,7 @@ bool options_settle_budget(Options *options, int64_t default_bytes, Error *error
 bool options_settle_problem(Options *options, Error *error)
 {
     Problem *problem = &options->problem;
-    if (problem->kernel == KERNEL_CHOLESKY)
+    if (!kernel_has_m(problem->kernel))
         problem->m = problem->n;
     if (problem->n < 0 || problem->m < 0)
         return fail(error, STATUS_USAGE, "the size %s is missing", problem->n < 0 ? "-n" : "-m");

@@ -1,13 +1,14 @@
 #include "report/report.h"
 
 #include "plan/bound.h"
-#include "plan/nearby.h"
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
+#include "plan/ranks/nearby.h"
 
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Takes `value`. */
 static void set(json_t *object, const char *key, json_t *value)
@@ -45,20 +46,20 @@ static void append(json_t *array, json_t *item)
         die("out of memory");
 }
 
-static void add_traffic(json_t *object, const Share *share)
+static void add_traffic(json_t *object, const RankCost *cost)
 {
-    set_count(object, "loads", share->loads);
-    set_count(object, "stores", share->stores);
-    set_count(object, "sent", share->sent);
-    set_count(object, "received", share->received);
-    set_count(object, "peak_words", share->peak);
+    set_count(object, "loads", cost->loads);
+    set_count(object, "stores", cost->stores);
+    set_count(object, "sent", cost->sent);
+    set_count(object, "received", cost->received);
+    set_count(object, "peak_words", cost->peak);
 }
 
 /* Only a plan knows the work, which may pass 2^63. */
-static json_t *list_shares(const Share *share, int64_t ranks, bool with_work)
+static json_t *list_ranks(const RankCost *cost, int64_t ranks, bool with_work)
 {
     json_t *list = json_array();
-    for (const Share *it = share; it < share + ranks; it++) {
+    for (const RankCost *it = cost; it < cost + ranks; it++) {
         json_t *item = json_object();
         add_traffic(item, it);
         if (with_work)
@@ -70,21 +71,21 @@ static json_t *list_shares(const Share *share, int64_t ranks, bool with_work)
     return list;
 }
 
-static void add_sharing(json_t *object, const Plan *plan)
+static void add_distribution(json_t *object, const Plan *plan)
 {
-    const Sharing *sharing = plan->sharing;
+    const Distribution *distribution = plan->distribution;
     const Problem *problem = &plan->problem;
     set_count(object, "ranks", problem->ranks);
-    set(object, "pattern", json_string(pattern_name(&sharing->pattern)));
-    set_count(object, "layers", sharing->pattern.layers);
-    set_count(object, "rounds", sharing->rounds);
+    set(object, "pattern", json_string(pattern_name(&distribution->pattern)));
+    set_count(object, "layers", distribution->pattern.layers);
+    set_count(object, "rounds", distribution->rounds);
     if (problem->any_m) {
-        set_count(object, "sent_per_column", sharing->total.sent);
+        set_count(object, "sent_per_column", distribution->total.sent);
         return;
     }
-    set_count(object, "sent", sharing->total.sent);
-    set_count(object, "bytes_sent", sharing->total.sent * type_bytes(problem->type));
-    set(object, "by_rank", list_shares(sharing->share, problem->ranks, true));
+    set_count(object, "sent", distribution->total.sent);
+    set_count(object, "bytes_sent", distribution->total.sent * type_bytes(problem->type));
+    set(object, "by_rank", list_ranks(distribution->share, problem->ranks, true));
 }
 
 static json_t *list_better(const Plan *plan)
@@ -96,45 +97,74 @@ static json_t *list_better(const Plan *plan)
     return list;
 }
 
+bool report_has_loads_a(const Kernel *kernel)
+{
+    return kernel->scales && kernel_operands(kernel) == 2;
+}
+
+/* With -m any the total is unknown, and the plan has counted one column. */
+static void add_streamed(json_t *object, const Plan *plan, const char *key, const char *column_key)
+{
+    if (plan->problem.any_m)
+        set(object, key, json_null());
+    set_count(object, plan->problem.any_m ? column_key : key, plan->cost.streamed);
+}
+
 static void add_plan(json_t *object, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
-    set(object, "kernel", json_string(kernel_name(problem->kernel)));
+    set(object, "kernel", json_string(problem->kernel->name));
+    if (problem->kernel->variant)
+        set(object, "variant", json_string(problem->kernel->variant + strlen("--")));
     set_count(object, "n", problem->n);
     set_count(object, "m", problem->m);
     set_count(object, "S", problem->budget);
     set(object, "type", json_string(type_name(problem->type)));
     set(object, "schedule", json_string(plan->schedule));
     set(object, "fallback", plan->fallback ? json_string(plan->fallback) : json_null());
-    set_count(object, "panel", plan->layout.panel);
-    set_count(object, "tile", plan->layout.tile);
-    set_count(object, "peak_words", plan_peak(plan));
+    set_count(object, "panel", plan->blocking.panel);
+    set_count(object, "tile", plan->blocking.tile);
+    set_count(object, "peak_words", plan->cost.peak);
     set_count(object, "loads", plan->cost.loads);
     set_count(object, "stores", plan->cost.stores);
     set_count(object, "lower_bound", bound_loads(problem));
-    if (problem->kernel == KERNEL_SYRK)
-        set_count(object, "loads_a", plan_source_loads(plan));
+    if (problem->kernel->scales)
+        add_streamed(object, plan, "streamed", "streamed_per_column");
+    if (report_has_loads_a(problem->kernel))
+        add_streamed(object, plan, "loads_a", "loads_a_per_column");
     if (problem->any_m) {
-        const char *unknown[] = {"m", "loads", "loads_a", "lower_bound"};
-        for (size_t i = 0; i < sizeof unknown / sizeof *unknown; i++)
-            set(object, unknown[i], json_null());
-        set_count(object, "loads_a_per_column", plan_source_loads(plan));
+        set(object, "m", json_null());
+        set(object, "loads", json_null());
+        set(object, "lower_bound", json_null());
     }
     add_design(object, plan_top_update(plan));
-    if (plan->sharing)
-        add_sharing(object, plan);
+    if (plan->distribution)
+        add_distribution(object, plan);
 }
 
-static void add_outcome(json_t *object, const Outcome *outcome, const Problem *problem)
+static void add_diagonal(json_t *object, const RunOutcome *outcome, const Kernel *kernel)
 {
-    const Kernel kernel = problem->kernel;
+    const LeastPivot *least = &outcome->least_pivot;
+    if (kernel->has_pivots || kernel_divisor(kernel) >= 0)
+        set_count(object, "info", outcome->info);
+    if (kernel->has_pivots) {
+        set(object, "least_pivot", least->row ? json_real(least->ratio) : json_null());
+        set(object, "least_pivot_row", least->row ? json_integer(least->row) : json_null());
+    }
+    bool known = outcome->info == 0 && isfinite(outcome->logdet);
+    if (outcome->has_logdet)
+        set(object, "logdet", known ? json_real(outcome->logdet) : json_null());
+}
+
+static void add_outcome(json_t *object, const RunOutcome *outcome, const Problem *problem)
+{
     json_t *counted = json_object();
     set_count(counted, "loads", outcome->counted.loads);
     set_count(counted, "stores", outcome->counted.stores);
     set_count(counted, "peak_words", outcome->counted.peak_words);
-    if (outcome->share) {
+    if (outcome->by_rank) {
         set_count(counted, "sent", outcome->sent);
-        set(counted, "by_rank", list_shares(outcome->share, problem->ranks, false));
+        set(counted, "by_rank", list_ranks(outcome->by_rank, problem->ranks, false));
         set_count(object, "bytes_sent", (Wide)outcome->sent * type_bytes(problem->type));
     }
     set(object, "counted", counted);
@@ -144,16 +174,7 @@ static void add_outcome(json_t *object, const Outcome *outcome, const Problem *p
     set(object, "seconds", json_real(outcome->seconds));
     if (outcome->checked)
         set(object, "residual", json_real(outcome->residual));
-    if (kernel == KERNEL_SYRK)
-        return;
-    if (kernel == KERNEL_CHOLESKY) {
-        const Pivot *least = &outcome->least_pivot;
-        set_count(object, "info", outcome->info);
-        set(object, "least_pivot", least->number ? json_real(least->share) : json_null());
-        set(object, "least_pivot_row", least->number ? json_integer(least->number) : json_null());
-    }
-    bool known = outcome->info == 0 && isfinite(outcome->logdet);
-    set(object, "logdet", known ? json_real(outcome->logdet) : json_null());
+    add_diagonal(object, outcome, problem->kernel);
 }
 
 /* Takes `object`. */
@@ -164,18 +185,18 @@ static void print(json_t *object)
     json_decref(object);
 }
 
-void report_json(const Plan *plan, const Outcome *outcome)
+void report_json(const Plan *plan, const RunOutcome *outcome)
 {
     json_t *object = json_object();
     add_plan(object, plan);
     if (outcome)
         add_outcome(object, outcome, &plan->problem);
-    else if (plan->sharing)
+    else if (plan->distribution)
         set(object, "better_ranks", list_better(plan));
     print(object);
 }
 
-void report_route_json(const Plan *plan, Space space)
+void report_dry_run_json(const Plan *plan, DiskSpace space)
 {
     json_t *object = json_object();
     add_plan(object, plan);

@@ -1,19 +1,19 @@
 #include "plan/describe.h"
-#include "plan/nearby.h"
-#include "plan/sharing.h"
+#include "plan/ranks/distribution.h"
+#include "plan/ranks/nearby.h"
 #include "report/report.h"
 
 #include <stdio.h>
 
 enum { MOST_RANKS_LISTED = 32 };
 
-static void print_share(const char *label, const Share *share, const Share *total)
+static void print_rank(const char *label, const RankCost *cost, const RankCost *total)
 {
     printf("%-6s %6.2f%% %17s %17s %17s %15s\n", label,
-           total->multiply_adds ? 100 * (double)share->multiply_adds / (double)total->multiply_adds
+           total->multiply_adds ? 100 * (double)cost->multiply_adds / (double)total->multiply_adds
                                 : 0,
-           digits((int64_t)share->sent).text, digits((int64_t)share->received).text,
-           digits((int64_t)(share->loads + share->stores)).text, digits(share->peak).text);
+           digits((int64_t)cost->sent).text, digits((int64_t)cost->received).text,
+           digits((int64_t)(cost->loads + cost->stores)).text, digits(cost->peak).text);
 }
 
 static Wide extreme(Wide a, Wide b, bool most)
@@ -22,19 +22,20 @@ static Wide extreme(Wide a, Wide b, bool most)
 }
 
 /* Of each column on its own. */
-static void print_extreme(const Sharing *sharing, bool most)
+static void print_extreme(const Distribution *distribution, bool most)
 {
-    Share found = *sharing->share;
+    RankCost found = *distribution->share;
     found.loads += found.stores;
     found.stores = 0;
-    for (const Share *it = sharing->share; it < sharing->share + sharing->pattern.ranks; it++) {
+    for (const RankCost *it = distribution->share;
+         it < distribution->share + distribution->pattern.ranks; it++) {
         found.multiply_adds = extreme(found.multiply_adds, it->multiply_adds, most);
         found.sent = extreme(found.sent, it->sent, most);
         found.received = extreme(found.received, it->received, most);
         found.loads = extreme(found.loads, it->loads + it->stores, most);
         found.peak = (int64_t)extreme(found.peak, it->peak, most);
     }
-    print_share(most ? "most" : "least", &found, &sharing->total);
+    print_rank(most ? "most" : "least", &found, &distribution->total);
 }
 
 static void print_better(const Plan *plan)
@@ -49,15 +50,15 @@ static void print_better(const Plan *plan)
 
 void report_ranks(const Plan *plan)
 {
-    const Sharing *sharing = plan->sharing;
-    const int64_t ranks = sharing->pattern.ranks;
+    const Distribution *distribution = plan->distribution;
+    const int64_t ranks = distribution->pattern.ranks;
     printf("\n%-6s %7s %17s %17s %17s %15s\n", "rank", "work", "sent", "received", "loaded, stored",
            "peak");
     for (int64_t rank = 0; rank < ranks && ranks <= MOST_RANKS_LISTED; rank++)
-        print_share(digits(rank).text, &sharing->share[rank], &sharing->total);
+        print_rank(digits(rank).text, &distribution->share[rank], &distribution->total);
     if (ranks > MOST_RANKS_LISTED) {
-        print_extreme(sharing, false);
-        print_extreme(sharing, true);
+        print_extreme(distribution, false);
+        print_extreme(distribution, true);
         puts("--json lists every rank");
     }
     print_better(plan);

@@ -3,20 +3,23 @@
 #define REPORT_REPORT_H
 
 #include "order/order.h"
-#include "run/run.h"
+#include "run/outcome.h"
 
 void report_plan(const Plan *plan);
 void report_ranks(const Plan *plan); /* the part of that for a plan with ranks */
-void report_run(const Plan *plan, const Outcome *outcome);
+void report_run(const Plan *plan, const RunOutcome *outcome);
 
 /* `outcome` is null for a plan that has not run. */
-void report_json(const Plan *plan, const Outcome *outcome);
+void report_json(const Plan *plan, const RunOutcome *outcome);
 
-/* For a run that is only rehearsed. */
-void report_route(const Plan *plan, const Route *route, Space space);
-void report_route_json(const Plan *plan, Space space);
+/* For --dry-run. `steps` lists what the run would do, in words. */
+void report_dry_run(const Plan *plan, const char *steps, DiskSpace space);
+void report_dry_run_json(const Plan *plan, DiskSpace space);
 
-/* On stderr, if the plan is not null and has one. */
+/* Whether a kernel's streamed words are those of A alone, which `loads_a` then reports. */
+bool report_has_loads_a(const Kernel *kernel);
+
+/* Says on stderr why the plan gave way to square tiles, if it did. The plan may be null. */
 void report_fallback(const Plan *plan);
 
 /* The traffic of a legal order, beside that of `plan`. */

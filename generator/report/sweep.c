@@ -1,6 +1,8 @@
 /* Plans one problem by every schedule, over a range of N or of S. */
 #include "base/memory.h"
+#include "kernels/operands.h"
 #include "plan/bound.h"
+#include "plan/create.h"
 #include "plan/describe.h"
 #include "plan/strategy.h"
 #include "report/chart.h"
@@ -17,8 +19,8 @@ static Series *list_schedules(const Problem *problem, size_t points, size_t *cou
 {
     Series *series = NULL;
     bool all = strcmp(problem->schedule, "auto") == 0 && !problem_has_overrides(problem);
-    for (const Strategy *const *each = strategies; all && *each; each++)
-        if ((*each)->kernel == problem->kernel && !((*each)->takes & TAKES_BLOCKS))
+    for (const Strategy *const *each = problem->kernel->strategies; all && *each; each++)
+        if (!((*each)->takes & TAKES_BLOCKS))
             APPEND(series, *count, ((Series){(*each)->name, allocate(points, sizeof(double))}));
     APPEND(series, *count, ((Series){problem->schedule, allocate(points, sizeof(double))}));
     return series;
@@ -27,17 +29,17 @@ static Series *list_schedules(const Problem *problem, size_t points, size_t *cou
 static double add_row(Text *csv, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
-    bool syrk = problem->kernel == KERNEL_SYRK;
-    double ratio = (syrk ? (double)plan_source_loads(plan) : (double)plan_moved(plan)) /
-                   bound_leading_term(problem);
+    double ratio =
+        (problem->kernel->scales ? (double)plan->cost.streamed : (double)plan_moved(plan)) /
+        bound_leading_term(problem);
     text_add(csv,
              "%s,%" PRId64 ",%" PRId64 ",%" PRId64 ",%s,%s,%" PRId64 ",%" PRId64 ",%" PRId64
              ",%" PRId64 ",",
-             kernel_name(problem->kernel), problem->n, problem->m, problem->budget,
-             problem->schedule, plan->schedule, plan->layout.panel, plan->cost.peak,
-             (int64_t)plan->cost.loads, (int64_t)plan->cost.stores);
-    if (syrk)
-        text_add(csv, "%" PRId64, (int64_t)plan_source_loads(plan));
+             problem->kernel->name, problem->n, problem->m, problem->budget, problem->schedule,
+             plan->schedule, plan->blocking.panel, plan->cost.peak, (int64_t)plan->cost.loads,
+             (int64_t)plan->cost.stores);
+    if (report_has_loads_a(problem->kernel))
+        text_add(csv, "%" PRId64, (int64_t)plan->cost.streamed);
     text_add(csv, ",%" PRId64 ",", bound_loads(problem));
     if (isfinite(ratio))
         text_add(csv, "%.6f", ratio);
@@ -49,7 +51,7 @@ static bool add_point(const Sweep *sweep, Series *series, size_t point, Text *cs
 {
     Problem problem = sweep->problem;
     *(sweep->over_budget ? &problem.budget : &problem.n) = sweep->value[point];
-    problem.m = problem.kernel == KERNEL_SYRK ? problem.m : problem.n;
+    problem.m = kernel_has_m(problem.kernel) ? problem.m : problem.n;
     problem.schedule = series->name;
     Plan *plan = plan_create(&problem, error);
     bool ok = plan && plan_verify_overrides(plan, error);
@@ -59,23 +61,34 @@ static bool add_point(const Sweep *sweep, Series *series, size_t point, Text *cs
     return ok;
 }
 
+/* The caller frees the result. */
+static char *describe_ratio(const Kernel *kernel)
+{
+    const char *counted = report_has_loads_a(kernel) ? "loads of A"
+                          : kernel->scales           ? "words streamed"
+                                                     : "loads and stores";
+    const char *term = kernel->leading_text, *gap = strstr(term, "%s");
+    return string_format("%s ÷ %.*s%s", counted, (int)(gap - term), term, gap + strlen("%s"));
+}
+
 static bool draw(const Sweep *sweep, const Series *series, size_t count, const char *path,
                  Error *error)
 {
     const Problem *problem = &sweep->problem;
-    bool syrk = problem->kernel == KERNEL_SYRK;
     char *title =
-        string_format("%s with %s = %s", syrk ? "SYRK" : "Cholesky", sweep->over_budget ? "N" : "S",
+        string_format("%s with %s = %s", problem->kernel->title, sweep->over_budget ? "N" : "S",
                       digits(sweep->over_budget ? problem->n : problem->budget).text);
+    char *ratio = describe_ratio(problem->kernel);
     Chart chart = {.title = title,
                    .x_label = sweep->over_budget ? "S, in words" : "N",
-                   .y_label = syrk ? "loads of A ÷ N²M/√(2S)" : "loads and stores ÷ N³/(3√(2S))",
+                   .y_label = ratio,
                    .x = sweep->value,
                    .points = sweep->count,
                    .series = series,
                    .count = count};
     bool ok = chart_save(&chart, path, error);
     free(title);
+    free(ratio);
     return ok;
 }
 

@@ -1,10 +1,11 @@
 #include "report/report.h"
 
 #include "base/memory.h"
+#include "base/progress.h"
 #include "plan/bound.h"
+#include "plan/create.h"
 #include "plan/describe.h"
-#include "plan/strategy.h"
-#include "run/residual.h"
+#include "plan/strategies/strategies.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,9 +44,8 @@ static void print_runners_up(const Plan *plan)
 {
     Rival *rivals = NULL;
     size_t count = 0;
-    for (const Strategy *const *each = strategies; *each; each++) {
-        bool is_rival =
-            (*each)->kernel == plan->problem.kernel && strcmp((*each)->name, plan->schedule) != 0;
+    for (const Strategy *const *each = plan->problem.kernel->strategies; *each; each++) {
+        bool is_rival = strcmp((*each)->name, plan->schedule) != 0;
         Plan *other = is_rival ? plan_otherwise(plan, (*each)->name) : NULL;
         if (other && strcmp(other->schedule, (*each)->name) == 0)
             APPEND(rivals, count, ((Rival){(*each)->name, plan_moved(other)}));
@@ -72,56 +72,56 @@ void report_plan(const Plan *plan)
     print_paper_constants(plan);
     if (plan->fallback)
         printf("\n%s\n", plan->fallback);
-    if (plan->sharing)
+    if (plan->distribution)
         report_ranks(plan);
     else if (plan_moved(plan) > 0)
         print_runners_up(plan);
 }
 
-void report_run(const Plan *plan, const Outcome *outcome)
+/* Square tiles are the baseline, for a kernel that has any other schedule. */
+static void print_baseline(const Plan *plan)
 {
-    const tg_counters *counted = &outcome->counted;
-    printf("schedule      %s, with panels of %" PRId64 "\n", plan->schedule, plan->layout.panel);
-    printf("words moved   %s (%s loaded, %s stored)\n",
-           digits((int64_t)(counted->loads + counted->stores)).text,
-           digits((int64_t)counted->loads).text, digits((int64_t)counted->stores).text);
-    if (plan->sharing)
-        printf("words sent    %s among %s rank%s\n", digits((int64_t)outcome->sent).text,
-               digits(plan->problem.ranks).text, plan->problem.ranks == 1 ? "" : "s");
-    Plan *square = plan->problem.kernel == KERNEL_SOLVE || plan->sharing
-                       ? NULL
-                       : plan_otherwise(plan, square_syrk.name);
-    if (square && plan_moved(plan) > 0)
+    if (plan->distribution || !plan->problem.kernel->strategies[1] || plan_moved(plan) == 0)
+        return;
+    Plan *square = plan_otherwise(plan, "square");
+    if (square)
         printf("square tiles  %s (%.2f × as many)\n", digits(plan_moved(square)).text,
                (double)plan_moved(square) / (double)plan_moved(plan));
     plan_free(square);
+}
+
+void report_run(const Plan *plan, const RunOutcome *outcome)
+{
+    const tg_counters *counted = &outcome->counted;
+    printf("schedule      %s, with panels of %" PRId64 "\n", plan->schedule, plan->blocking.panel);
+    printf("words moved   %s (%s loaded, %s stored)\n",
+           digits((int64_t)(counted->loads + counted->stores)).text,
+           digits((int64_t)counted->loads).text, digits((int64_t)counted->stores).text);
+    if (plan->distribution)
+        printf("words sent    %s among %s rank%s\n", digits((int64_t)outcome->sent).text,
+               digits(plan->problem.ranks).text, plan->problem.ranks == 1 ? "" : "s");
+    print_baseline(plan);
     printf("lower bound   %s loaded\n", digits(bound_loads(&plan->problem)).text);
     printf("peak          %s of S = %s words\n", digits((int64_t)counted->peak_words).text,
            digits(plan->problem.budget).text);
-    if (plan->problem.kernel != KERNEL_SYRK)
+    if (outcome->has_logdet)
         printf("log det       %.15g\n", outcome->logdet);
-    if (outcome->least_pivot.number)
+    if (outcome->least_pivot.row)
         printf("least pivot   %.3g of its diagonal element, in row %s\n",
-               outcome->least_pivot.share, digits(outcome->least_pivot.number).text);
+               outcome->least_pivot.ratio, digits(outcome->least_pivot.row).text);
     if (outcome->checked)
         printf("check         passed: the scaled residual is %.2g, and the limit is %d\n",
-               outcome->residual, RESIDUAL_LIMIT);
+               outcome->residual, outcome->residual_limit);
     printf("file bytes    %s read, %s written%s\n", digits((int64_t)outcome->bytes_read).text,
            digits((int64_t)outcome->bytes_written).text,
            outcome->scratch ? ", scratch files included" : "");
     printf("seconds       %.3f\n", outcome->seconds);
 }
 
-void report_route(const Plan *plan, const Route *route, Space space)
+void report_dry_run(const Plan *plan, const char *steps, DiskSpace space)
 {
-    if (plan->problem.kernel == KERNEL_SOLVE)
-        printf("solves       in tiles of %" PRId64 " × %" PRId64 ", with panels of %" PRId64
-               "\nmoves        %s words\n",
-               plan->layout.tile, plan->breadth, plan->layout.panel, digits(plan_moved(plan)).text);
-    else
-        report_plan(plan);
-    for (size_t i = 0; i < route->steps; i++)
-        printf("%s%s", i ? ", " : "\nsteps        ", route->step[i].name);
+    report_plan(plan);
+    printf("\nsteps        %s", steps);
     printf("\ndisk space   up to %s at once: %s for the output, and %s for scratch files\n",
            quantity((double)space.both, "B").text, quantity((double)space.output, "B").text,
            quantity((double)space.scratch, "B").text);
@@ -147,6 +147,6 @@ void report_order(const Plan *plan, const Traffic *traffic)
                digits(MOST_TRACED_INSTANCES).text);
     printf("%-13s %15s %15s   by %s, with panels of %" PRId64 "\n", plan->problem.schedule,
            digits((int64_t)plan->cost.loads).text, digits((int64_t)plan->cost.stores).text,
-           plan->schedule, plan->layout.panel);
+           plan->schedule, plan->blocking.panel);
     printf("%-13s %15s\n", "lower bound", digits(bound_loads(&plan->problem)).text);
 }

@@ -9,13 +9,13 @@
 typedef enum { CENTER_NONE, CENTER_ROWS, CENTER_COLUMNS } Center;
 
 struct Run;
-struct Step;
+struct RouteStep;
 
 /* The ranks of which this process is the first. */
 typedef struct {
     int64_t ranks, most_on_a_machine;
     /* As call_kernel, on all of them. The first call counts into the run's outcome too. */
-    bool (*call)(struct Run *run, const struct Step *step, double shift, tg_call *call, int *status,
+    bool (*call)(struct Run *run, const struct RouteStep *step, double shift, tg_call *call, int *status,
                  Error *error);
 } Crew;
 
