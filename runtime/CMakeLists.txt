@@ -8,7 +8,7 @@ target_link_libraries(trigen_runtime PUBLIC Threads::Threads m)
 set_target_properties(trigen_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 if(TRIGEN_RUN)
-    add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_errand.c disk/tg_throttle.c)
+    add_library(trigen_disk STATIC disk/tg_disk.c disk/tg_request.c disk/tg_throttle.c)
     target_include_directories(trigen_disk PUBLIC disk)
     target_compile_definitions(trigen_disk PRIVATE _GNU_SOURCE)
     target_link_libraries(trigen_disk PUBLIC trigen_runtime)

@@ -1,0 +1,42 @@
+/* Transfers are cut into requests, each of which one thread carries out without the lock. */
+#ifndef TG_REQUEST_H
+#define TG_REQUEST_H
+
+#include "tg_disk.h"
+
+/* The most of the file that one system call moves, and the buffer that holds it when aligned. */
+enum { TG_REQUEST_BYTES = 256 << 10, TG_BOUNCE_BYTES = TG_REQUEST_BYTES + 2 * TG_DISK_BLOCK };
+
+/* Rows [top, bottom) and columns [left, right) of the file. */
+typedef struct {
+    int64_t top, bottom, left, right;
+} tg_area;
+
+/* An area of the file and its place in memory. The steps are the distances there, in words, from
+ * one row and from one column to the next. */
+typedef struct {
+    tg_area area;
+    char *data;
+    int64_t row_step, column_step;
+} tg_transfer;
+
+typedef struct {
+    const tg_transfer *transfer;
+    size_t transfers;
+    bool writing;
+    int64_t sheet;
+    tg_area bounds;      /* of the transfers, within the sheet */
+    int64_t first, last; /* its words, counted through the sheet */
+} tg_request;
+
+/* Whether words outside the bounds lie between their rows, and are to be left alone. */
+bool tg_request_goes_by_rows(const tg_disk_file *file, const tg_area *bounds);
+
+/* The offset in the file of a word of the request's sheet. */
+int64_t tg_request_offset(const tg_disk_file *file, const tg_request *request, int64_t word);
+
+/* Records its bytes, and any failure, in `log`. */
+void tg_request_run(const tg_disk_file *file, const tg_request *request, char *bounce,
+                    tg_disk_log *log);
+
+#endif
