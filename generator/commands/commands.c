@@ -91,14 +91,14 @@ static bool command_emit(Options *options, Error *error)
 
 static bool command_sweep(Options *options, Error *error)
 {
-    const Range *sizes = &options->n_range, *budgets = &options->budget_range;
+    const SweepRange *sizes = &options->n_range, *budgets = &options->budget_range;
     if (sizes->count > 1 && budgets->count > 1)
         return fail(error, STATUS_USAGE, "only one of -n and -S can be a range");
     options->problem.n = sizes->count ? sizes->value[0] : -1;
     options->problem.budget = budgets->count ? budgets->value[0] : -1;
     if (!options_settle_problem(options, error))
         return false;
-    const Range *range = budgets->count > 1 ? budgets : sizes;
+    const SweepRange *range = budgets->count > 1 ? budgets : sizes;
     return report_sweep(&(Sweep){options->problem, range == budgets, range->value, range->count},
                         options->svg, error);
 }

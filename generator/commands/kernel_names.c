@@ -1,8 +1,10 @@
 #include "commands/kernel_names.h"
 
+#include "commands/inputs.h"
 #include "plan/strategy.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 KernelLabel kernel_label(const Kernel *kernel)
@@ -55,13 +57,22 @@ static void print_schedules(const Kernel *kernel)
     putchar('\n');
 }
 
-void kernels_print_help(void)
+static void print_inputs(const Kernel *kernel)
+{
+    char *usage = inputs_usage(kernel);
+    printf("  %-19s inputs: %s\n", "", usage);
+    free(usage);
+}
+
+void kernels_print_help(bool with_inputs)
 {
     puts("\nkernels:");
     for (const Kernel *const *each = kernels; *each; each++) {
         printf("  %-19s %s\n", kernel_label(*each).text, (*each)->formula);
         if (kernel_transposes(*each))
-            printf("    %-17s %s\n", "--transpose", (*each)->transposed_formula);
+            printf("  %-19s with --transpose: %s\n", "", (*each)->transposed_formula);
+        if (with_inputs)
+            print_inputs(*each);
         print_schedules(*each);
     }
 }

@@ -20,7 +20,7 @@ char *kernels_list(KernelTest *test, const char *conjunction);
 /* Whether `word` is the flag that picks a variant of any kernel. */
 bool kernels_have_variant(const char *word);
 
-/* Prints each kernel with its formula and its schedules. */
-void kernels_print_help(void);
+/* Prints each kernel with its formula and its schedules, and its files if asked. */
+void kernels_print_help(bool with_inputs);
 
 #endif

@@ -47,28 +47,28 @@ static noreturn void become_launcher(char **words, const Problem *problem, int o
     execvp(words[0], words);
     fprintf(stderr, "trigen: cannot run %s: %s\ntrigen: install openmpi-bin, or set MPIEXEC\n",
             words[0], strerror(errno));
-    dprintf(STDOUT_FILENO, "%c%d", VERDICT, STATUS_SYSTEM);
+    dprintf(STDOUT_FILENO, "%c%d", STATUS_MARK, STATUS_SYSTEM);
     _exit(STATUS_SYSTEM);
 }
 
-/* Passes the ranks' output on, and returns their verdict, or -1. Takes `descriptor`. */
-static int relay_output(int descriptor)
+/* Passes the ranks' output on, and returns the status that ends it, or -1. Takes `descriptor`. */
+static int forward_output(int descriptor)
 {
-    int verdict = -1;
+    int status = -1;
     FILE *stream = fdopen(descriptor, "r");
     if (!stream)
         die("out of memory");
     for (int c; (c = getc(stream)) != EOF;) {
-        if (c == VERDICT)
-            verdict = getc(stream) - '0';
+        if (c == STATUS_MARK)
+            status = getc(stream) - '0';
         else
             putchar(c);
     }
     fclose(stream);
-    return verdict;
+    return status;
 }
 
-static void sweep(const Request *request)
+static void sweep(const RunRequest *request)
 {
     Output output;
     if (output_locate(request->output, &output, &(Error){0}))
@@ -87,10 +87,10 @@ static bool supervise(char **words, const Options *options, Error *error)
     if (child == 0)
         become_launcher(words, &options->problem, ends[1], parent);
     close(ends[1]);
-    int verdict = relay_output(ends[0]);
+    int status = forward_output(ends[0]);
     child_wait(child);
-    if (verdict >= STATUS_DONE && verdict <= STATUS_SYSTEM)
-        return verdict == STATUS_DONE || fail(error, (Status)verdict, "%s", "");
+    if (status >= STATUS_DONE && status <= STATUS_SYSTEM)
+        return status == STATUS_DONE || fail(error, (Status)status, "%s", "");
     sweep(&options->request);
     return fail(error, STATUS_SYSTEM, "%s ended before the ranks had finished", words[0]);
 }
@@ -105,9 +105,9 @@ bool launch_ranks(const Options *options, Error *error)
     words_split(&command, "-n");
     words_add(&command, string_format("%" PRId64, options->problem.ranks));
     words_add(&command, helper);
-    words_add(&command, string_format("%c%s", RELAYED, kernel_name(options->problem.kernel)));
+    words_add(&command, string_format("%c%s", ARGUMENT_MARK, options->problem.kernel->name));
     for (char **word = options->words; *word; word++)
-        words_add(&command, string_format("%c%s", RELAYED, *word));
+        words_add(&command, string_format("%c%s", ARGUMENT_MARK, *word));
     bool ok = supervise(command.word, options, error);
     words_free(&command);
     return ok;

@@ -5,9 +5,9 @@
 #include "commands/options.h"
 
 /* mpiexec reads a lone ":" as its own, and has exit statuses and messages of its own. So under it,
- * every argument starts with RELAYED, the ranks exit with 0, and the first ends its output with
- * VERDICT and the true status as a digit. */
-enum { RELAYED = '+', VERDICT = '\036' };
+ * every argument starts with ARGUMENT_MARK, the ranks exit with 0, and the first ends its output
+ * with STATUS_MARK and the true status as a digit. */
+enum { ARGUMENT_MARK = '+', STATUS_MARK = '\036' };
 
 /* Whether a launcher has already started this process as one rank of a run with these words. */
 bool launch_is_done(char **words);

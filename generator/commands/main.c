@@ -1,5 +1,6 @@
 #include "commands/commands.h"
 #include "commands/helper.h"
+#include "commands/inputs.h"
 #include "commands/kernel_names.h"
 #include "commands/launch.h"
 
@@ -66,13 +67,16 @@ static const Command *find_command(const char *name)
 /* A newcomer is likely to type a kernel's name where the command goes. */
 static bool refuse_command(const char *word, Error *error)
 {
-    if (kernel_find(word, NULL))
-        return fail(
-            error, STATUS_USAGE,
-            "%s is a kernel, and a command comes first\n"
-            "to run it on files: trigen run %s INPUT... -o OUTPUT\nsee also: trigen help run",
-            word, word);
-    return fail(error, STATUS_USAGE, "unknown command '%s'; see trigen help", word);
+    const Kernel *kernel = kernel_find(word, NULL);
+    if (!kernel)
+        return fail(error, STATUS_USAGE, "unknown command '%s'; see trigen help", word);
+    char *inputs = inputs_usage(kernel);
+    error_set(error, STATUS_USAGE,
+              "%s is a kernel, and a command comes first\n"
+              "to run it on files: trigen run %s %s -o OUTPUT\nsee also: trigen help run",
+              word, word, inputs);
+    free(inputs);
+    return false;
 }
 
 static bool show_help(const char *topic, Error *error)

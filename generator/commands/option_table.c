@@ -1,6 +1,7 @@
 #include "commands/option_table.h"
 
 #include "base/memory.h"
+#include "commands/inputs.h"
 #include "plan/strategy.h"
 
 #include <stdlib.h>
@@ -188,6 +189,12 @@ static bool has_symmetric_result(const Kernel *kernel)
     return kernel->result == STRUCTURE_SYMMETRIC;
 }
 
+/* A kernel that scales reads its output, which must then be the whole matrix. */
+static bool may_write_diagonal(const Kernel *kernel)
+{
+    return has_symmetric_result(kernel) && !kernel->scales;
+}
+
 static bool offers_shift(const Kernel *kernel)
 {
     return kernel_has(kernel, OFFERS_SHIFT);
@@ -270,6 +277,8 @@ const Option option_table[] = {
      "row (default) or col"},
     {"--uplo", "HALF", ALL, NULL, take_uplo, AT(problem.upper), 0, 0,
      "the triangle to work on: lower (default) or upper"},
+    {"--weights", "FILE", FOR_RUN, kernel_takes_weights, take_string, AT(weights), 0, 0,
+     "the vector w; it implies --weighted"},
     {"--shift", "X", FOR_RUN, offers_shift, take_real, AT(request.shift), 0, 0,
      "add X to the diagonal of the symmetric result, or else of the input"},
     {"--center", "WHAT", FOR_RUN, offers_center, take_center, AT(request.center), 0, 0,
@@ -295,6 +304,8 @@ const Option option_table[] = {
      "list the files that were read, for Make or Ninja"},
     {"--lower", NULL, FOR_RUN, has_symmetric_result, take_flag, AT(request.one_triangle), 0, 0,
      "write the lower triangle, with zeros above"},
+    {"--diagonal", NULL, FOR_RUN, may_write_diagonal, take_flag, AT(request.only_diagonal), 0, 0,
+     "write only the diagonal, as a vector"},
     {"--check", NULL, FOR_RUN, NULL, take_flag, AT(request.check), 0, 0,
      "test the result against random vectors, and write it only if it passes"},
     {"--dry-run", NULL, FOR_RUN, NULL, take_flag, AT(dry_run), 0, 0,

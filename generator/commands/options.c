@@ -1,6 +1,7 @@
 #include "commands/options.h"
 
 #include "base/memory.h"
+#include "commands/inputs.h"
 #include "commands/option_table.h"
 
 #include <stdio.h>
@@ -21,7 +22,7 @@ static void print_option(const Option *option)
 void options_print_help(CommandBit command)
 {
     if (command & (int)ALL)
-        kernels_print_help();
+        kernels_print_help(command == FOR_RUN);
     const char *heading = NULL;
     for (const Option *option = option_table; option->help; option++) {
         heading = option->name ? heading : option->help;
@@ -110,6 +111,16 @@ static bool choose_variant(const char *flag, Problem *problem, Error *error)
     return true;
 }
 
+/* --weights picks the variant that has weights, if there is one. */
+static void imply_variant(Options *options)
+{
+    const char *name = options->problem.kernel->name;
+    for (const Kernel *const *each = kernels; options->weights && *each; each++)
+        if (!options->problem.kernel->variant && kernel_takes_weights(*each) &&
+            kernel_find(name, (*each)->variant) == *each)
+            options->problem.kernel = *each;
+}
+
 static bool check_applies(const char *option, KernelTest *applies, const Kernel *kernel,
                           Error *error)
 {
@@ -178,6 +189,7 @@ static bool check_ranks(const Options *options, Error *error)
 static bool finish_options(CommandBit command, Options *options, Error *error)
 {
     Problem *problem = &options->problem;
+    imply_variant(options);
     if (!check_kernel_takes_options(options, error))
         return false;
     if (command == FOR_RUN && problem->kernel->scales && !options_give(options, "--beta"))

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
-    const char *input, *output, *name, *svg, *order, *profile_path, *depfile;
+    const char *input, *weights, *output, *name, *svg, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
     Names files;  /* that a run reads */
@@ -39,8 +39,8 @@ typedef struct {
     Profile profile;
     Targets targets; /* the problem has the first */
     BlockList blocks;
-    Range n_range, budget_range;
-    Request request;
+    SweepRange n_range, budget_range;
+    RunRequest request;
     bool json, standalone, dry_run, emitted;
     bool given[MOST_OPTIONS];
 } Options;

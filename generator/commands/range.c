@@ -12,14 +12,14 @@ enum { DEFAULT_POINTS = 25 };
 typedef struct {
     const char *option;
     int64_t most;
-    Range *range;
+    SweepRange *range;
     Error *error;
-} Parser;
+} RangeParser;
 
 /* Rounding may give a value twice in a row, and one is kept. */
-static bool add_value(const Parser *parser, int64_t value)
+static bool add_value(const RangeParser *parser, int64_t value)
 {
-    Range *range = parser->range;
+    SweepRange *range = parser->range;
     int64_t previous = range->count ? range->value[range->count - 1] : 0;
     if (value < previous)
         return fail(parser->error, STATUS_USAGE, "the values of %s must rise", parser->option);
@@ -31,7 +31,7 @@ static bool add_value(const Parser *parser, int64_t value)
     return true;
 }
 
-static bool add_geometric(const Parser *parser, int64_t first, int64_t last, double factor)
+static bool add_geometric(const RangeParser *parser, int64_t first, int64_t last, double factor)
 {
     bool ok = true;
     for (int i = 0; ok && (double)first * pow(factor, i) < (double)last + 0.5; i++)
@@ -39,7 +39,7 @@ static bool add_geometric(const Parser *parser, int64_t first, int64_t last, dou
     return ok;
 }
 
-static bool add_steps(const Parser *parser, int64_t first, int64_t last, const char *text)
+static bool add_steps(const RangeParser *parser, int64_t first, int64_t last, const char *text)
 {
     int64_t step = 0;
     double factor = 0;
@@ -55,7 +55,7 @@ static bool add_steps(const Parser *parser, int64_t first, int64_t last, const c
     return ok;
 }
 
-static bool add_part(const Parser *parser, char *part)
+static bool add_part(const RangeParser *parser, char *part)
 {
     int64_t first = 0, last = 0;
     if (!parse_count(parser->option, string_cut(&part, ':'), 1, parser->most, &first,
@@ -72,9 +72,10 @@ static bool add_part(const Parser *parser, char *part)
                          pow((double)last / (double)first, 1.0 / (DEFAULT_POINTS - 1)));
 }
 
-bool parse_range(const char *option, const char *text, int64_t most, Range *range, Error *error)
+bool parse_range(const char *option, const char *text, int64_t most, SweepRange *range,
+                 Error *error)
 {
-    Parser parser = {option, most, range, error};
+    RangeParser parser = {option, most, range, error};
     char *copy = string_copy(text), *rest = copy;
     bool ok = true;
     for (range->count = 0; ok && rest;)

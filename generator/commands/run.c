@@ -1,30 +1,37 @@
 /* `trigen run`: open the files, plan for their shape, and follow the route. */
 #include "commands/run.h"
 
+#include "commands/inputs.h"
 #include "commands/launch.h"
+#include "plan/create.h"
 #include "report/report.h"
 #include "run/host.h"
+#include "run/run.h"
 #include "verify/verify.h"
+
+#include <stdlib.h>
 
 /* Rounded down to three bits, so that the next run finds the same kernel in the cache. */
 static int64_t default_run_bytes(const Options *options)
 {
-    const Crew *crew = options->request.crew;
-    int64_t sharers = crew ? crew->most_on_a_machine : max(options->problem.ranks, 1);
-    int64_t bytes = host_available_memory() / 2 / sharers, unit = 1;
+    const RankGroup *group = options->request.group;
+    int64_t processes = group ? group->most_on_a_machine : max(options->problem.ranks, 1);
+    int64_t bytes = host_available_memory() / 2 / processes, unit = 1;
     while (bytes / unit >= 8)
         unit *= 2;
     return bytes - bytes % unit;
 }
 
-static bool rehearse(Run *run, const Options *options, Error *error)
+static bool dry_run(Run *run, const Options *options, Error *error)
 {
     if (!plan_verify_overrides(run->plan, error))
         return false;
+    char *steps = route_describe(&run->route);
     if (options->json)
-        report_route_json(run->plan, route_space(&run->route));
+        report_dry_run_json(run->plan, route_space(&run->route));
     else
-        report_route(run->plan, &run->route, route_space(&run->route));
+        report_dry_run(run->plan, steps, route_space(&run->route));
+    free(steps);
     fflush(stdout);
     return run_check_space(run, error);
 }
@@ -49,7 +56,7 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
     report_fallback(plan);
     Run run;
     bool ok = run_prepare(job, plan, &run, error) &&
-              (options->dry_run ? rehearse : perform)(&run, options, error);
+              (options->dry_run ? dry_run : perform)(&run, options, error);
     run_close(&run);
     plan_free(plan);
     return ok;
@@ -57,17 +64,16 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
 
 static bool complete_request(Options *options, Error *error)
 {
-    Request *request = &options->request;
-    request->input = options->input;
+    RunRequest *request = &options->request;
     request->output = options->output;
     request->type_given = options_give(options, "--type");
     request->uplo_given = options_give(options, "--uplo");
-    if (options->problem.kernel == KERNEL_SOLVE && !request->right_sides)
-        return fail(error, STATUS_USAGE,
-                    "run solve needs two files: the factor, and the right-hand sides");
-    if (!request->input || !request->output)
-        return fail(error, STATUS_USAGE, "run needs %s",
-                    request->input ? "-o FILE" : "an input file");
+    if (!inputs_assign(options, error))
+        return false;
+    if (!request->output)
+        return fail(error, STATUS_USAGE, "run needs -o FILE");
+    if (request->one_triangle && request->only_diagonal)
+        return fail(error, STATUS_USAGE, "--lower and --diagonal contradict each other");
     return !(request->one_triangle && options->problem.upper) ||
            fail(error, STATUS_USAGE, "--lower and --uplo upper contradict each other");
 }
@@ -77,12 +83,12 @@ bool command_run(Options *options, Error *error)
     Problem *problem = &options->problem;
     if (!complete_request(options, error) || !target_check_runs_here(problem->target, error))
         return false;
-    const Crew *crew = options->request.crew;
-    if (problem->ranks && !crew && !options->dry_run)
+    const RankGroup *group = options->request.group;
+    if (problem->ranks && !group && !options->dry_run)
         return launch_ranks(options, error);
-    if (crew && crew->ranks != problem->ranks)
+    if (group && group->ranks != problem->ranks)
         return fail(error, STATUS_USAGE,
-                    "the launcher started %" PRId64 " ranks, but --ranks is %" PRId64, crew->ranks,
+                    "the launcher started %" PRId64 " ranks, but --ranks is %" PRId64, group->ranks,
                     problem->ranks);
     if (problem->threads < 0)
         problem->threads = problem->ranks ? 1 : host_usable_cores();

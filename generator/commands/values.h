@@ -13,11 +13,12 @@ enum { MOST_RANGE_VALUES = 1000 };
 typedef struct {
     int64_t value[MOST_RANGE_VALUES];
     size_t count;
-} Range;
+} SweepRange;
 
 /* A number; FIRST:LAST, at 25 points in even ratio; FIRST:LAST:STEP; FIRST:LAST:xFACTOR; or a list
  * of those with commas. */
-bool parse_range(const char *option, const char *text, int64_t most, Range *range, Error *error);
+bool parse_range(const char *option, const char *text, int64_t most, SweepRange *range,
+                 Error *error);
 
 /* A number and a unit. K, M, G and T, alone or with iB, are powers of 1024; with B, of 1000. */
 bool parse_bytes(const char *option, const char *text, int64_t *bytes, Error *error);

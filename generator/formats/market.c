@@ -11,7 +11,7 @@ typedef struct {
     const char *path;
     Error *error;
     char word[LONGEST_FIELD + 1];
-} Reader;
+} MarketReader;
 
 #define COMPLAIN(reader, ...)                                                                      \
     fail_at((reader)->error, (reader)->path, (reader)->stream.line, __VA_ARGS__)
@@ -45,7 +45,7 @@ static inline bool find_word(Stream *stream, bool past_comments)
 }
 
 /* The next on this line, which the file needs as `what`. */
-static bool take_word(Reader *reader, const char *what)
+static bool take_word(MarketReader *reader, const char *what)
 {
     Stream *stream = &reader->stream;
     stream_skip_blanks(stream, true);
@@ -60,7 +60,7 @@ static bool take_word(Reader *reader, const char *what)
     return true;
 }
 
-static bool end_line(Reader *reader)
+static bool end_line(MarketReader *reader)
 {
     Stream *stream = &reader->stream;
     return !stream_skip_blanks(stream, true) || *stream->at == '\n' || *stream->at == '%' ||
@@ -69,7 +69,7 @@ static bool end_line(Reader *reader)
                      quotable(reader->word)));
 }
 
-static inline bool take_number(Reader *reader, const char *what, double *value)
+static inline bool take_number(MarketReader *reader, const char *what, double *value)
 {
     Stream *stream = &reader->stream;
     stream_skip_blanks(stream, true);
@@ -84,7 +84,7 @@ static inline bool take_number(Reader *reader, const char *what, double *value)
                      quotable(reader->word)));
 }
 
-static inline bool take_count(Reader *reader, const char *what, int64_t least, int64_t most,
+static inline bool take_count(MarketReader *reader, const char *what, int64_t least, int64_t most,
                               int64_t *count)
 {
     double value = 0;
@@ -99,7 +99,7 @@ static inline bool take_count(Reader *reader, const char *what, int64_t least, i
 }
 
 /* `choices` ends with null. Sets `*is_first` if the word is the first of them. */
-static bool take_choice(Reader *reader, const char *what, const char *const *choices,
+static bool take_choice(MarketReader *reader, const char *what, const char *const *choices,
                         bool *is_first)
 {
     if (!take_word(reader, what))
@@ -117,7 +117,7 @@ static bool take_choice(Reader *reader, const char *what, const char *const *cho
     return ok;
 }
 
-static bool read_banner(Reader *reader, Market *market)
+static bool read_banner(MarketReader *reader, Market *market)
 {
     static const char *const objects[] = {"matrix", NULL};
     static const char *const formats[] = {"coordinate", "array", NULL};
@@ -138,7 +138,7 @@ static bool read_banner(Reader *reader, Market *market)
                   COMPLAIN(reader, "a pattern needs the coordinate format"));
 }
 
-static bool read_header(Reader *reader, Market *market)
+static bool read_header(MarketReader *reader, Market *market)
 {
     *market = (Market){0};
     if (!read_banner(reader, market))
@@ -166,12 +166,12 @@ static bool read_header(Reader *reader, Market *market)
 
 bool market_survey(const TextFile *file, Market *market, Error *error)
 {
-    Reader reader = {.path = file->path, .error = error};
+    MarketReader reader = {.path = file->path, .error = error};
     stream_open(file, &reader.stream);
     return stream_close(&reader.stream, read_header(&reader, market), error);
 }
 
-static inline bool find_entry(Reader *reader, const Market *market, int64_t done)
+static inline bool find_entry(MarketReader *reader, const Market *market, int64_t done)
 {
     return find_word(&reader->stream, true) ||
            fail(reader->error, STATUS_USAGE,
@@ -179,23 +179,24 @@ static inline bool find_entry(Reader *reader, const Market *market, int64_t done
                 reader->path, done, market->entries);
 }
 
-static inline bool take_value(Reader *reader, Demand demand, int64_t row, int64_t column,
-                              double *value)
+static inline bool take_value(MarketReader *reader, Requirement requirement, int64_t row,
+                              int64_t column, double *value)
 {
     return take_number(reader, "value", value) &&
-           (demand_is_met(demand, row, column, *value) ||
-            demand_refuse(demand, reader->path, reader->stream.line, row, column, *value,
-                          reader->error));
+           (requirement_is_met(requirement, row, column, *value) ||
+            requirement_refuse(requirement, reader->path, reader->stream.line, row, column, *value,
+                               reader->error));
 }
 
-static bool read_array(Reader *reader, const Market *market, Demand demand, Sink *sink)
+static bool read_array(MarketReader *reader, const Market *market, Requirement requirement,
+                       Sink *sink)
 {
     for (int64_t column = 0, done = 0; column < market->columns && market->rows > 0; column++) {
         for (int64_t row = 0; row < market->rows; row++) {
             double value = 0;
             bool listed = row >= column || !market->symmetric;
             if ((listed && !(find_entry(reader, market, done++) &&
-                             take_value(reader, demand, row, column, &value))) ||
+                             take_value(reader, requirement, row, column, &value))) ||
                 !sink_put(sink, value, reader->error))
                 return false;
         }
@@ -203,8 +204,8 @@ static bool read_array(Reader *reader, const Market *market, Demand demand, Sink
     return true;
 }
 
-static bool read_entries(Reader *reader, const Market *market, Demand demand, Sink *sink,
-                         Text *notes)
+static bool read_entries(MarketReader *reader, const Market *market, Requirement requirement,
+                         Sink *sink, Text *notes)
 {
     bool above = false, below = false;
     for (int64_t done = 0; done < market->entries; done++) {
@@ -213,7 +214,7 @@ static bool read_entries(Reader *reader, const Market *market, Demand demand, Si
         if (!find_entry(reader, market, done) ||
             !take_count(reader, "row", 1, market->rows, &row) ||
             !take_count(reader, "column", 1, market->columns, &column) ||
-            (!market->pattern && !take_value(reader, demand, row - 1, column - 1, &value)) ||
+            (!market->pattern && !take_value(reader, requirement, row - 1, column - 1, &value)) ||
             !end_line(reader))
             return false;
         above |= row < column;
@@ -233,12 +234,13 @@ static bool read_entries(Reader *reader, const Market *market, Demand demand, Si
 
 bool market_read(const TextFile *file, const Market *market, Sink *sink, Text *notes, Error *error)
 {
-    Reader reader = {.path = file->path, .error = error};
-    Demand demand = {market->symmetric ? PART_ALL : sink->demand.part, sink->demand.type};
+    MarketReader reader = {.path = file->path, .error = error};
+    Requirement requirement = {market->symmetric ? PART_ALL : sink->requirement.part,
+                               sink->requirement.type};
     stream_open(file, &reader.stream);
     bool ok = read_header(&reader, &(Market){0}) &&
-              (market->coordinate ? read_entries(&reader, market, demand, sink, notes)
-                                  : read_array(&reader, market, demand, sink)) &&
+              (market->coordinate ? read_entries(&reader, market, requirement, sink, notes)
+                                  : read_array(&reader, market, requirement, sink)) &&
               (!find_word(&reader.stream, true) ||
                COMPLAIN(&reader, "it goes on after its %" PRId64 " entries\ncorrect its size line",
                         market->entries));

@@ -2,12 +2,12 @@
 #ifndef FORMATS_SINK_H
 #define FORMATS_SINK_H
 
-#include "formats/demand.h"
+#include "formats/requirement.h"
 
 typedef struct Sink Sink;
 
 struct Sink {
-    Demand demand;
+    Requirement requirement;
     /* A reader either lists every element in the order of storage, through sink_put, */
     double *batch;
     int64_t count, capacity;

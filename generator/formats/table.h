@@ -18,8 +18,8 @@ typedef struct {
 /* What the job needs, which may settle a doubt. Zero expects nothing. */
 typedef struct {
     bool square;
-    bool right_sides; /* so a single column is likely, */
-    int64_t rows;     /* and of this height */
+    bool may_be_vector; /* as right-hand sides and weights may be, */
+    int64_t rows;       /* and then it has this many rows */
 } Expectation;
 
 typedef struct {

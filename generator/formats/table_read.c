@@ -19,13 +19,13 @@ typedef struct {
     bool mark_is_sure; /* and whether it cannot be one that groups thousands */
     Field field;
     double *reordered; /* the row in hand, if --columns changes its order; or null */
-} Reader;
+} TableReader;
 
 #define COMPLAIN(reader, ...)                                                                      \
     fail_at((reader)->error, (reader)->stream.file->path, (reader)->line, __VA_ARGS__)
 
 /* Such as 1,234, which is a thousand times more in English than in German. */
-static bool may_be_grouped(const Reader *reader, const char *text, char mark)
+static bool may_be_grouped(const TableReader *reader, const char *text, char mark)
 {
     static const char digits[] = "0123456789";
     text += *text == '-' || *text == '+';
@@ -35,7 +35,7 @@ static bool may_be_grouped(const Reader *reader, const char *text, char mark)
            strspn(text + before + 1, digits) == 3 && !text[before + 4];
 }
 
-static bool accept_mark(Reader *reader, int64_t column)
+static bool accept_mark(TableReader *reader, int64_t column)
 {
     char mark = field_mark(&reader->field);
     if (!mark)
@@ -53,7 +53,7 @@ static bool accept_mark(Reader *reader, int64_t column)
     return true;
 }
 
-static bool take_any_field(Reader *reader, int64_t column, double *value)
+static bool take_any_field(TableReader *reader, int64_t column, double *value)
 {
     if (!field_read(&reader->stream, reader->table->delimiter, &reader->field, reader->error))
         return false;
@@ -72,7 +72,7 @@ static bool take_any_field(Reader *reader, int64_t column, double *value)
 }
 
 /* Most fields are a bare number, which is read where it lies. */
-static inline bool take_field(Reader *reader, int64_t column, double *value)
+static inline bool take_field(TableReader *reader, int64_t column, double *value)
 {
     Stream *stream = &reader->stream;
     const char delimiter = reader->table->delimiter;
@@ -89,7 +89,7 @@ static inline bool take_field(Reader *reader, int64_t column, double *value)
     return true;
 }
 
-static bool refuse_width(Reader *reader, const char *comparison)
+static bool refuse_width(TableReader *reader, const char *comparison)
 {
     const Table *table = reader->table;
     return COMPLAIN(
@@ -100,7 +100,7 @@ static bool refuse_width(Reader *reader, const char *comparison)
         reader->row == 0 ? "\nif the table starts after this line, give --skip-lines" : "");
 }
 
-static void mention_total(const Reader *reader)
+static void mention_total(const TableReader *reader)
 {
     static const char *const names[] = {"total", "totals", "grand total", "sum",
                                         "all",   "mean",   "average"};
@@ -112,7 +112,7 @@ static void mention_total(const Reader *reader)
 }
 
 /* Fields beside the matrix are empty, but for the row's name and those that the user left out. */
-static bool pass_field(Reader *reader, int64_t field, int64_t place)
+static bool pass_field(TableReader *reader, int64_t field, int64_t place)
 {
     const Table *table = reader->table;
     bool is_name = table->named && place + 1 == table->margin;
@@ -124,21 +124,21 @@ static bool pass_field(Reader *reader, int64_t field, int64_t place)
            refuse_width(reader, "more");
 }
 
-static inline bool take_value(Reader *reader, int64_t column, Sink *sink)
+static inline bool take_value(TableReader *reader, int64_t column, Sink *sink)
 {
     double value = 0;
     if (!take_field(reader, column, &value))
         return false;
-    if (!demand_is_met(sink->demand, reader->row, column, value))
-        return demand_refuse(sink->demand, reader->stream.file->path, reader->line, reader->row,
-                             column, value, reader->error);
+    if (!requirement_is_met(sink->requirement, reader->row, column, value))
+        return requirement_refuse(sink->requirement, reader->stream.file->path, reader->line,
+                                  reader->row, column, value, reader->error);
     if (!reader->reordered)
         return sink_put(sink, value, reader->error);
     reader->reordered[column] = value;
     return true;
 }
 
-static bool read_row(Reader *reader, Sink *sink)
+static bool read_row(TableReader *reader, Sink *sink)
 {
     const Table *table = reader->table;
     int64_t field = 0, taken = 0;
@@ -158,7 +158,7 @@ static bool read_row(Reader *reader, Sink *sink)
     return true;
 }
 
-static bool read_rows(Reader *reader, Sink *sink)
+static bool read_rows(TableReader *reader, Sink *sink)
 {
     const Table *table = reader->table;
     Stream *stream = &reader->stream;
@@ -181,11 +181,11 @@ static bool read_rows(Reader *reader, Sink *sink)
 
 bool table_read(const Table *table, Sink *sink, Text *notes, Error *error)
 {
-    Reader reader = {.table = table,
-                     .error = error,
-                     .notes = notes,
-                     .mark = table->decimal,
-                     .mark_is_sure = table->decimal != 0};
+    TableReader reader = {.table = table,
+                          .error = error,
+                          .notes = notes,
+                          .mark = table->decimal,
+                          .mark_is_sure = table->decimal != 0};
     if (table->selection.reorders)
         reader.reordered = allocate((size_t)table->columns, sizeof *reader.reordered);
     stream_open(&table->file, &reader.stream);

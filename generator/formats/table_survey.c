@@ -163,7 +163,7 @@ static bool is_settled(const Survey *survey, Expectation expectation, Table *tab
             shape_table(survey, header, named, &it);
             bool fits = expectation.square
                             ? it.rows == it.columns
-                            : !expectation.right_sides || it.rows == expectation.rows;
+                            : !expectation.may_be_vector || it.rows == expectation.rows;
             *table = fits || !allowed ? it : *table;
             allowed++;
             fitting += fits;
@@ -179,7 +179,7 @@ static bool check_commas(const Survey *survey, Expectation expectation, Error *e
     const Outline *header = survey_heading(survey);
     bool doubtful = !survey->dialect->delimiter && !survey->dialect->decimal &&
                     survey->sample.delimiter == ',' && survey->typical->all_fields == 2 &&
-                    (header ? header->all_fields == 1 : expectation.right_sides) &&
+                    (header ? header->all_fields == 1 : expectation.may_be_vector) &&
                     !survey->top->first_empty && !survey->sample.selection->is_given;
     for (const Outline *it = survey->top; it < survey->end; it++)
         doubtful = doubtful && it->first_plain && it->fractions == it->fields - 1;

@@ -2,17 +2,17 @@
  * and calls on the others for its kernel. The arguments are those after `run`. */
 #include "commands/launch.h"
 #include "commands/run.h"
-#include "ranks/crew.h"
+#include "ranks/group.h"
 
 #include <signal.h>
 #include <stdio.h>
 
-static Status lead(char **words, const Crew *crew)
+static Status run_as_first(char **words, const RankGroup *group)
 {
     Options options = {0};
     Error error = {0};
     bool ok = options_parse(FOR_RUN, words, &options, &error);
-    options.request.crew = crew;
+    options.request.group = group;
     ok = ok && command_run(&options, &error);
     options_free(&options);
     if (ok && fflush(stdout) != 0)
@@ -24,18 +24,18 @@ static Status lead(char **words, const Crew *crew)
 
 int main(int argc, char **argv)
 {
-    bool relayed = argc > 1 && *argv[1] == RELAYED;
-    for (int i = 1; relayed && i < argc; i++)
-        argv[i] += *argv[i] == RELAYED;
+    bool marked = argc > 1 && *argv[1] == ARGUMENT_MARK;
+    for (int i = 1; marked && i < argc; i++)
+        argv[i] += *argv[i] == ARGUMENT_MARK;
     signal(SIGXFSZ, SIG_IGN);
-    Crew crew;
-    bool leads = crew_join(&crew);
-    Status status = leads ? lead(argv + 1, &crew) : crew_serve();
-    if (leads && relayed)
-        printf("%c%d", VERDICT, status);
+    RankGroup group;
+    bool is_first = group_join(&group);
+    Status status = is_first ? run_as_first(argv + 1, &group) : group_serve();
+    if (is_first && marked)
+        printf("%c%d", STATUS_MARK, status);
     fflush(stdout);
-    if (leads)
-        crew_dismiss(status);
-    crew_leave();
-    return relayed ? STATUS_DONE : (int)status;
+    if (is_first)
+        group_finish(status);
+    group_leave();
+    return marked ? STATUS_DONE : (int)status;
 }

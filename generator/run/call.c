@@ -2,30 +2,79 @@
 
 #include "run/stores.h"
 
-int call_on_stores(const Compiled *compiled, const Problem *problem, double shift,
+/* A symmetric result takes the shift itself, after the kernel. */
+static int shifted_operand(const Kernel *kernel)
+{
+    for (int i = 0; i < kernel_operands(kernel) && kernel->result != STRUCTURE_SYMMETRIC; i++)
+        if (kernel->operand[i].structure == STRUCTURE_SYMMETRIC)
+            return i;
+    return -1;
+}
+
+CallArguments call_arguments(const Problem *problem, double shift)
+{
+    const Kernel *kernel = problem->kernel;
+    return (CallArguments){.m = (size_t)problem->m,
+                           .alpha = problem->alpha,
+                           .beta = problem->beta,
+                           .last = kernel_result(kernel),
+                           .has_result_store = kernel->result_store != NULL,
+                           .shifted = shift != 0 ? shifted_operand(kernel) : -1,
+                           .shift = shift};
+}
+
+void call_files(const Kernel *kernel, const RouteStep *step, Matrix file[KERNEL_FILES])
+{
+    for (int i = 0; i < MOST_OPERANDS; i++) {
+        const Matrix *matrix = step->operand[i];
+        bool is_line = kernel->operand[i].structure == STRUCTURE_DIAGONAL;
+        file[i] = !matrix ? (Matrix){0} : is_line ? matrix_flat(matrix) : *matrix;
+    }
+    file[RESULT_FILE] = *step->to;
+}
+
+int call_on_stores(const Compiled *compiled, tg_link *link, const CallArguments *arguments,
                    const tg_store store[KERNEL_FILES], tg_call *call)
 {
-    Relay relay = {store[FILE_BEFORE], store[FILE_RESULT]};
-    Shifter shifter = {.plain = store[FILE_SOURCE],
-                       .shift = problem->kernel == KERNEL_CHOLESKY ? shift : 0};
-    tg_store input = shifter_store(&shifter),
-             result = relay.from.read ? relay_store(&relay) : relay.to;
-    int status = compiled_call(compiled, problem, &input, &result, call);
-    shifter_free(&shifter);
+    const int last = arguments->last, shifted = arguments->shifted;
+    ShiftedStore shifting = {.shift = arguments->shift};
+    tg_store passed[KERNEL_FILES] = {0};
+    const tg_store *operand[KERNEL_FILES];
+    for (int i = 0; i < KERNEL_FILES; i++) {
+        passed[i] = store[i <= last ? i : RESULT_FILE];
+        operand[i] = &passed[i];
+    }
+    if (shifted >= 0) {
+        shifting.plain = store[shifted];
+        passed[shifted] = shifted_store(&shifting);
+    }
+    SplitStore split = {passed[last], store[RESULT_FILE]};
+    if (!arguments->has_result_store)
+        passed[last] = store[last].read ? split_store(&split) : store[RESULT_FILE];
+    int status =
+        compiled->on_stores(link, arguments->m, arguments->alpha, arguments->beta, operand, call);
+    shifted_store_free(&shifting);
     return status;
 }
 
-bool call_kernel(Run *run, const Step *step, double shift, tg_call *call, int *status, Error *error)
+bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, int *status,
+                 Error *error)
 {
-    const Crew *crew = run->job->request.crew;
-    if (crew)
-        return crew->call(run, step, shift, call, status, error);
-    tg_disk *source = matrix_begin(step->from), *target = matrix_begin(step->to);
-    tg_disk *before = step->beside ? matrix_begin(step->beside) : NULL;
-    const tg_store store[] = {tg_disk_store(source), before ? tg_disk_store(before) : (tg_store){0},
-                              tg_disk_store(target)};
-    *status = call_on_stores(&run->compiled, &run->plan->problem, shift, store, call);
-    bool ok = !before || matrix_end(step->beside, before, error);
-    ok = matrix_end(step->from, source, error) && ok;
-    return matrix_end(step->to, target, error) && ok;
+    const RankGroup *group = run->job->request.group;
+    if (group)
+        return group->call(run, step, shift, call, status, error);
+    const CallArguments arguments = call_arguments(&run->plan->problem, shift);
+    Matrix file[KERNEL_FILES];
+    tg_disk *disk[KERNEL_FILES];
+    tg_store store[KERNEL_FILES];
+    call_files(run->plan->problem.kernel, step, file);
+    for (int i = 0; i < KERNEL_FILES; i++) {
+        disk[i] = file[i].path ? matrix_begin(&file[i]) : NULL;
+        store[i] = disk[i] ? tg_disk_store(disk[i]) : (tg_store){0};
+    }
+    *status = call_on_stores(&run->compiled, NULL, &arguments, store, call);
+    bool ok = true;
+    for (int i = 0; i < KERNEL_FILES; i++)
+        ok = (!disk[i] || matrix_end(&file[i], disk[i], error)) && ok;
+    return ok;
 }

@@ -1,64 +1,78 @@
 #include "run/check.h"
 
 #include "run/residual.h"
+#include "run/structure.h"
 
-static Factor transposed(Factor factor)
+#include <string.h>
+
+_Static_assert((int)MOST_FACTORS >= MOST_EQUATION_FACTORS && (int)MOST_TERMS > MOST_EQUATION_TERMS,
+               "a FileEquation must hold the kernel's, and a term for --shift");
+
+static FileFactor operand_factor(const Problem *problem, const RouteStep *step, int operand)
 {
-    factor.transposed = !factor.transposed;
+    const Structure structure = problem->kernel->operand[operand].structure;
+    return (FileFactor){.matrix = step->operand[operand],
+                        .part = operand_part(problem, operand),
+                        .mirrored = structure == STRUCTURE_SYMMETRIC,
+                        .transposed = problem_transposes(problem, operand, false),
+                        .is_diagonal = structure == STRUCTURE_DIAGONAL};
+}
+
+/* All of the file is read where it can be, so that its mirror image or its zeros are checked. */
+static FileFactor result_factor(const Problem *problem, const RouteStep *step)
+{
+    const bool is_half = problem->kernel->result == STRUCTURE_SYMMETRIC && !step->mirror;
+    return (FileFactor){.matrix = step->from,
+                        .part = is_half ? result_part(problem) : PART_ALL,
+                        .mirrored = is_half,
+                        .transposed =
+                            problem_transposes(problem, kernel_result(problem->kernel), true)};
+}
+
+static FileFactor factor_named(const Problem *problem, const RouteStep *step, const char *name)
+{
+    FileFactor factor =
+        *name == '=' ? result_factor(problem, step)
+                     : operand_factor(problem, step, kernel_operand_named(problem->kernel, name));
+    factor.transposed ^= strchr(name, '\'') != NULL;
     return factor;
 }
 
-/* The problem's --transpose speaks of storage, and A may be stored in another order than C. */
-static void state_syrk(const Run *run, const Step *step, Equation *equation)
+/* The shift is added to a term of scalar 1, or to a result whose term has the scalar -1. Either
+ * way, the sum gains the shift times the identity. */
+static FileEquation state_equation(const Run *run, const RouteStep *step)
 {
     const Problem *problem = &run->plan->problem;
-    Part triangle = job_triangle(problem);
-    bool swapped = step->from->column_major != problem->column_major;
-    Factor a = {step->from, PART_ALL, .transposed = problem->transpose != swapped};
-    equation->term[0] =
-        (Term){-1, {{step->to, step->mirror ? PART_ALL : triangle, !step->mirror, false}}};
-    equation->term[1] = (Term){problem->alpha, {a, transposed(a)}};
-    equation->term[2] = (Term){problem->beta, {{step->beside, triangle, true, false}}};
-    equation->term[3] = (Term){.scalar = run->job->request.shift};
+    const double scalar[] = {[SCALAR_NONE] = 0,
+                             [SCALAR_ONE] = 1,
+                             [SCALAR_MINUS_ONE] = -1,
+                             [SCALAR_ALPHA] = problem->alpha,
+                             [SCALAR_BETA] = problem->beta};
+    FileEquation equation = {step->from->rows, step->from->columns, .type = problem->type};
+    for (int t = 0; t < MOST_EQUATION_TERMS; t++) {
+        const EquationTerm *term = &problem->kernel->equation[t];
+        equation.term[t].scalar = scalar[term->scalar];
+        for (int f = 0; f < MOST_EQUATION_FACTORS && term->factor[f]; f++)
+            equation.term[t].factor[f] = factor_named(problem, step, term->factor[f]);
+    }
+    equation.term[MOST_EQUATION_TERMS].scalar = run->job->request.shift;
+    return equation;
 }
 
-/* The whole of the factor is read, so that its zeros are checked too. */
-static void state_cholesky(const Run *run, const Step *step, Equation *equation)
+bool check_result(Run *run, const RouteStep *step, Error *error)
 {
-    const Problem *problem = &run->plan->problem;
-    Factor l = {step->to, PART_ALL, .transposed = problem->upper};
-    equation->term[0] = (Term){-1, {l, transposed(l)}};
-    equation->term[1] = (Term){1, {{step->from, job_triangle(problem), true, false}}};
-    equation->term[2] = (Term){.scalar = run->job->request.shift};
-}
-
-static void state_solve(const Run *run, const Step *step, Equation *equation)
-{
-    const Problem *problem = &run->plan->problem;
-    Factor l = {step->from, job_triangle(problem), .transposed = problem->upper};
-    equation->term[0] = (Term){-1, {l, transposed(l), {.matrix = step->to}}};
-    equation->term[1] = (Term){1, {{.matrix = step->beside}}};
-}
-
-bool check_result(Run *run, const Step *step, Error *error)
-{
-    static void (*const state[])(const Run *, const Step *,
-                                 Equation *) = {[KERNEL_SYRK] = state_syrk,
-                                                [KERNEL_CHOLESKY] = state_cholesky,
-                                                [KERNEL_SOLVE] = state_solve};
-    Equation equation = {step->to->rows, step->to->columns, .type = run->plan->problem.type};
+    const FileEquation equation = state_equation(run, step);
     Residual residual;
-    state[run->plan->problem.kernel](run, step, &equation);
     progress_begin(&run->job->access.progress, step->name, residual_bytes(&equation), "B");
     if (!residual_measure(&equation, &residual, error))
         return false;
     run->outcome.checked = true;
     run->outcome.residual = residual.scaled;
+    run->outcome.residual_limit = RESIDUAL_LIMIT;
     return residual.scaled <= RESIDUAL_LIMIT ||
            fail(error, STATUS_SYSTEM,
                 "the result failed its check, and is not written: the scaled residual is %.3g in "
-                "row "
-                "%" PRId64 ", and the limit is %d\n"
+                "row %" PRId64 ", and the limit is %d\n"
                 "run it again; if it fails again, suspect the compiler, the disk or the memory",
                 residual.scaled, residual.row + 1, RESIDUAL_LIMIT);
 }

@@ -16,19 +16,19 @@ typedef struct {
     const Matrix *to;
     tg_disk *disk;
     void *stored;
-    Demand demand;
+    Requirement requirement;
     bool by_lines; /* whether a series is a line, or a position in all lines */
     int64_t first; /* the series that `mean` starts at */
     double count;  /* values in a series */
     Mean *mean;
 } Conversion;
 
-static Conversion begin(const Matrix *to, Demand demand)
+static Conversion begin(const Matrix *to, Requirement requirement)
 {
     return (Conversion){.to = to,
                         .disk = matrix_begin(to),
                         .stored = allocate(PATCH_WORDS, (size_t)to->element.bytes),
-                        .demand = demand};
+                        .requirement = requirement};
 }
 
 static bool end(Conversion *conversion, bool ok, Error *error)
@@ -52,12 +52,12 @@ static bool store(const Patch *patch, const Conversion *conversion)
 static bool check_and_store(const Patch *patch, void *context, Error *error)
 {
     const Conversion *conversion = context;
-    return patch_check(patch, conversion->demand, error) && store(patch, conversion);
+    return patch_check(patch, conversion->requirement, error) && store(patch, conversion);
 }
 
-bool pass_convert(const Matrix *from, const Matrix *to, Demand demand, Error *error)
+bool pass_convert(const Matrix *from, const Matrix *to, Requirement requirement, Error *error)
 {
-    Conversion conversion = begin(to, demand);
+    Conversion conversion = begin(to, requirement);
     return end(&conversion,
                patches_visit(from, area_of(from), PART_ALL, check_and_store, &conversion, error),
                error);
@@ -82,7 +82,7 @@ static bool add_to_means(const Patch *patch, void *context, Error *error)
             mean->sum += *value - mean->origin;
         }
     }
-    return patch_check(patch, conversion->demand, error);
+    return patch_check(patch, conversion->requirement, error);
 }
 
 static bool subtract_means(const Patch *patch, void *context, Error *error)
@@ -102,7 +102,7 @@ static bool subtract_means(const Patch *patch, void *context, Error *error)
 /* There may be more series than memory, so they are taken a band at a time. */
 bool pass_center(const Matrix *from, const Matrix *to, Center center, Error *error)
 {
-    Conversion conversion = begin(to, (Demand){PART_ALL, TYPE_F64});
+    Conversion conversion = begin(to, (Requirement){PART_ALL, TYPE_F64});
     Area band = area_of(from);
     bool by_lines = conversion.by_lines = (center == CENTER_ROWS) != from->column_major, ok = true;
     int64_t series = by_lines ? band.lines : band.length;

@@ -6,7 +6,7 @@
 #include "run/matrix.h"
 #include "run/request.h"
 
-bool pass_convert(const Matrix *from, const Matrix *to, Demand demand, Error *error);
+bool pass_convert(const Matrix *from, const Matrix *to, Requirement requirement, Error *error);
 
 /* Subtracts from each row, or each column, its own mean, in f64 and before it rounds. */
 bool pass_center(const Matrix *from, const Matrix *to, Center center, Error *error);

@@ -58,7 +58,7 @@ bool pass_export(const Matrix *from, Format format, Output *output, Error *error
     return ok;
 }
 
-int64_t export_bytes(const Matrix *from, Part part)
+int64_t export_bytes(const Matrix *from, MatrixPart part)
 {
     int64_t all = from->rows * from->columns,
             filled = part == PART_ALL ? all : triangle(from->rows);

@@ -10,6 +10,6 @@
 bool pass_export(const Matrix *from, Format format, Output *output, Error *error);
 
 /* The most that it can write, if the matrix is zero outside `part`. */
-int64_t export_bytes(const Matrix *from, Part part);
+int64_t export_bytes(const Matrix *from, MatrixPart part);
 
 #endif

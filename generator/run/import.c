@@ -15,7 +15,7 @@ typedef struct {
     tg_disk *disk;
     void *stored;
     int64_t written;
-    Entry *entry; /* `room` of them, and as many to sort them with */
+    SparseEntry *entry; /* `room` of them, and as many to sort them with */
     int64_t entries, room;
 } Import;
 
@@ -51,25 +51,25 @@ static bool add_entry(Sink *sink, int64_t index, double value, Error *error)
 {
     (void)error;
     Import *import = (Import *)sink;
-    import->entry[import->entries++] = (Entry){index, value};
+    import->entry[import->entries++] = (SparseEntry){index, value};
     return import->entries < import->room || write_entries(import);
 }
 
-bool pass_import(const Input *input, const Matrix *to, Demand demand, int64_t budget_bytes,
-                 Error *error)
+bool pass_import(const Input *input, const Matrix *to, Requirement requirement,
+                 int64_t budget_bytes, Error *error)
 {
-    Import import = {.sink = {.demand = demand,
+    Import import = {.sink = {.requirement = requirement,
                               .batch = allocate(PATCH_WORDS, sizeof(double)),
                               .capacity = PATCH_WORDS,
                               .flush = write_batch,
                               .add = add_entry},
                      .flat = matrix_flat(to),
                      .stored = allocate(PATCH_WORDS, (size_t)to->element.bytes)};
-    int64_t affordable = max(budget_bytes / 2 / (int64_t)sizeof(Entry), FEWEST_ENTRIES);
+    int64_t affordable = max(budget_bytes / 2 / (int64_t)sizeof(SparseEntry), FEWEST_ENTRIES);
     import.room = input->market.coordinate
                       ? min(min(affordable, MOST_ENTRIES), input->market.entries + 1)
                       : 1;
-    import.entry = allocate(2 * (size_t)import.room, sizeof(Entry));
+    import.entry = allocate(2 * (size_t)import.room, sizeof(SparseEntry));
     import.disk = matrix_begin(&import.flat);
     Text notes = {0};
     bool ok = (input->format == FORMAT_MARKET

@@ -6,7 +6,7 @@
 
 /* `to` has the input's shape and order, and holds zeros. Of a symmetric Matrix Market file it gets
  * the lower triangle. */
-bool pass_import(const Input *input, const Matrix *to, Demand demand, int64_t budget_bytes,
-                 Error *error);
+bool pass_import(const Input *input, const Matrix *to, Requirement requirement,
+                 int64_t budget_bytes, Error *error);
 
 #endif

@@ -12,7 +12,7 @@
 
 static void count_read(void *user, int64_t bytes)
 {
-    Access *access = user;
+    FileAccess *access = user;
     access_count(access, false, bytes);
     progress_add(&access->progress, (double)bytes);
 }
@@ -104,7 +104,7 @@ static bool open_npy(Input *input, const Hints *hints, Error *error)
     size_t offset = 0;
     if (!read_header(&input->text, &npy, &offset, error))
         return false;
-    input->is_vector = npy.dimensions == 1 && hints->expectation.right_sides;
+    input->is_vector = npy.dimensions == 1 && hints->expectation.may_be_vector;
     if (npy.dimensions != 2 && !input->is_vector)
         return fail(error, STATUS_USAGE, "%s holds a %d-D array, and a matrix is 2-D\nreshape it",
                     matrix->path, npy.dimensions);
@@ -173,7 +173,8 @@ static bool check_dialect(const Input *input, const Dialect *dialect, Error *err
                 input->matrix.path);
 }
 
-bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error)
+bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
+                Error *error)
 {
     /* Without O_NONBLOCK, opening a pipe would wait for a writer before we could refuse it. */
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);

@@ -29,7 +29,8 @@ typedef struct {
 #define NO_INPUT ((Input){.matrix.file.descriptor = -1})
 
 /* Close it either way. It tells the user what it skips. */
-bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error);
+bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
+                Error *error);
 void input_close(Input *input);
 
 #endif

@@ -6,14 +6,15 @@
 
 enum { BATCH = 512 };
 
-static bool check_patch(const Patch *patch, void *demand, Error *error)
+static bool check_patch(const Patch *patch, void *requirement, Error *error)
 {
-    return patch_check(patch, *(Demand *)demand, error);
+    return patch_check(patch, *(Requirement *)requirement, error);
 }
 
-bool pass_check(const Matrix *matrix, Demand demand, Error *error)
+bool pass_check(const Matrix *matrix, Requirement requirement, Error *error)
 {
-    return patches_visit(matrix, area_of(matrix), demand.part, check_patch, &demand, error);
+    return patches_visit(matrix, area_of(matrix), requirement.part, check_patch, &requirement,
+                         error);
 }
 
 static bool move_diagonal(const Matrix *matrix, tg_disk *disk, bool writing, int64_t first,
@@ -28,12 +29,12 @@ static bool move_diagonal(const Matrix *matrix, tg_disk *disk, bool writing, int
     return tg_wait(&store) == 0;
 }
 
-bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error *error)
+bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal, Error *error)
 {
     double stored[BATCH] = {0}, value[BATCH];
     long double log_sum = 0;
     tg_disk *disk = matrix_begin(matrix);
-    *diagonal = (Diagonal){.finite = true};
+    *diagonal = (DiagonalSummary){.finite = true};
     bool ok = true;
     for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
         int64_t count = min(BATCH, matrix->rows - first);
@@ -48,12 +49,25 @@ bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error
             log_sum += log(fabs(value[i]));
             diagonal->largest = fmax(diagonal->largest, fabs(value[i]));
             diagonal->finite = diagonal->finite && isfinite(value[i]);
-            if (value[i] == 0 && !diagonal->first_zero)
-                diagonal->first_zero = first + i + 1;
         }
     }
     diagonal->log_sum = (double)log_sum;
     return matrix_end(matrix, disk, error);
+}
+
+bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error)
+{
+    double stored[BATCH];
+    const Matrix line = matrix_flat(column);
+    tg_disk *from = matrix_begin(matrix), *to = matrix_begin(&line);
+    bool ok = true;
+    for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
+        int64_t count = min(BATCH, matrix->rows - first);
+        ok = move_diagonal(matrix, from, false, first, count, (char *)stored) &&
+             disk_move(to, true, matrix_tile(&line, 0, first, 1, count, stored));
+    }
+    ok = matrix_end(matrix, from, error);
+    return matrix_end(&line, to, error) && ok;
 }
 
 static bool read_diagonal(const Matrix *matrix, tg_disk *disk, int64_t first, int64_t count,
@@ -65,21 +79,21 @@ static bool read_diagonal(const Matrix *matrix, tg_disk *disk, int64_t first, in
     return ok;
 }
 
-bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, Pivot *least,
+bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, LeastPivot *least,
                       Error *error)
 {
     double element[BATCH], root[BATCH];
     tg_disk *elements = matrix_begin(matrix), *roots = matrix_begin(factor);
-    *least = (Pivot){0};
+    *least = (LeastPivot){0};
     bool ok = true;
     for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
         int64_t count = min(BATCH, matrix->rows - first);
         ok = read_diagonal(matrix, elements, first, count, element) &&
              read_diagonal(factor, roots, first, count, root);
         for (int64_t i = 0; ok && i < count; i++) {
-            double share = pow(root[i] / sqrt(element[i] + shift), 2);
-            if (least->number == 0 || share < least->share)
-                *least = (Pivot){first + i + 1, share};
+            double ratio = pow(root[i] / sqrt(element[i] + shift), 2);
+            if (least->row == 0 || ratio < least->ratio)
+                *least = (LeastPivot){first + i + 1, ratio};
         }
     }
     ok = matrix_end(matrix, elements, error);

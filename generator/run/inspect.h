@@ -1,28 +1,27 @@
-/* Passes that look at a matrix. */
+/* Passes that look at a matrix, or at its diagonal. */
 #ifndef RUN_INSPECT_H
 #define RUN_INSPECT_H
 
 #include "run/matrix.h"
+#include "run/outcome.h"
 
-/* Refuses the first value of a dense matrix that does not meet the demand. */
-bool pass_check(const Matrix *matrix, Demand demand, Error *error);
+/* Refuses the first value of a dense matrix that does not meet the requirement. */
+bool pass_check(const Matrix *matrix, Requirement requirement, Error *error);
 
 typedef struct {
-    double log_sum, largest; /* of the sizes */
+    double log_sum, largest; /* of the absolute values */
     bool finite;
-    int64_t first_zero; /* counted from 1; or 0 */
-} Diagonal;
+} DiagonalSummary;
 
 /* Adds `shift` to the diagonal, unless that is 0, and describes the result. */
-bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error *error);
+bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal, Error *error);
 
-typedef struct {
-    int64_t number; /* from 1; or 0 for none */
-    double share;   /* of its diagonal element in the matrix that was factored */
-} Pivot;
+/* Writes the diagonal into a dense matrix of one column. */
+bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error);
 
-/* Of the matrix plus `shift` on its diagonal, given its factor: the pivot with the least share. */
-bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, Pivot *least,
+/* Finds the pivot that is least beside its own diagonal element, given a matrix and its factor.
+ * The matrix was factored with `shift` added to its diagonal. */
+bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, LeastPivot *least,
                       Error *error);
 
 #endif

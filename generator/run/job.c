@@ -2,63 +2,144 @@
 
 #include "base/integer.h"
 #include "run/output.h"
+#include "run/structure.h"
 
-Part job_triangle(const Problem *problem)
+bool job_reads(const Job *job, int operand)
 {
-    return problem->upper ? PART_UPPER : PART_LOWER;
+    return job->input[operand].matrix.path != NULL;
 }
 
-static Hints hints_for(const Job *job, const Problem *problem, int64_t rows, int64_t columns)
+/* A size that is not yet known is -1. */
+static int64_t *size_in(Problem *problem, Size size)
 {
-    const Request *request = &job->request;
-    return (Hints){.dialect = request->dialect,
-                   .rows = rows,
-                   .columns = columns,
-                   .element = request->element.kind || !request->type_given
-                                  ? request->element
-                                  : element_of(problem->type),
-                   .column_major = job->raw_by_columns,
-                   .is_raw = request->element.kind != 0};
+    return size == SIZE_N ? &problem->n : &problem->m;
 }
 
-/* A size of -1 is met by any. */
-static bool check_shape(const Matrix *matrix, int64_t rows, int64_t columns, const char *reason,
+/* Weights are read as one column, and the kernel later sees them as one line. */
+static Size file_rows(const Problem *problem, int operand)
+{
+    bool is_diagonal = problem->kernel->operand[operand].structure == STRUCTURE_DIAGONAL;
+    return (is_diagonal ? problem_stored_columns : problem_stored_rows)(problem, operand);
+}
+
+static Size file_columns(const Problem *problem, int operand)
+{
+    bool is_diagonal = problem->kernel->operand[operand].structure == STRUCTURE_DIAGONAL;
+    return is_diagonal ? SIZE_ONE : problem_stored_columns(problem, operand);
+}
+
+/* The options for tables and raw files describe the user's data, which is a kernel's general
+ * operands if it has any. A triangle beside those is most likely the output of an earlier run. */
+static bool options_describe(const Kernel *kernel, int operand)
+{
+    bool has_general = false;
+    for (int i = 0; i < kernel_operands(kernel); i++)
+        has_general = has_general || kernel->operand[i].structure == STRUCTURE_GENERAL;
+    return !has_general || kernel->operand[operand].structure == STRUCTURE_GENERAL;
+}
+
+static void add_format_hints(const RunRequest *request, const Problem *problem, int operand,
+                             Hints *hints)
+{
+    const Element typed = element_of(problem->type);
+    if (!request->input[operand]) {
+        hints->element = typed;
+    } else if (options_describe(problem->kernel, operand)) {
+        hints->dialect = request->dialect;
+        hints->is_raw = request->element.kind != 0;
+        hints->element = hints->is_raw || !request->type_given ? request->element : typed;
+    } else {
+        hints->element = request->type_given ? typed : request->element;
+    }
+    /* A single column such as 1,5 is in doubt without these. */
+    if (problem->kernel->operand[operand].structure == STRUCTURE_DIAGONAL)
+        hints->dialect =
+            (Dialect){.delimiter = request->dialect.delimiter, .decimal = request->dialect.decimal};
+}
+
+static Hints hints_for(const Job *job, const Problem *problem, int operand)
+{
+    const Operand *it = &problem->kernel->operand[operand];
+    const bool square = structure_is_triangle(it->structure);
+    Hints hints = {.rows = problem_size(problem, file_rows(problem, operand)),
+                   .columns = problem_size(problem, file_columns(problem, operand)),
+                   .column_major = job->raw_by_columns};
+    hints.expectation = (Expectation){.square = square,
+                                      .may_be_vector = operand > 0 && !square && !it->transposable,
+                                      .rows = hints.rows};
+    add_format_hints(&job->request, problem, operand, &hints);
+    return hints;
+}
+
+static bool refuse_shape(const Job *job, const Problem *problem, int operand, int64_t rows,
+                         int64_t columns, Error *error)
+{
+    const Matrix *matrix = &job->input[operand].matrix;
+    Text text = {0};
+    text_add(&text, "%s is %" PRId64 " × %" PRId64 ", but ", matrix->path, matrix->rows,
+             matrix->columns);
+    if (!job->request.input[operand])
+        text_add(&text, "--beta needs it to be");
+    else if (operand == 0)
+        text_add(&text, "-n and -m make it");
+    else
+        text_add(&text, "to go with %s, %s should be", job->request.input[0],
+                 problem->kernel->operand[operand].meaning);
+    error_set(error, STATUS_USAGE, "%s %" PRId64 " × %" PRId64, text_string(&text), rows, columns);
+    text_free(&text);
+    return false;
+}
+
+static bool check_square(const Input *input, const Operand *operand, Error *error)
+{
+    const Matrix *matrix = &input->matrix;
+    return matrix->rows == matrix->columns ||
+           fail(error, STATUS_USAGE,
+                "%s is not square: it is %" PRId64 " × %" PRId64 ", and %s must be N × N%s",
+                matrix->path, matrix->rows, matrix->columns, operand->meaning,
+                input->table.delimiter
+                    ? "\nif it has labels that are numbers, give --header yes or --row-names yes"
+                    : "");
+}
+
+/* Compares the file's shape with the sizes that are known, and learns the others from it. */
+static bool adopt_shape(const Job *job, Problem *problem, int operand, const Hints *hints,
                         Error *error)
 {
-    rows = rows < 0 ? matrix->rows : rows;
-    columns = columns < 0 ? matrix->columns : columns;
-    return (matrix->rows == rows && matrix->columns == columns) ||
-           fail(error, STATUS_USAGE,
-                "%s is %" PRId64 " × %" PRId64 ", but %s %" PRId64 " × %" PRId64, matrix->path,
-                matrix->rows, matrix->columns, reason, rows, columns);
+    const Input *input = &job->input[operand];
+    const Operand *it = &problem->kernel->operand[operand];
+    const bool turned = it->structure == STRUCTURE_DIAGONAL && input->matrix.rows == 1;
+    const int64_t rows = turned ? input->matrix.columns : input->matrix.rows,
+                  columns = turned ? 1 : input->matrix.columns;
+    const int64_t right_rows = hints->rows < 0 ? rows : hints->rows,
+                  right_columns = hints->columns < 0 ? columns : hints->columns;
+    if (rows != right_rows || columns != right_columns)
+        return refuse_shape(job, problem, operand, right_rows, right_columns, error);
+    *size_in(problem, file_rows(problem, operand)) = rows;
+    if (file_columns(problem, operand) != SIZE_ONE)
+        *size_in(problem, file_columns(problem, operand)) = columns;
+    return !structure_is_triangle(it->structure) || check_square(input, it, error);
 }
 
-/* Halves and floats are worked on in f32, and all else in f64. */
-static bool open_first(Job *job, const Hints *hints, Problem *problem, Error *error)
+static bool open_operand(Job *job, Problem *problem, int operand, Error *error)
 {
-    const Matrix *input = &job->input.matrix;
-    if (!input_open(job->request.input, hints, &job->access, &job->input, error))
-        return false;
-    if (!job->request.type_given)
-        problem->type =
-            input->element.kind == 'f' && input->element.bytes <= 4 ? TYPE_F32 : TYPE_F64;
-    return check_shape(input, hints->rows, hints->columns, "-n and -m make it", error);
+    const char *path = job->request.input[operand];
+    const Hints hints = hints_for(job, problem, operand);
+    return input_open(path, &hints, &job->access, &job->input[operand], error) &&
+           adopt_shape(job, problem, operand, &hints, error);
 }
 
-static bool open_earlier(Job *job, const Problem *problem, Error *error)
+/* Opens the output, as the operand that beta scales. */
+static bool open_earlier_result(Job *job, Problem *problem, int operand, Error *error)
 {
-    const Matrix *earlier = &job->second.matrix;
-    Hints hints = {.expectation.square = true,
-                   .rows = problem->n,
-                   .columns = problem->n,
-                   .element = element_of(problem->type),
-                   .column_major = job->raw_by_columns};
-    if (!input_open(job->request.output, &hints, &job->access, &job->second, error)) {
+    const Matrix *earlier = &job->input[operand].matrix;
+    const Hints hints = hints_for(job, problem, operand);
+    if (!input_open(job->request.output, &hints, &job->access, &job->input[operand], error)) {
         Error cause = *error;
         return fail(error, cause.status, "%s\n--beta scales what the output already holds",
                     cause.message);
     }
-    return check_shape(earlier, problem->n, problem->n, "--beta needs it to be", error) &&
+    return adopt_shape(job, problem, operand, &hints, error) &&
            (earlier->element.kind != 'f' || earlier->element.bytes <= type_bytes(problem->type) ||
             job->request.type_given ||
             fail(error, STATUS_USAGE,
@@ -66,101 +147,101 @@ static bool open_earlier(Job *job, const Problem *problem, Error *error)
                  earlier->path, type_name(problem->type)));
 }
 
-static bool open_syrk(Job *job, Problem *problem, Error *error)
+/* Compares an operand's row names with the first operand's, if their rows stand for the same. */
+static bool compare_names(Job *job, const Problem *problem, int operand, Error *error)
 {
-    const Matrix *input = &job->input.matrix;
-    Hints hints = problem->transpose ? hints_for(job, problem, problem->m, problem->n)
-                                     : hints_for(job, problem, problem->n, problem->m);
-    if (!open_first(job, &hints, problem, error))
-        return false;
-    problem->n = problem->transpose ? input->columns : input->rows;
-    problem->m = problem->transpose ? input->rows : input->columns;
-    if (!shape_check("the result", problem->n, problem->n, error) ||
-        (problem->beta != 0 && !open_earlier(job, problem, error)))
-        return false;
-    /* A matrix stored in the other order is its transpose stored in the result's. */
-    problem->column_major = job->second.matrix.column_major;
-    problem->transpose ^= input->column_major != problem->column_major;
-    return true;
-}
-
-static bool open_square(Job *job, Hints hints, Problem *problem, Error *error)
-{
-    const Matrix *input = &job->input.matrix;
-    hints.expectation.square = true;
-    if (!open_first(job, &hints, problem, error))
-        return false;
-    problem->n = input->rows;
-    problem->column_major = input->column_major;
-    return input->rows == input->columns ||
-           fail(error, STATUS_USAGE, "%s is not square: it is %" PRId64 " × %" PRId64 "%s",
-                input->path, input->rows, input->columns,
-                job->input.table.delimiter
-                    ? "\nif it has labels that are numbers, give --header yes or --row-names yes"
-                    : "");
-}
-
-static bool open_cholesky(Job *job, Problem *problem, Error *error)
-{
-    bool ok = open_square(job, hints_for(job, problem, problem->n, problem->n), problem, error);
-    problem->m = problem->n;
-    return ok;
-}
-
-static bool compare_names(Job *job, Error *error)
-{
+    const Input *first = &job->input[0], *other = &job->input[operand];
+    if (file_rows(problem, operand) != file_rows(problem, 0) ||
+        first->matrix.rows != other->matrix.rows)
+        return true;
     Text notes = {0};
-    bool ok = table_compare_names(&job->input.table, &job->second.table, &notes, error);
+    bool ok = table_compare_names(&first->table, &other->table, &notes, error);
     access_warn(&job->access, "%s", text_string(&notes));
     text_free(&notes);
     return ok;
 }
 
-/* The factor is most likely our own output, so what the user says of formats is for the other. */
-static bool open_solve(Job *job, Problem *problem, Error *error)
+/* The first input decides the type: halves and floats are worked on in f32, and all else in f64. */
+static bool open_inputs(Job *job, Problem *problem, Error *error)
 {
-    const Request *request = &job->request;
-    Hints own = hints_for(job, problem, problem->n, problem->n);
-    own.dialect = (Dialect){0};
-    own.is_raw = false;
-    own.element = request->type_given ? element_of(problem->type) : own.element;
-    if (!open_square(job, own, problem, error))
+    if (!open_operand(job, problem, 0, error))
         return false;
-    Hints hints = hints_for(job, problem, problem->n, problem->m);
-    hints.expectation = (Expectation){.right_sides = true, .rows = problem->n};
-    if (!output_check_apart(request->output, request->right_sides, error) ||
-        !input_open(request->right_sides, &hints, &job->access, &job->second, error) ||
-        !check_shape(&job->second.matrix, problem->n, problem->m,
-                     "the right-hand sides are its columns, so it should be", error))
-        return false;
-    problem->m = job->second.matrix.columns;
-    return compare_names(job, error);
+    const Element first = job->input[0].matrix.element;
+    if (!job->request.type_given)
+        problem->type = first.kind == 'f' && first.bytes <= 4 ? TYPE_F32 : TYPE_F64;
+    for (int i = 1; i < MOST_OPERANDS && job->request.input[i]; i++)
+        if (!open_operand(job, problem, i, error) || !compare_names(job, problem, i, error))
+            return false;
+    if (!kernel_has_m(problem->kernel))
+        problem->m = problem->n;
+    return true;
 }
 
-bool job_open(const Request *request, Problem *problem, Job *job, Error *error)
+static bool open_result(Job *job, Problem *problem, Error *error)
+{
+    const int last = kernel_result(problem->kernel);
+    return shape_check("the result", problem_size(problem, file_rows(problem, last)),
+                       problem_size(problem, file_columns(problem, last)), error) &&
+           (job->request.input[last] || !problem_reads(problem, last) ||
+            open_earlier_result(job, problem, last, error));
+}
+
+/* The result takes the order of the operand that it replaces, so that one can stand for the other.
+ * Right-hand sides are always copied into the result, so those are brought into rows. The kernel
+ * reads the other operands in whichever order their files have. */
+static void adopt_orders(const Job *job, Problem *problem)
+{
+    const Kernel *kernel = problem->kernel;
+    const int last = kernel_result(kernel);
+    const bool by_rows =
+        kernel->result == STRUCTURE_GENERAL && !kernel->scales && !kernel->result_store;
+    problem->column_major = !by_rows && job->input[last].matrix.column_major;
+    for (int i = 0; i < last; i++)
+        problem->in_other_order[i] = job->input[i].matrix.column_major != problem->column_major;
+}
+
+static bool writes_vector(const Job *job, const Kernel *kernel)
+{
+    bool reads_vector = false;
+    for (int i = 0; i < kernel_operands(kernel); i++)
+        reads_vector = reads_vector || (job->input[i].is_vector &&
+                                        kernel->operand[i].structure == STRUCTURE_GENERAL);
+    return job->request.only_diagonal || (reads_vector && kernel->result == STRUCTURE_GENERAL);
+}
+
+static bool check_output(const Job *job, Error *error)
+{
+    const RunRequest *request = &job->request;
+    for (int i = 0; i < MOST_OPERANDS; i++)
+        if (request->input[i] && !output_check_apart(request->output, request->input[i], error))
+            return false;
+    return job->format != FORMAT_UNKNOWN ||
+           fail(error, STATUS_USAGE,
+                "the name %s does not tell its format\nend it with .npy, .mtx, .csv or .tsv, "
+                "or for raw binary .bin or .raw",
+                request->output);
+}
+
+bool job_open(const RunRequest *request, Problem *problem, Job *job, Error *error)
 {
     *job = (Job){.request = *request,
                  .format = format_named(request->output),
                  .raw_by_columns = problem->column_major,
-                 .input = NO_INPUT,
-                 .second = NO_INPUT,
                  .access = {.direct = request->direct,
                             .throttle.bytes_per_second = request->io_rate,
                             .progress = progress_on(stderr)}};
-    if (!output_check_apart(request->output, request->input, error))
+    for (int i = 0; i < MOST_OPERANDS; i++)
+        job->input[i] = NO_INPUT;
+    if (!check_output(job, error) || !open_inputs(job, problem, error) ||
+        !open_result(job, problem, error))
         return false;
-    if (job->format == FORMAT_UNKNOWN)
-        return fail(error, STATUS_USAGE,
-                    "the name %s does not tell its format\nend it with .npy, .mtx, .csv or .tsv, "
-                    "or for raw binary .bin or .raw",
-                    request->output);
-    return problem->kernel == KERNEL_SYRK       ? open_syrk(job, problem, error)
-           : problem->kernel == KERNEL_CHOLESKY ? open_cholesky(job, problem, error)
-                                                : open_solve(job, problem, error);
+    adopt_orders(job, problem);
+    job->writes_vector = writes_vector(job, problem->kernel);
+    return true;
 }
 
 void job_close(Job *job)
 {
-    input_close(&job->input);
-    input_close(&job->second);
+    for (int i = 0; i < MOST_OPERANDS; i++)
+        input_close(&job->input[i]);
 }

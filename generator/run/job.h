@@ -2,25 +2,25 @@
 #ifndef RUN_JOB_H
 #define RUN_JOB_H
 
+#include "kernels/operands.h"
 #include "run/input.h"
 #include "run/request.h"
 
 typedef struct {
-    Request request;
+    RunRequest request;
     Format format;       /* of the output */
     bool raw_by_columns; /* --layout, which the problem's own no longer shows */
-    Input input;
-    Input second; /* the right-hand sides, or the output's earlier value that beta scales; or closed
-                   */
-    Access access;
+    /* One for each operand. The one that beta scales stays closed if beta is 0. */
+    Input input[MOST_OPERANDS];
+    bool writes_vector; /* whether the output is a 1-D array */
+    FileAccess access;
 } Job;
 
-/* Opens the files, and gives `problem` their shape, type and layout. Any n and m that it has are
+/* Opens the files, and gives `problem` their shape, type and orders. Any n and m that it has are
  * the user's, and otherwise -1. The job must not move. Close it either way. */
-bool job_open(const Request *request, Problem *problem, Job *job, Error *error);
+bool job_open(const RunRequest *request, Problem *problem, Job *job, Error *error);
 void job_close(Job *job);
 
-/* The triangle that the kernel works on. */
-Part job_triangle(const Problem *problem);
+bool job_reads(const Job *job, int operand);
 
 #endif

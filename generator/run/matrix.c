@@ -9,13 +9,13 @@
 #include <string.h>
 #include <unistd.h>
 
-void access_count(Access *access, bool writing, int64_t bytes)
+void access_count(FileAccess *access, bool writing, int64_t bytes)
 {
     *(writing ? &access->bytes_written : &access->bytes_read) += (uint64_t)bytes;
     tg_throttle_pay(&access->throttle, (size_t)bytes);
 }
 
-void access_warn(Access *access, const char *format, ...)
+void access_warn(FileAccess *access, const char *format, ...)
 {
     Text message = {0};
     va_list arguments;
@@ -37,7 +37,7 @@ int64_t matrix_length(const Matrix *matrix)
     return matrix->column_major ? matrix->rows : matrix->columns;
 }
 
-bool matrix_part_is_after(const Matrix *matrix, Part part)
+bool matrix_part_is_after(const Matrix *matrix, MatrixPart part)
 {
     return matrix->column_major != (part == PART_UPPER);
 }

@@ -3,8 +3,8 @@
 #define RUN_MATRIX_H
 
 #include "base/progress.h"
-#include "formats/demand.h"
 #include "formats/element.h"
+#include "formats/requirement.h"
 #include "tg_disk.h"
 
 /* How every file of a run is read and written, and how much of that there has been. */
@@ -13,13 +13,13 @@ typedef struct {
     tg_throttle throttle;
     uint64_t bytes_read, bytes_written;
     Progress progress;
-} Access;
+} FileAccess;
 
 /* For bytes that do not pass through a tg_disk. */
-void access_count(Access *access, bool writing, int64_t bytes);
+void access_count(FileAccess *access, bool writing, int64_t bytes);
 
 /* Prints the message, clear of the progress bar. */
-PRINTF_LIKE(2) void access_warn(Access *access, const char *format, ...);
+PRINTF_LIKE(2) void access_warn(FileAccess *access, const char *format, ...);
 
 typedef struct {
     const char *path; /* of a scratch file, its folder */
@@ -28,7 +28,7 @@ typedef struct {
     int64_t rows, columns;
     Element element;
     bool column_major;
-    Access *access;
+    FileAccess *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
 } Matrix;
 
@@ -53,7 +53,7 @@ int64_t matrix_lines(const Matrix *matrix);
 int64_t matrix_length(const Matrix *matrix);
 
 /* Whether the part lies at and after the diagonal, along a line. */
-bool matrix_part_is_after(const Matrix *matrix, Part part);
+bool matrix_part_is_after(const Matrix *matrix, MatrixPart part);
 
 /* A dense matrix's file, seen as one long line. */
 Matrix matrix_flat(const Matrix *matrix);

@@ -11,7 +11,7 @@ Area area_of(const Matrix *matrix)
 }
 
 /* The lines from `line` that go together, cut to the part. */
-static Area next_band(const Matrix *matrix, Area area, Part part, int64_t line)
+static Area next_band(const Matrix *matrix, Area area, MatrixPart part, int64_t line)
 {
     int64_t lines = min(max(PATCH_WORDS / area.length, 1), area.line + area.lines - line);
     int64_t first = area.position, last = first + area.length;
@@ -22,8 +22,8 @@ static Area next_band(const Matrix *matrix, Area area, Part part, int64_t line)
     return (Area){line, first, lines, last - first};
 }
 
-bool patches_visit(const Matrix *matrix, Area area, Part part, Visitor *visit, void *context,
-                   Error *error)
+bool patches_visit(const Matrix *matrix, Area area, MatrixPart part, PatchVisitor *visit,
+                   void *context, Error *error)
 {
     void *stored = allocate(PATCH_WORDS, (size_t)matrix->element.bytes);
     Patch patch = {.matrix = matrix, .value = allocate(PATCH_WORDS, sizeof(double))};
@@ -48,22 +48,22 @@ bool patches_visit(const Matrix *matrix, Area area, Part part, Visitor *visit, v
     return matrix_end(matrix, disk, error) && ok;
 }
 
-Place patch_place(const Patch *patch, int64_t i)
+Cell patch_cell(const Patch *patch, int64_t i)
 {
     const Area *area = &patch->area;
     int64_t line = area->line + i / area->length, position = area->position + i % area->length;
-    return patch->matrix->column_major ? (Place){position, line} : (Place){line, position};
+    return patch->matrix->column_major ? (Cell){position, line} : (Cell){line, position};
 }
 
-bool patch_check(const Patch *patch, Demand demand, Error *error)
+bool patch_check(const Patch *patch, Requirement requirement, Error *error)
 {
     for (int64_t i = 0, count = patch->area.lines * patch->area.length; i < count; i++) {
-        if (type_holds(demand.type, patch->value[i]))
+        if (type_holds(requirement.type, patch->value[i]))
             continue;
-        Place place = patch_place(patch, i);
-        if (part_holds(demand.part, place.row, place.column))
-            return demand_refuse(demand, patch->matrix->path, 0, place.row, place.column,
-                                 patch->value[i], error);
+        Cell cell = patch_cell(patch, i);
+        if (part_holds(requirement.part, cell.row, cell.column))
+            return requirement_refuse(requirement, patch->matrix->path, 0, cell.row, cell.column,
+                                      patch->value[i], error);
     }
     return true;
 }

@@ -18,22 +18,22 @@ typedef struct {
 } Patch;
 
 /* Returns false to end the walk, and then has its own account of why. */
-typedef bool Visitor(const Patch *patch, void *context, Error *error);
+typedef bool PatchVisitor(const Patch *patch, void *context, Error *error);
 
 Area area_of(const Matrix *matrix);
 
 /* Visits at least those words of `area` that are in `part`, in the order of storage. */
-bool patches_visit(const Matrix *matrix, Area area, Part part, Visitor *visit, void *context,
-                   Error *error);
+bool patches_visit(const Matrix *matrix, Area area, MatrixPart part, PatchVisitor *visit,
+                   void *context, Error *error);
 
 typedef struct {
     int64_t row, column;
-} Place;
+} Cell;
 
 /* Of the patch's value i. */
-Place patch_place(const Patch *patch, int64_t i);
+Cell patch_cell(const Patch *patch, int64_t i);
 
-/* Refuses the first value that does not meet the demand. */
-bool patch_check(const Patch *patch, Demand demand, Error *error);
+/* Refuses the first value that does not meet the requirement. */
+bool patch_check(const Patch *patch, Requirement requirement, Error *error);
 
 #endif

@@ -9,8 +9,13 @@ enum { MOST_TRIALS = 3, TRIAL_FACTOR = 1000 };
 /* A second or two of work, at most, for each trial. */
 static const double most_trial_multiply_adds = 2e10, most_trial_words = 1e8;
 
-/* A larger shift than this share of the diagonal would mend more than rounding. */
+/* A shift above this fraction of the diagonal would hide more than rounding error. */
 static const double largest_shift = 1e-3;
+
+static const char *factored_path(const Run *run)
+{
+    return run->job->request.input[kernel_result(run->plan->problem.kernel)];
+}
 
 static double epsilon_of(const Problem *problem)
 {
@@ -22,22 +27,22 @@ static double epsilon_of(const Problem *problem)
 bool pivots_review(Run *run, const Matrix *input, const Matrix *factor, Error *error)
 {
     const Problem *problem = &run->plan->problem;
-    Pivot *least = &run->outcome.least_pivot;
+    LeastPivot *least = &run->outcome.least_pivot;
     if (!pass_least_pivot(input, run->job->request.shift, factor, least, error))
         return false;
     double epsilon = epsilon_of(problem);
-    if (least->number > 0 && least->share < fmax((double)problem->n * epsilon, sqrt(epsilon)))
+    if (least->row > 0 && least->ratio < fmax((double)problem->n * epsilon, sqrt(epsilon)))
         access_warn(&run->job->access,
                     "warning: %s is nearly singular: pivot %" PRId64
                     " is %.2g of its diagonal element\n"
                     "a solve may have few right digits: remove what makes row %" PRId64
                     " depend on earlier rows, or add more to the diagonal%s",
-                    run->job->request.input, least->number, least->share, least->number,
+                    factored_path(run), least->row, least->ratio, least->row,
                     problem->type == TYPE_F32 ? ", or give --type f64" : "");
     return true;
 }
 
-static bool try_shift(Run *run, const Step *step, double shift, bool *works, Error *error)
+static bool try_shift(Run *run, const RouteStep *step, double shift, bool *works, Error *error)
 {
     int status = 0;
     bool ok = call_kernel(run, step, shift, &(tg_call){0}, &status, error);
@@ -47,7 +52,7 @@ static bool try_shift(Run *run, const Step *step, double shift, bool *works, Err
 
 /* Later pivots can fail too, so only a trial shows that a shift works. A factorization that is too
  * long to repeat gets an untried shift, and only one that is sure to mend the pivot that failed. */
-static bool advise(Run *run, const Step *step, double value, double diagonal, Text *advice,
+static bool advise(Run *run, const RouteStep *step, double value, double diagonal, Text *advice,
                    Error *error)
 {
     const Problem *problem = &run->plan->problem;
@@ -79,16 +84,18 @@ static bool advise(Run *run, const Step *step, double value, double diagonal, Te
     return true;
 }
 
-bool pivots_explain_failure(Run *run, const Step *step, int pivot, double value, Error *error)
+bool pivots_explain_failure(Run *run, const RouteStep *step, int pivot, double value, Error *error)
 {
-    Diagonal diagonal;
+    const Matrix *input = step->operand[kernel_result(run->plan->problem.kernel)];
+    DiagonalSummary diagonal = {0};
     Text advice = {0};
-    if (pass_diagonal(step->from, 0, &diagonal, error) &&
-        advise(run, step, value, diagonal.largest, &advice, error)) {
+    /* A kernel that works in place has overwritten its input, so no shift can be tried. */
+    if (!input || (pass_diagonal(input, 0, &diagonal, error) &&
+                   advise(run, step, value, diagonal.largest, &advice, error))) {
         run->outcome.info = pivot;
         error_set(error, STATUS_NO,
                   "%s is not positive definite: pivot %d of %" PRId64 " is %.2g%s",
-                  run->job->request.input, pivot, step->from->rows, value, text_string(&advice));
+                  factored_path(run), pivot, step->to->rows, value, text_string(&advice));
     }
     text_free(&advice);
     return false;

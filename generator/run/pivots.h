@@ -1,4 +1,4 @@
-/* What a run says of Cholesky's pivots. */
+/* What a run says of a factorization's pivots. */
 #ifndef RUN_PIVOTS_H
 #define RUN_PIVOTS_H
 
@@ -10,6 +10,6 @@ bool pivots_review(Run *run, const Matrix *input, const Matrix *factor, Error *e
 
 /* Explains a pivot that failed in the kernel of `step`, and returns false. It may run the kernel
  * again, to find a shift that works. */
-bool pivots_explain_failure(Run *run, const Step *step, int pivot, double value, Error *error);
+bool pivots_explain_failure(Run *run, const RouteStep *step, int pivot, double value, Error *error);
 
 #endif

@@ -11,26 +11,30 @@ typedef enum { CENTER_NONE, CENTER_ROWS, CENTER_COLUMNS } Center;
 struct Run;
 struct RouteStep;
 
-/* The ranks of which this process is the first. */
+/* The MPI ranks of a run, as the first of them sees them. */
 typedef struct {
     int64_t ranks, most_on_a_machine;
-    /* As call_kernel, on all of them. The first call counts into the run's outcome too. */
-    bool (*call)(struct Run *run, const struct RouteStep *step, double shift, tg_call *call, int *status,
-                 Error *error);
-} Crew;
+    /* Does what call_kernel does, on all ranks. The first call also adds their counts to the run's
+     * outcome. */
+    bool (*call)(struct Run *run, const struct RouteStep *step, double shift, tg_call *call,
+                 int *status, Error *error);
+} RankGroup;
 
 typedef struct {
-    const Crew *crew; /* or null */
-    const char *input, *right_sides, *output;
+    const RankGroup *group; /* or null */
+    /* The file of each operand. It is null for the one that beta scales, which is the output. */
+    const char *input[MOST_OPERANDS];
+    const char *output;
     const char *scratch; /* the folder; null for the output's */
     Dialect dialect;
     Element element;
     bool type_given, uplo_given;
-    bool one_triangle; /* leave zeros in SYRK's other triangle */
+    bool one_triangle;  /* leave zeros in the other triangle of a symmetric result */
+    bool only_diagonal; /* write the result's diagonal, as a vector */
     Center center;
     double shift;
     bool check, direct;
     int64_t io_rate;
-} Request;
+} RunRequest;
 
 #endif

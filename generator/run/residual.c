@@ -12,12 +12,12 @@ enum { BAND = 1 << 16, VECTORS = 2 };
 /* One element of each vector, and the sum of the sizes of the products that made it. */
 typedef struct {
     double value[VECTORS], size;
-} Sum;
+} BandElement;
 
 /* The elements [first, first + count) of the vectors. */
 typedef struct {
     int64_t first, count;
-    Sum *sum;
+    BandElement *sum;
 } Band;
 
 /* The same at every run, with either sign, and from 1/2 to 1 in size so that every column counts.
@@ -31,24 +31,24 @@ static double random_element(int64_t index, int vector)
 }
 
 /* They are divided by their length, so that a sum overflows no sooner than its terms. */
-static void add_random(const Equation *equation, double scalar, Band out)
+static void add_random(const FileEquation *equation, double scalar, Band out)
 {
-    double scale = scalar / (double)equation->columns;
+    double unit = scalar / (double)equation->columns;
     for (int64_t i = 0; i < out.count; i++) {
         for (int v = 0; v < VECTORS; v++)
-            out.sum[i].value[v] += scale * random_element(out.first + i, v);
-        out.sum[i].size += fabs(scale);
+            out.sum[i].value[v] += unit * random_element(out.first + i, v);
+        out.sum[i].size += fabs(unit);
     }
 }
 
 typedef struct {
-    Part part;
+    MatrixPart part;
     bool without_diagonal;
     bool out_by_lines; /* whether a line of the file is a row of the factor */
     Band in, out;
-} Product;
+} BandProduct;
 
-static inline void add_multiple(Sum *to, double element, const Sum *from)
+static inline void add_multiple(BandElement *to, double element, const BandElement *from)
 {
     for (int v = 0; v < VECTORS; v++)
         to->value[v] += element * from->value[v];
@@ -58,7 +58,7 @@ static inline void add_multiple(Sum *to, double element, const Sum *from)
 static bool multiply_patch(const Patch *patch, void *context, Error *error)
 {
     (void)error;
-    const Product *product = context;
+    const BandProduct *product = context;
     const Area *at = &patch->area;
     bool after = matrix_part_is_after(patch->matrix, product->part);
     for (int64_t line = at->line; line < at->line + at->lines; line++) {
@@ -78,7 +78,7 @@ static bool multiply_patch(const Patch *patch, void *context, Error *error)
     return true;
 }
 
-static bool multiply_part(const Matrix *matrix, Product product, Error *error)
+static bool multiply_part(const Matrix *matrix, BandProduct product, Error *error)
 {
     Band lines = product.out_by_lines ? product.out : product.in,
          positions = product.out_by_lines ? product.in : product.out;
@@ -87,17 +87,35 @@ static bool multiply_part(const Matrix *matrix, Product product, Error *error)
 }
 
 /* Adds to `out` the factor's block between the two bands, times `in`. */
-static bool multiply(const Factor *factor, Band in, Band out, Error *error)
+static bool multiply(const FileFactor *factor, Band in, Band out, Error *error)
 {
     bool by_lines = factor->transposed == factor->matrix->column_major;
-    return multiply_part(factor->matrix, (Product){factor->part, false, by_lines, in, out},
+    return multiply_part(factor->matrix, (BandProduct){factor->part, false, by_lines, in, out},
                          error) &&
            (!factor->mirrored ||
-            multiply_part(factor->matrix, (Product){factor->part, true, !by_lines, in, out},
+            multiply_part(factor->matrix, (BandProduct){factor->part, true, !by_lines, in, out},
                           error));
 }
 
-static int64_t columns_of(const Factor *factor)
+static bool scale_patch(const Patch *patch, void *context, Error *error)
+{
+    (void)error;
+    const BandProduct *product = context;
+    const int64_t first = patch->area.position - product->out.first;
+    for (int64_t i = 0; i < patch->area.length; i++)
+        add_multiple(&product->out.sum[first + i], patch->value[i], &product->in.sum[first + i]);
+    return true;
+}
+
+/* Adds to `out` a diagonal factor times `in`, which is a band of the same elements. */
+static bool scale(const FileFactor *factor, Band in, Band out, Error *error)
+{
+    const Matrix line = matrix_flat(factor->matrix);
+    return patches_visit(&line, (Area){0, out.first, 1, out.count}, PART_ALL, scale_patch,
+                         &(BandProduct){.in = in, .out = out}, error);
+}
+
+static int64_t columns_of(const FileFactor *factor)
 {
     return factor->transposed ? factor->matrix->rows : factor->matrix->columns;
 }
@@ -105,18 +123,25 @@ static int64_t columns_of(const Factor *factor)
 static Band band_at(int64_t first, int64_t length)
 {
     int64_t count = min(BAND, length - first);
-    return (Band){first, count, allocate((size_t)count, sizeof(Sum))};
+    return (Band){first, count, allocate((size_t)count, sizeof(BandElement))};
 }
 
 /* Adds to `out` the term's factors from number `depth` on, times the random vectors. */
-static bool apply(const Equation *equation, const Term *term, int depth, Band out, Error *error)
+static bool apply(const FileEquation *equation, const FileTerm *term, int depth, Band out,
+                  Error *error)
 {
     if (depth == MOST_FACTORS || !term->factor[depth].matrix) {
         add_random(equation, term->scalar, out);
         return true;
     }
-    const Factor *factor = &term->factor[depth];
+    const FileFactor *factor = &term->factor[depth];
     bool ok = true;
+    if (factor->is_diagonal) {
+        Band in = band_at(out.first, out.first + out.count);
+        ok = apply(equation, term, depth + 1, in, error) && scale(factor, in, out, error);
+        free(in.sum);
+        return ok;
+    }
     for (int64_t first = 0; ok && first < columns_of(factor); first += BAND) {
         Band in = band_at(first, columns_of(factor));
         ok = apply(equation, term, depth + 1, in, error) && multiply(factor, in, out, error);
@@ -126,13 +151,13 @@ static bool apply(const Equation *equation, const Term *term, int depth, Band ou
 }
 
 /* The length of the sums that made the result: the inner sizes of the longest product. */
-static int64_t sum_length(const Equation *equation)
+static int64_t sum_length(const FileEquation *equation)
 {
     int64_t longest = 0;
-    for (const Term *term = equation->term; term < equation->term + MOST_TERMS; term++) {
+    for (const FileTerm *term = equation->term; term < equation->term + MOST_TERMS; term++) {
         int64_t length = 0;
         for (int i = 0; i + 1 < MOST_FACTORS && term->factor[i + 1].matrix; i++)
-            length += columns_of(&term->factor[i]);
+            length += term->factor[i].is_diagonal ? 1 : columns_of(&term->factor[i]);
         longest = max(longest, term->scalar != 0 ? length : 0);
     }
     return longest;
@@ -141,13 +166,13 @@ static int64_t sum_length(const Equation *equation)
 /* An element's error is at most its sum's length times ε times its terms' sizes. The random signs
  * cancel all but about the root of a row's errors. Below the least normal number, errors are not
  * relative. */
-static void find_worst(const Equation *equation, Band band, Residual *worst)
+static void find_worst(const FileEquation *equation, Band band, Residual *worst)
 {
     bool single = equation->type == TYPE_F32;
     double growth = 1 + (double)sum_length(equation) / sqrt((double)equation->columns);
     double tiny = (double)equation->columns * (single ? FLT_MIN : DBL_MIN);
     for (int64_t i = 0; i < band.count * VECTORS; i++) {
-        const Sum *sum = &band.sum[i / VECTORS];
+        const BandElement *sum = &band.sum[i / VECTORS];
         double scaled = fabs(sum->value[i % VECTORS]) / (sum->size + tiny) /
                         (growth * (single ? FLT_EPSILON : DBL_EPSILON));
         scaled = isnan(scaled) ? INFINITY : scaled;
@@ -156,13 +181,14 @@ static void find_worst(const Equation *equation, Band band, Residual *worst)
     }
 }
 
-bool residual_measure(const Equation *equation, Residual *residual, Error *error)
+bool residual_measure(const FileEquation *equation, Residual *residual, Error *error)
 {
     bool ok = true;
     *residual = (Residual){0};
     for (int64_t first = 0; ok && first < equation->rows && equation->columns > 0; first += BAND) {
         Band band = band_at(first, equation->rows);
-        for (const Term *term = equation->term; ok && term < equation->term + MOST_TERMS; term++)
+        for (const FileTerm *term = equation->term; ok && term < equation->term + MOST_TERMS;
+             term++)
             ok = term->scalar == 0 || apply(equation, term, 0, band, error);
         find_worst(equation, band, residual);
         free(band.sum);
@@ -170,17 +196,18 @@ bool residual_measure(const Equation *equation, Residual *residual, Error *error
     return ok;
 }
 
-double residual_bytes(const Equation *equation)
+double residual_bytes(const FileEquation *equation)
 {
     double bytes = 0;
-    for (const Term *term = equation->term; term < equation->term + MOST_TERMS; term++) {
+    for (const FileTerm *term = equation->term; term < equation->term + MOST_TERMS; term++) {
         double passes = term->scalar != 0;
-        for (const Factor *it = term->factor; it < term->factor + MOST_FACTORS && it->matrix;
+        for (const FileFactor *it = term->factor; it < term->factor + MOST_FACTORS && it->matrix;
              it++) {
             bytes += passes * (double)matrix_bytes(it->matrix) /
                      (it->part == PART_ALL || it->mirrored ? 1 : 2);
-            passes *=
-                (double)ceil_div(it->transposed ? it->matrix->columns : it->matrix->rows, BAND);
+            if (!it->is_diagonal)
+                passes *=
+                    (double)ceil_div(it->transposed ? it->matrix->columns : it->matrix->rows, BAND);
         }
     }
     return bytes;

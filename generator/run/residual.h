@@ -9,10 +9,11 @@
 /* A dense matrix as it enters a product. */
 typedef struct {
     const Matrix *matrix;
-    Part part;     /* that is read; the rest is zero, */
-    bool mirrored; /* or the mirror image of that part */
+    MatrixPart part; /* that is read; the rest is zero, */
+    bool mirrored;   /* or the mirror image of that part */
     bool transposed;
-} Factor;
+    bool is_diagonal; /* the matrix is one row or column, which is the factor's diagonal */
+} FileFactor;
 
 enum { MOST_FACTORS = 3, MOST_TERMS = 5 };
 
@@ -20,15 +21,15 @@ enum { MOST_FACTORS = 3, MOST_TERMS = 5 };
  */
 typedef struct {
     double scalar;
-    Factor factor[MOST_FACTORS];
-} Term;
+    FileFactor factor[MOST_FACTORS];
+} FileTerm;
 
 /* The terms should sum to zero. One whose scalar is 0 is not read. */
 typedef struct {
     int64_t rows, columns;
     Type type; /* whose rounding errors are expected */
-    Term term[MOST_TERMS];
-} Equation;
+    FileTerm term[MOST_TERMS];
+} FileEquation;
 
 /* A correct result stays well below this. */
 enum { RESIDUAL_LIMIT = 16 };
@@ -38,9 +39,9 @@ typedef struct {
     int64_t row;   /* where it is largest, from 0 */
 } Residual;
 
-bool residual_measure(const Equation *equation, Residual *residual, Error *error);
+bool residual_measure(const FileEquation *equation, Residual *residual, Error *error);
 
 /* About how many bytes that reads. */
-double residual_bytes(const Equation *equation);
+double residual_bytes(const FileEquation *equation);
 
 #endif

@@ -1,60 +1,65 @@
-/* The steps of a run, and the files between them. The same list gives the disk space that is
- * checked, what --dry-run prints, and what is then done. */
+/* A route is the steps of a run, and the files between them. The same list gives the disk space
+ * that is checked, what --dry-run prints, and what is then done. */
 #ifndef RUN_ROUTE_H
 #define RUN_ROUTE_H
 
 #include "plan/plan.h"
 #include "run/job.h"
+#include "run/outcome.h"
 
 typedef enum {
-    STEP_IMPORT,  /* text to binary */
-    STEP_CONVERT, /* binary to the kernel's type */
-    STEP_CENTER,
-    STEP_CHECK,   /* for NaN and infinity */
-    STEP_COMPARE, /* the two triangles */
-    STEP_COPY,
-    STEP_KERNEL,
-    STEP_REVIEW, /* the result, and finish its diagonal */
-    STEP_DELIVER,
-    STEP_RESIDUAL, /* --check */
-    STEP_EXPORT
-} StepKind;
+    ROUTE_IMPORT,  /* from text to binary */
+    ROUTE_CONVERT, /* from binary to the kernel's type */
+    ROUTE_CENTER,
+    ROUTE_CHECK_INPUT, /* for NaN and infinity */
+    ROUTE_COMPARE_TRIANGLES,
+    ROUTE_READ_DIVISOR, /* its diagonal */
+    ROUTE_COPY,         /* all of a matrix, or one triangle */
+    ROUTE_KERNEL,
+    ROUTE_INSPECT_RESULT, /* for overflow and small pivots, after any shift */
+    ROUTE_RESIDUAL,       /* --check */
+    ROUTE_TAKE_DIAGONAL,
+    ROUTE_EXPORT /* from binary to text */
+} RouteStepKind;
+
+/* Any of its matrices may be null. */
+typedef struct RouteStep {
+    RouteStepKind kind;
+    const char *name;
+    Matrix *from, *to;
+    /* For the kernel and the steps that judge its result. If the kernel's last operand is null,
+     * then `to` already holds it, or it is not read. */
+    Matrix *operand[MOST_OPERANDS];
+    int input; /* the operand that a step before the kernel works on */
+    MatrixPart part;
+    bool mirror; /* whether the other triangle is, or is made, the mirror image of `part` */
+} RouteStep;
 
 /* A file is made by the first step that writes it, and a scratch file goes after its last use. */
-typedef struct Step {
-    StepKind kind;
-    const char *name;
-    Matrix *from, *beside, *to; /* any may be null */
-    const Input *input;         /* that is imported, or compared */
-    Demand demand;              /* of `from` */
-    bool mirror;                /* whether the matrix is, or is made, symmetric */
-} Step;
-
 typedef struct {
     Matrix matrix;
     int64_t bytes; /* the most that it takes on disk */
-} Stop;
+} RouteFile;
 
-enum { MOST_STEPS = 16 };
+/* An operand takes up to five steps before the kernel, and the result up to eight. */
+enum { MOST_ROUTE_STEPS = 5 * MOST_OPERANDS + 8 };
 
 typedef struct {
-    Step step[MOST_STEPS];
-    Stop stop[MOST_STEPS];
-    size_t steps, stops;
+    RouteStep step[MOST_ROUTE_STEPS];
+    RouteFile file[MOST_ROUTE_STEPS];
+    size_t steps, files;
     Matrix *output;
-    const Matrix *unchecked; /* an input that is searched for NaN only if the result shows one */
+    /* The inputs that are searched for NaN only if the result shows one. The others are null. */
+    const Matrix *unchecked[MOST_OPERANDS];
 } Route;
 
 /* The route must not move. `folder` is for scratch files. */
 void route_plan(Job *job, const Plan *plan, const char *folder, Route *route);
 
-bool route_uses_after(const Route *route, const Step *step, const Matrix *matrix);
+bool route_uses_after(const Route *route, const RouteStep *step, const Matrix *matrix);
+DiskSpace route_space(const Route *route);
 
-/* The most bytes at any one time. */
-typedef struct {
-    int64_t output, scratch, both;
-} Space;
-
-Space route_space(const Route *route);
+/* The names of the steps, with commas. The caller frees the result. */
+char *route_describe(const Route *route);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "formats/npy.h"
 #include "run/steps.h"
+#include "run/structure.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,12 +12,20 @@
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 
+static bool involves_factor(const Kernel *kernel)
+{
+    int divisor = kernel_divisor(kernel);
+    return kernel->has_pivots ||
+           (divisor >= 0 && operand_is_cholesky_factor(&kernel->operand[divisor]));
+}
+
 bool run_prepare(Job *job, const Plan *plan, Run *run, Error *error)
 {
     *run = (Run){.job = job, .plan = plan};
     if (!output_locate(job->request.output, &run->output, error))
         return false;
-    run->output.shared = plan->sharing != NULL;
+    run->outcome.has_logdet = involves_factor(plan->problem.kernel);
+    run->output.shared = plan->distribution != NULL;
     run->folder = job->request.scratch ? job->request.scratch : run->output.folder;
     route_plan(job, plan, run->folder, &run->route);
     return true;
@@ -45,7 +54,7 @@ bool run_check_space(const Run *run, Error *error)
     if (stat(run->output.folder, &output) != 0 || stat(run->folder, &scratch) != 0 ||
         !S_ISDIR(scratch.st_mode))
         return fail_errno(error, "create a scratch file in", run->folder);
-    Space space = route_space(&run->route);
+    DiskSpace space = route_space(&run->route);
     return check_room(run->output.folder, space.output, for_output, error) &&
            check_room(run->folder, output.st_dev == scratch.st_dev ? space.both : space.scratch,
                       for_scratch, error);
@@ -54,7 +63,7 @@ bool run_check_space(const Run *run, Error *error)
 static bool write_header(Run *run, const Matrix *matrix, Error *error)
 {
     Npy npy = {.fortran_order = matrix->column_major,
-               .dimensions = run->job->second.is_vector ? 1 : 2,
+               .dimensions = run->job->writes_vector ? 1 : 2,
                .shape = {matrix->rows, matrix->columns}};
     memcpy(npy.descr, element_is(matrix->element, TYPE_F64) ? "<f8" : "<f4", sizeof "<f8");
     unsigned char header[NPY_WRITTEN_BYTES];
@@ -84,14 +93,14 @@ static bool make_file(Run *run, Matrix *matrix, Error *error)
 static bool follow_route(Run *run, Error *error)
 {
     Route *route = &run->route;
-    for (const Step *step = route->step; step < route->step + route->steps; step++) {
-        bool ok = make_file(run, step->to, error) && step_perform(run, step, error);
+    for (const RouteStep *step = route->step; step < route->step + route->steps; step++) {
+        bool ok = make_file(run, step->to, error) && route_step_perform(run, step, error);
         progress_clear(&run->job->access.progress);
         if (!ok)
             return false;
-        for (Stop *stop = route->stop; stop < route->stop + route->stops; stop++)
-            if (stop->matrix.scratch && !route_uses_after(route, step, &stop->matrix))
-                matrix_close(&stop->matrix);
+        for (RouteFile *file = route->file; file < route->file + route->files; file++)
+            if (file->matrix.scratch && !route_uses_after(route, step, &file->matrix))
+                matrix_close(&file->matrix);
     }
     return route->output->file.descriptor < 0 || matrix_resize(route->output, error);
 }
@@ -111,8 +120,8 @@ bool run_perform(Run *run, Error *error)
 void run_close(Run *run)
 {
     compiled_free(&run->compiled);
-    free(run->outcome.share);
-    for (size_t i = 0; i < run->route.stops; i++)
-        matrix_close(&run->route.stop[i].matrix);
+    free(run->outcome.by_rank);
+    for (size_t i = 0; i < run->route.files; i++)
+        matrix_close(&run->route.file[i].matrix);
     output_close(&run->output);
 }

@@ -2,25 +2,9 @@
 #ifndef RUN_RUN_H
 #define RUN_RUN_H
 
-#include "plan/sharing.h"
-#include "run/inspect.h"
 #include "run/kernel.h"
 #include "run/output.h"
 #include "run/route.h"
-
-typedef struct {
-    tg_counters counted; /* over all ranks; the peak is the largest */
-    uint64_t sent;
-    Share *share; /* as each rank counted it, or null */
-    uint64_t bytes_read, bytes_written;
-    bool scratch; /* whether a scratch file was used */
-    double seconds;
-    int info;
-    double logdet;
-    Pivot least_pivot; /* of a factorization */
-    bool checked;
-    double residual; /* scaled, if it was checked */
-} Outcome;
 
 typedef struct Run {
     Job *job;
@@ -29,7 +13,7 @@ typedef struct Run {
     const char *folder; /* for scratch files */
     Route route;
     Compiled compiled;
-    Outcome outcome; /* filled in on success, and for a failing pivot too */
+    RunOutcome outcome; /* filled in on success, and for a failing pivot too */
 } Run;
 
 /* Plans the route, and writes nothing. The run must not move. Close it either way. */

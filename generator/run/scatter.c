@@ -5,7 +5,7 @@
 /* The entries of one window are added in one read and one write. */
 enum { WINDOW_BITS = 12, WINDOW = 1 << WINDOW_BITS, DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
 
-static void sort_by_digit(const Entry *from, Entry *to, int64_t count, int shift)
+static void sort_by_digit(const SparseEntry *from, SparseEntry *to, int64_t count, int shift)
 {
     int64_t next[DIGITS + 1] = {0};
     for (int64_t i = 0; i < count; i++)
@@ -16,7 +16,7 @@ static void sort_by_digit(const Entry *from, Entry *to, int64_t count, int shift
         to[next[(from[i].index >> shift) % DIGITS]++] = from[i];
 }
 
-static bool is_sorted(const Entry *entry, int64_t count)
+static bool is_sorted(const SparseEntry *entry, int64_t count)
 {
     for (int64_t i = 1; i < count; i++)
         if (entry[i].index >> WINDOW_BITS < entry[i - 1].index >> WINDOW_BITS)
@@ -25,7 +25,8 @@ static bool is_sorted(const Entry *entry, int64_t count)
 }
 
 /* Returns how many entries lie in the first one's window, or 0 if the disk failed. */
-static int64_t add_window(const Matrix *flat, tg_disk *disk, const Entry *entry, int64_t count)
+static int64_t add_window(const Matrix *flat, tg_disk *disk, const SparseEntry *entry,
+                          int64_t count)
 {
     int64_t first = entry->index, last = first, taken = 0;
     for (; taken < count && entry[taken].index >> WINDOW_BITS == first >> WINDOW_BITS; taken++) {
@@ -43,10 +44,11 @@ static int64_t add_window(const Matrix *flat, tg_disk *disk, const Entry *entry,
     return disk_move(disk, true, tile) ? taken : 0;
 }
 
-bool scatter(const Matrix *flat, tg_disk *disk, Entry *entry, Entry *spare, int64_t count)
+bool scatter(const Matrix *flat, tg_disk *disk, SparseEntry *entry, SparseEntry *spare,
+             int64_t count)
 {
     for (int shift = WINDOW_BITS; !is_sorted(entry, count); shift += DIGIT_BITS) {
-        Entry *sorted = spare;
+        SparseEntry *sorted = spare;
         sort_by_digit(entry, sorted, count, shift);
         spare = entry;
         entry = sorted;

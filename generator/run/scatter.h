@@ -7,10 +7,11 @@
 typedef struct {
     int64_t index;
     double value;
-} Entry;
+} SparseEntry;
 
 /* `flat` is one long line, on `disk`. The entries are reordered, with the help of `spare`, which is
  * as long. Those at one place are added in the order given. */
-bool scatter(const Matrix *flat, tg_disk *disk, Entry *entry, Entry *spare, int64_t count);
+bool scatter(const Matrix *flat, tg_disk *disk, SparseEntry *entry, SparseEntry *spare,
+             int64_t count);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "run/run.h"
 
-/* Its files are open. */
-bool step_perform(Run *run, const Step *step, Error *error);
+/* The step's files must be open. */
+bool route_step_perform(Run *run, const RouteStep *step, Error *error);
 
 #endif

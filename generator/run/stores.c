@@ -5,66 +5,64 @@
 
 #include <stdlib.h>
 
-static int relay_read(void *user, const tg_tile *tile)
+static int split_read(void *user, const tg_tile *tile)
 {
-    const Relay *relay = user;
-    return relay->from.read(relay->from.user, tile);
+    const SplitStore *split = user;
+    return split->from.read(split->from.user, tile);
 }
 
-static int relay_write(void *user, const tg_tile *tile)
+static int split_write(void *user, const tg_tile *tile)
 {
-    const Relay *relay = user;
-    return relay->to.write(relay->to.user, tile);
+    const SplitStore *split = user;
+    return split->to.write(split->to.user, tile);
 }
 
-static int relay_wait(void *user)
+static int split_wait(void *user)
 {
-    const Relay *relay = user;
-    return tg_wait(&relay->from) | tg_wait(&relay->to);
+    const SplitStore *split = user;
+    return tg_wait(&split->from) | tg_wait(&split->to);
 }
 
-tg_store relay_store(Relay *relay)
+tg_store split_store(SplitStore *split)
 {
-    return (tg_store){.read = relay_read, .write = relay_write, .wait = relay_wait, .user = relay};
+    return (tg_store){.read = split_read, .write = split_write, .wait = split_wait, .user = split};
 }
 
-static int shifter_read(void *user, const tg_tile *tile)
+static int shifted_read(void *user, const tg_tile *tile)
 {
-    Shifter *shifter = user;
-    shifter->word_bytes = tile->word_bytes;
+    ShiftedStore *shifted = user;
+    shifted->word_bytes = tile->word_bytes;
     for (size_t y = 0; y < tile->lines; y++) {
         uint64_t x = tile->line + y - tile->position;
         if (x < tile->length)
-            APPEND(shifter->pending, shifter->count,
+            APPEND(shifted->pending, shifted->count,
                    (char *)tile->data + (y * tile->stride + x) * tile->word_bytes);
     }
-    return shifter->plain.read(shifter->plain.user, tile);
+    return shifted->plain.read(shifted->plain.user, tile);
 }
 
-static int shifter_wait(void *user)
+static int shifted_wait(void *user)
 {
-    Shifter *shifter = user;
-    int status = tg_wait(&shifter->plain);
-    for (size_t i = 0; i < shifter->count && status == 0; i++) {
-        if (shifter->word_bytes == sizeof(double))
-            *(double *)shifter->pending[i] += shifter->shift;
+    ShiftedStore *shifted = user;
+    int status = tg_wait(&shifted->plain);
+    for (size_t i = 0; i < shifted->count && status == 0; i++) {
+        if (shifted->word_bytes == sizeof(double))
+            *(double *)shifted->pending[i] += shifted->shift;
         else
-            *(float *)shifter->pending[i] = (float)(*(float *)shifter->pending[i] + shifter->shift);
+            *(float *)shifted->pending[i] = (float)(*(float *)shifted->pending[i] + shifted->shift);
     }
-    shifter_free(shifter);
+    shifted_store_free(shifted);
     return status;
 }
 
-tg_store shifter_store(Shifter *shifter)
+tg_store shifted_store(ShiftedStore *shifted)
 {
-    return shifter->shift == 0
-               ? shifter->plain
-               : (tg_store){.read = shifter_read, .wait = shifter_wait, .user = shifter};
+    return (tg_store){.read = shifted_read, .wait = shifted_wait, .user = shifted};
 }
 
-void shifter_free(Shifter *shifter)
+void shifted_store_free(ShiftedStore *shifted)
 {
-    free(shifter->pending);
-    shifter->pending = NULL;
-    shifter->count = 0;
+    free(shifted->pending);
+    shifted->pending = NULL;
+    shifted->count = 0;
 }

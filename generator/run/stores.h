@@ -4,12 +4,12 @@
 
 #include "tg_store.h"
 
-/* SYRK reads each word of C before it writes it, so C can come from one file and go to another. */
+/* Reads from one store and writes to another. It suits a kernel that never reads what it wrote. */
 typedef struct {
     tg_store from, to;
-} Relay;
+} SplitStore;
 
-tg_store relay_store(Relay *relay);
+tg_store split_store(SplitStore *split);
 
 /* Reads a matrix as if `shift` had been added to its diagonal. Leave the rest zero. */
 typedef struct {
@@ -17,9 +17,9 @@ typedef struct {
     double shift;
     void **pending; /* the diagonal's words that are on their way */
     size_t count, word_bytes;
-} Shifter;
+} ShiftedStore;
 
-tg_store shifter_store(Shifter *shifter);
-void shifter_free(Shifter *shifter);
+tg_store shifted_store(ShiftedStore *shifted);
+void shifted_store_free(ShiftedStore *shifted);
 
 #endif

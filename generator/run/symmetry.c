@@ -7,7 +7,7 @@ enum { SIDE = 32, MOST_WHOLE = 16, SAMPLED = 12 };
 typedef struct {
     const Matrix *matrix;
     tg_disk *disk;
-    Part part;
+    MatrixPart part;
     Comparison *worst;
     double gap; /* the largest, relative to the diagonal in its row and column */
     bool other_filled;
@@ -29,14 +29,13 @@ static bool read_square(const Sampler *sampler, Area at, double *value)
     return true;
 }
 
-static void compare_pair(Sampler *sampler, Place place, double own, double other, double scale)
+static void compare_pair(Sampler *sampler, Cell cell, double own, double other, double scale)
 {
     double gap = fabs(own - other), relative = gap / fmax(scale, fabs(own));
-    sampler->other_filled =
-        sampler->other_filled || (place.row != place.column && is_filled(other));
+    sampler->other_filled = sampler->other_filled || (cell.row != cell.column && is_filled(other));
     if (relative > sampler->gap && isfinite(gap) && gap > 1e-3 * fabs(own)) {
         sampler->gap = relative;
-        *sampler->worst = (Comparison){.place = place, .own = own, .other = other};
+        *sampler->worst = (Comparison){.cell = cell, .own = own, .other = other};
     }
 }
 
@@ -62,13 +61,13 @@ static bool compare_squares(Sampler *sampler, int64_t i, int64_t j)
         !read_square(sampler, (Area){at.position, at.line, at.length, at.lines}, mirror))
         return false;
     for (int64_t k = 0; k < at.lines * at.length; k++) {
-        Place place = patch_place(&(Patch){sampler->matrix, at, value}, k);
+        Cell cell = patch_cell(&(Patch){sampler->matrix, at, value}, k);
         double image = mirror[k % at.length * at.lines + k / at.length],
                scale = down[k / at.length] * across[k % at.length];
-        if (part_holds(sampler->part, place.row, place.column))
-            compare_pair(sampler, place, value[k], image, scale);
+        if (part_holds(sampler->part, cell.row, cell.column))
+            compare_pair(sampler, cell, value[k], image, scale);
         else
-            compare_pair(sampler, (Place){place.column, place.row}, image, value[k], scale);
+            compare_pair(sampler, (Cell){cell.column, cell.row}, image, value[k], scale);
     }
     return true;
 }
@@ -89,32 +88,31 @@ static bool compare_sample(Sampler *sampler)
 }
 
 typedef struct {
-    Part part;
+    MatrixPart part;
     bool found;
-} Search;
+} NonzeroScan;
 
 static bool go_on_while_empty(const Patch *patch, void *context, Error *error)
 {
     (void)error;
-    Search *search = context;
-    for (int64_t i = 0; i < patch->area.lines * patch->area.length && !search->found; i++) {
-        Place place = is_filled(patch->value[i]) ? patch_place(patch, i) : (Place){0, 0};
-        search->found =
-            place.row != place.column && part_holds(search->part, place.row, place.column);
+    NonzeroScan *scan = context;
+    for (int64_t i = 0; i < patch->area.lines * patch->area.length && !scan->found; i++) {
+        Cell cell = is_filled(patch->value[i]) ? patch_cell(patch, i) : (Cell){0, 0};
+        scan->found = cell.row != cell.column && part_holds(scan->part, cell.row, cell.column);
     }
-    return !search->found;
+    return !scan->found;
 }
 
-bool triangle_is_filled(const Matrix *matrix, Part part, bool *found, Error *error)
+bool triangle_is_filled(const Matrix *matrix, MatrixPart part, bool *found, Error *error)
 {
-    Search search = {part, false};
+    NonzeroScan scan = {part, false};
     error->status = STATUS_DONE;
-    (void)patches_visit(matrix, area_of(matrix), part, go_on_while_empty, &search, error);
-    *found = search.found;
+    (void)patches_visit(matrix, area_of(matrix), part, go_on_while_empty, &scan, error);
+    *found = scan.found;
     return error->status == STATUS_DONE;
 }
 
-bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error)
+bool triangles_compare(const Matrix *matrix, MatrixPart part, Comparison *comparison, Error *error)
 {
     bool own = false, other = false;
     *comparison = (Comparison){0};

@@ -13,15 +13,15 @@ typedef enum {
 
 typedef struct {
     Symmetry symmetry;
-    Place place; /* in the job's own triangle, where they differ most */
+    Cell cell; /* in the job's own triangle, where they differ most */
     double own, other;
 } Comparison;
 
 /* A small matrix is compared whole, and a large one at a sample of squares. OTHER_ALONE is exact.
  */
-bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error);
+bool triangles_compare(const Matrix *matrix, MatrixPart part, Comparison *comparison, Error *error);
 
 /* Whether any element of the triangle is filled, but for its diagonal. This is exact. */
-bool triangle_is_filled(const Matrix *matrix, Part part, bool *found, Error *error);
+bool triangle_is_filled(const Matrix *matrix, MatrixPart part, bool *found, Error *error);
 
 #endif

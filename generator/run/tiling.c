@@ -1,5 +1,7 @@
 #include "run/tiling.h"
 
+#include "run/structure.h"
+
 #include <math.h>
 
 /* A system call costs about as much as copying this much from the page cache, and a request to a
@@ -11,7 +13,7 @@ enum {
     WRITE_PRICE = 4
 };
 
-static double piece_bytes(const Access *access)
+static double piece_bytes(const FileAccess *access)
 {
     double rate = (double)access->throttle.bytes_per_second / 1e6;
     if (access->direct)
@@ -25,39 +27,60 @@ static double group_rows(const Plan *plan)
     const Update *largest = plan->update_count ? &plan->updates[plan->update_count - 1] : NULL;
     if (largest && largest->head > 0)
         return fmax((double)largest->head / (double)largest->design.groups, 1);
-    return (double)(plan->layout.whole == plan->problem.n ? plan->problem.n : plan->layout.tile);
+    return (double)(plan->blocking.whole == plan->problem.n ? plan->problem.n
+                                                            : plan->blocking.tile);
 }
 
-bool tiling_pays(const Plan *plan, const Access *access)
+/* Whether the kernel streams the operand in panels of its columns, which is what tiling serves. A
+ * triangle that is worked on in place is streamed from the result. */
+static bool is_streamed(const Kernel *kernel, int operand)
+{
+    const Operand *it = &kernel->operand[operand];
+    if (operand == kernel_result(kernel))
+        return !kernel->scales && structure_is_triangle(it->structure);
+    return it->structure == STRUCTURE_GENERAL && it->columns == kernel->depth;
+}
+
+/* About how many words of a streamed operand are loaded in panels. */
+static double streamed_words(const Plan *plan)
+{
+    const Kernel *kernel = plan->problem.kernel;
+    int operands = 0;
+    for (int i = 0; i < kernel_operands(kernel); i++)
+        operands += is_streamed(kernel, i);
+    return (double)(kernel->scales ? plan->cost.streamed : plan->cost.loads - plan->cost.stores) /
+           operands;
+}
+
+bool tiling_pays(const Plan *plan, int operand, const FileAccess *access)
 {
     const Problem *problem = &plan->problem;
-    bool syrk = problem->kernel == KERNEL_SYRK, by_columns = problem_source_by_columns(problem);
-    double streamed =
-        (double)(syrk ? plan_source_loads(plan) : plan->cost.loads - plan->cost.stores);
-    bool whole_lines =
-        by_columns ? plan->layout.whole == problem->n : plan->layout.panel >= problem->m;
+    const bool by_columns = problem_by_columns(problem, operand);
+    const bool whole_lines = by_columns ? plan->blocking.whole == problem->n
+                                        : plan->blocking.panel >= problem_longest_row(problem);
     /* Ranks read dense files alone. */
-    if (streamed == 0 || whole_lines || plan->sharing)
+    if (!is_streamed(problem->kernel, operand) || whole_lines || plan->distribution)
         return false;
-    double rows = group_rows(plan), panel = (double)plan->layout.panel;
+    double streamed = streamed_words(plan), rows = group_rows(plan),
+           panel = (double)plan->blocking.panel;
     double spared = streamed / (by_columns ? rows : panel) - streamed / (rows * panel);
-    double words = syrk ? (double)problem->n * (double)problem->m : (double)triangle(problem->n);
-    return spared * piece_bytes(access) >
-           (1 + WRITE_PRICE) * words * (double)type_bytes(problem->type);
+    double bytes = (double)problem_words(problem, operand) * (double)type_bytes(problem->type);
+    return streamed > 0 && spared * piece_bytes(access) > (1 + WRITE_PRICE) * bytes;
 }
 
-/* The factor is streamed in panels. SYRK's result is only written, and each tile rewrites the two
- * sheets at its edges, so those should be a small part of it. */
+/* A result that is streamed gets a sheet for each panel. In any other, each tile that is stored
+ * rewrites the two sheets at its edges, so those should be a small part of the tile. */
 int64_t tiling_result_sheet(const Plan *plan)
 {
     enum { NARROWEST_SHEET = 8, WIDEST_SHEET = 128 };
-    if (plan->problem.kernel == KERNEL_CHOLESKY)
-        return plan->layout.panel;
+    if (is_streamed(plan->problem.kernel, kernel_result(plan->problem.kernel)))
+        return plan->blocking.panel;
     return min(max((int64_t)group_rows(plan) / 4, NARROWEST_SHEET), WIDEST_SHEET);
 }
 
 bool tiling_is_finer_than_blocks(const Plan *plan)
 {
-    double piece = group_rows(plan) * (double)(plan->layout.panel * type_bytes(plan->problem.type));
-    return plan->layout.whole < plan->problem.n && piece < TG_DISK_BLOCK;
+    double piece =
+        group_rows(plan) * (double)(plan->blocking.panel * type_bytes(plan->problem.type));
+    return plan->blocking.whole < plan->problem.n && piece < TG_DISK_BLOCK;
 }

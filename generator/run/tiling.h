@@ -5,8 +5,8 @@
 #include "plan/plan.h"
 #include "run/matrix.h"
 
-/* Whether the matrix that is streamed, A or the factor, should be tiled. */
-bool tiling_pays(const Plan *plan, const Access *access);
+/* Whether the operand should be tiled. For the last operand, that means the result. */
+bool tiling_pays(const Plan *plan, int operand, const FileAccess *access);
 
 /* The columns in a sheet of a tiled result. */
 int64_t tiling_result_sheet(const Plan *plan);

@@ -1,23 +1,36 @@
 #include "run/triangles.h"
 
+#include "base/memory.h"
+#include "run/structure.h"
 #include "run/symmetry.h"
 
-static const char *name_of(Part part)
+#include <stdlib.h>
+
+static const char *name_of(MatrixPart part)
 {
     return part == PART_LOWER ? "lower" : "upper";
 }
 
-/* With --uplo, the user has said which triangle is the factor, and the other may hold anything. */
-static bool review_triangular(Run *run, const Step *step, Symmetry symmetry, Error *error)
+char *triangles_advise(const Kernel *kernel, int operand)
 {
-    const char *path = step->input->matrix.path;
-    Part own = step->demand.part, other = part_opposite(own);
+    return operand_is_cholesky_factor(&kernel->operand[operand])
+               ? string_format("\n%s takes the factor that `run cholesky` writes", kernel->name)
+               : string_copy("");
+}
+
+/* With --uplo, the user has said which triangle is meant, and the other may hold anything. */
+static bool review_triangular(Run *run, const RouteStep *step, Symmetry symmetry, Error *error)
+{
+    const Kernel *kernel = run->plan->problem.kernel;
+    const Input *input = &run->job->input[step->input];
+    const char *path = input->matrix.path, *meaning = kernel->operand[step->input].meaning;
+    MatrixPart own = step->part, other = part_opposite(own);
     bool filled = symmetry == OTHER_DIFFERS;
-    if (symmetry == OTHER_AGREES || step->input->market.symmetric) {
-        access_warn(&run->job->access,
-                    "warning: %s is symmetric, and not triangular\n"
-                    "solve takes the factor that `run cholesky` writes",
-                    path);
+    if (symmetry == OTHER_AGREES || input->market.symmetric) {
+        char *advice = triangles_advise(kernel, step->input);
+        access_warn(&run->job->access, "warning: %s is symmetric, and not triangular%s", path,
+                    advice);
+        free(advice);
         return true;
     }
     if (run->job->request.uplo_given)
@@ -25,19 +38,20 @@ static bool review_triangular(Run *run, const Step *step, Symmetry symmetry, Err
     if (!filled && !triangle_is_filled(step->from, other, &filled, error))
         return false;
     if (filled)
-        access_warn(
-            &run->job->access,
-            "warning: %s is not triangular: its %s triangle is taken as the factor, and its "
-            "%s is not zero\nsay which is the factor: --uplo %s or --uplo %s",
-            path, name_of(own), name_of(other), name_of(own), name_of(other));
+        access_warn(&run->job->access,
+                    "warning: %s is not triangular: its %s triangle is taken as %s, and its "
+                    "%s is not zero\nsay which is %s: --uplo %s or --uplo %s",
+                    path, name_of(own), meaning, name_of(other), meaning, name_of(own),
+                    name_of(other));
     return true;
 }
 
-bool triangles_review(Run *run, const Step *step, Error *error)
+bool triangles_review(Run *run, const RouteStep *step, Error *error)
 {
-    const char *path = step->input->matrix.path, *other = name_of(part_opposite(step->demand.part));
+    const char *path = run->job->input[step->input].matrix.path,
+               *other = name_of(part_opposite(step->part));
     Comparison it;
-    if (!triangles_compare(step->from, step->demand.part, &it, error))
+    if (!triangles_compare(step->from, step->part, &it, error))
         return false;
     if (it.symmetry == OTHER_ALONE && !run->job->request.uplo_given)
         return fail(error, STATUS_USAGE,
@@ -48,13 +62,13 @@ bool triangles_review(Run *run, const Step *step, Error *error)
         access_warn(&run->job->access,
                     "warning: %s fills only its %s triangle, which --uplo %s would read", path,
                     other, other);
-    else if (!step->mirror)
+    else if (run->plan->problem.kernel->operand[step->input].structure == STRUCTURE_TRIANGULAR)
         return review_triangular(run, step, it.symmetry, error);
     else if (it.symmetry == OTHER_DIFFERS)
         access_warn(&run->job->access,
                     "warning: %s is not symmetric: row %" PRId64 ", column %" PRId64
                     " is %g, and its mirror image is %g\nonly the %s triangle is read",
-                    path, it.place.row + 1, it.place.column + 1, it.own, it.other,
-                    name_of(step->demand.part));
+                    path, it.cell.row + 1, it.cell.column + 1, it.own, it.other,
+                    name_of(step->part));
     return true;
 }

@@ -4,8 +4,12 @@
 
 #include "run/run.h"
 
-/* For a STEP_COMPARE. It refuses a matrix whose other triangle was plainly meant, and warns of one
- * that is not symmetric, or not triangular, as the step needs it to be. */
-bool triangles_review(Run *run, const Step *step, Error *error);
+/* Carries out a ROUTE_COMPARE_TRIANGLES step. It refuses a matrix whose other triangle was plainly
+ * meant, and warns of one that is not symmetric, or not triangular, as the operand should be. */
+bool triangles_review(Run *run, const RouteStep *step, Error *error);
+
+/* A line to add to a message about a triangular operand that looks wrong. It may be empty. The
+ * caller frees it. */
+char *triangles_advise(const Kernel *kernel, int operand);
 
 #endif

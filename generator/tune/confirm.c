@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "plan/create.h"
 #include "run/kernel.h"
 #include "tg_kernel.h"
 #include "tune/race.h"
@@ -16,18 +17,19 @@ typedef struct {
     Compiled *compiled;
     void *a, *c, *workspace;
     int status;
-} Track;
+} KernelBenchmark;
 
-static double lap(void *context, size_t index)
+static double time_once(void *context, size_t index)
 {
-    Track *track = context;
-    const Problem *problem = track->problem;
-    tg_store a = tg_memory_store(track->a, (size_t)problem->m),
-             c = tg_memory_store(track->c, (size_t)problem->n);
+    KernelBenchmark *benchmark = context;
+    const Problem *problem = benchmark->problem;
+    tg_store a = tg_memory_store(benchmark->a, (size_t)problem->m),
+             c = tg_memory_store(benchmark->c, (size_t)problem->n);
     double start = seconds_now();
-    int status = compiled_call(&track->compiled[index], problem, &a, &c,
-                               &(tg_call){.workspace = track->workspace});
-    track->status = status ? status : track->status;
+    int status = benchmark->compiled[index].on_stores(
+        NULL, (size_t)problem->m, problem->alpha, problem->beta, (const tg_store *[]){&a, &c, &c},
+        &(tg_call){.workspace = benchmark->workspace});
+    benchmark->status = status ? status : benchmark->status;
     return 1 / (seconds_now() - start);
 }
 
@@ -44,37 +46,39 @@ static bool compile(const Problem *problem, const Tuning *tuning, Compiled *comp
     return ok;
 }
 
-static Verdict race_compiled(Track *track, size_t count, int64_t workspace_words)
+static RaceResult race_compiled(KernelBenchmark *benchmark, size_t count, int64_t workspace_words)
 {
-    const Problem *problem = track->problem;
-    track->a = words_create(problem->type, (size_t)(problem->n * problem->m));
-    track->c = words_create(problem->type, (size_t)(problem->n * problem->n));
-    track->workspace = words_create(problem->type, (size_t)workspace_words);
-    int64_t rounds = (int64_t)(SECONDS * lap(track, 0) / (double)count);
-    Verdict verdict = race(lap, track, count, (size_t)min(max(rounds, LEAST_ROUNDS), MOST_ROUNDS));
-    tg_workspace_free(track->a);
-    tg_workspace_free(track->c);
-    tg_workspace_free(track->workspace);
-    return verdict;
+    const Problem *problem = benchmark->problem;
+    benchmark->a = words_create(problem->type, (size_t)(problem->n * problem->m));
+    benchmark->c = words_create(problem->type, (size_t)(problem->n * problem->n));
+    benchmark->workspace = words_create(problem->type, (size_t)workspace_words);
+    int64_t rounds = (int64_t)(SECONDS * time_once(benchmark, 0) / (double)count);
+    RaceResult result =
+        race(time_once, benchmark, count, (size_t)min(max(rounds, LEAST_ROUNDS), MOST_ROUNDS));
+    tg_workspace_free(benchmark->a);
+    tg_workspace_free(benchmark->c);
+    tg_workspace_free(benchmark->workspace);
+    return result;
 }
 
 bool tune_confirm(const Problem *problem, const Tuning *rival, size_t rivals, Tuning *tuning,
                   double *gain, Error *error)
 {
-    Track track = {.problem = problem, .compiled = allocate(rivals + 1, sizeof(Compiled))};
+    KernelBenchmark benchmark = {.problem = problem,
+                                 .compiled = allocate(rivals + 1, sizeof(Compiled))};
     int64_t words = 0;
     bool ok = true;
     for (size_t i = 0; ok && i <= rivals; i++)
-        ok = compile(problem, i ? &rival[i - 1] : tuning, &track.compiled[i], &words, error);
+        ok = compile(problem, i ? &rival[i - 1] : tuning, &benchmark.compiled[i], &words, error);
     if (ok) {
-        Verdict verdict = race_compiled(&track, rivals + 1, words);
-        *tuning = verdict.winner ? rival[verdict.winner - 1] : *tuning;
-        *gain = verdict.gain;
-        ok = track.status == 0 ||
-             fail(error, STATUS_SYSTEM, "a kernel failed: %s", tg_status_text(track.status));
+        RaceResult result = race_compiled(&benchmark, rivals + 1, words);
+        *tuning = result.winner ? rival[result.winner - 1] : *tuning;
+        *gain = result.gain;
+        ok = benchmark.status == 0 ||
+             fail(error, STATUS_SYSTEM, "a kernel failed: %s", tg_status_text(benchmark.status));
     }
     for (size_t i = 0; i <= rivals; i++)
-        compiled_free(&track.compiled[i]);
-    free(track.compiled);
+        compiled_free(&benchmark.compiled[i]);
+    free(benchmark.compiled);
     return ok;
 }

@@ -65,7 +65,7 @@ static bool tune(const Target *target, const char *path, Error *error)
 {
     Session session = {jit_create(target, error), seconds_now(), 0};
     Profile profile = {target, {target->tuning, target->tuning}};
-    Problem problem = problem_default(KERNEL_SYRK);
+    Problem problem = problem_default(kernel_find("syrk", NULL));
     problem.target = target;
     problem.in_cache = true;
     problem.m = COLUMNS;

@@ -11,24 +11,24 @@ static int compare_ratios(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-Verdict race(Lap *lap, void *context, size_t contenders, size_t rounds)
+RaceResult race(TimedRun *time_once, void *context, size_t contenders, size_t rounds)
 {
     const double least_gain = 1.01;
     double *ratio = allocate(contenders * rounds, sizeof *ratio);
     for (size_t round = 0; round < rounds; round++) {
-        double reference = lap(context, 0);
+        double reference = time_once(context, 0);
         for (size_t i = 1; i < contenders; i++)
-            ratio[i * rounds + round] = lap(context, i) / reference;
+            ratio[i * rounds + round] = time_once(context, i) / reference;
     }
-    Verdict verdict = {0, 1};
+    RaceResult result = {0, 1};
     for (size_t i = 1; i < contenders; i++) {
         double *own = ratio + i * rounds;
         qsort(own, rounds, sizeof *own, compare_ratios);
-        if (own[rounds / 4] > 1 && own[rounds / 2] > least_gain && own[rounds / 2] > verdict.gain)
-            verdict = (Verdict){i, own[rounds / 2]};
+        if (own[rounds / 4] > 1 && own[rounds / 2] > least_gain && own[rounds / 2] > result.gain)
+            result = (RaceResult){i, own[rounds / 2]};
     }
     free(ratio);
-    return verdict;
+    return result;
 }
 
 void *words_create(Type type, size_t count)

@@ -5,16 +5,16 @@
 #include "problem/problem.h"
 
 /* Runs one contender once, and returns its rate. */
-typedef double Lap(void *context, size_t contender);
+typedef double TimedRun(void *context, size_t contender);
 
 typedef struct {
     size_t winner;
     double gain; /* the median over the rounds of its rate divided by the first contender's */
-} Verdict;
+} RaceResult;
 
 /* They take turns, and each is compared with the first in the same round. The first wins unless
  * another is clearly faster in most rounds. */
-Verdict race(Lap *lap, void *context, size_t contenders, size_t rounds);
+RaceResult race(TimedRun *time_once, void *context, size_t contenders, size_t rounds);
 
 /* Words that are small integers, so that sums are exact and can be checked. Free them with
  * tg_workspace_free. */

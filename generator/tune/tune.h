@@ -2,6 +2,7 @@
 #ifndef TUNE_TUNE_H
 #define TUNE_TUNE_H
 
+#include "kernels/operands.h"
 #include "tune/jit.h"
 
 /* Races every register tile, unrolling and prefetch that fits the target, as bare micro-kernels. */

@@ -1,6 +1,6 @@
 /* What a job needs of a matrix: which part it reads, and numbers that its type can hold there. */
-#ifndef FORMATS_DEMAND_H
-#define FORMATS_DEMAND_H
+#ifndef FORMATS_REQUIREMENT_H
+#define FORMATS_REQUIREMENT_H
 
 #include "problem/problem.h"
 
@@ -9,19 +9,19 @@
 
 #define MOST_ELEMENTS ((int64_t)1 << 50)
 
-typedef enum { PART_ALL, PART_LOWER, PART_UPPER } Part;
+typedef enum { PART_ALL, PART_LOWER, PART_UPPER } MatrixPart;
 
 typedef struct {
-    Part part;
+    MatrixPart part;
     Type type;
-} Demand;
+} Requirement;
 
-static inline bool part_holds(Part part, int64_t row, int64_t column)
+static inline bool part_holds(MatrixPart part, int64_t row, int64_t column)
 {
     return part == PART_ALL || (part == PART_LOWER ? column <= row : row <= column);
 }
 
-static inline Part part_opposite(Part triangle)
+static inline MatrixPart part_opposite(MatrixPart triangle)
 {
     return triangle == PART_LOWER ? PART_UPPER : PART_LOWER;
 }
@@ -32,14 +32,15 @@ static inline bool type_holds(Type type, double value)
     return fabs(value) <= (type == TYPE_F64 ? DBL_MAX : 0x1.fffffefffffffp127);
 }
 
-static inline bool demand_is_met(Demand demand, int64_t row, int64_t column, double value)
+static inline bool requirement_is_met(Requirement requirement, int64_t row, int64_t column,
+                                      double value)
 {
-    return type_holds(demand.type, value) || !part_holds(demand.part, row, column);
+    return type_holds(requirement.type, value) || !part_holds(requirement.part, row, column);
 }
 
 /* Explains a value that does not meet it, and returns false. `line` is 0 in a binary file. */
-bool demand_refuse(Demand demand, const char *path, int64_t line, int64_t row, int64_t column,
-                   double value, Error *error);
+bool requirement_refuse(Requirement requirement, const char *path, int64_t line, int64_t row,
+                        int64_t column, double value, Error *error);
 
 /* Refuses a shape beyond any real file. */
 bool shape_check(const char *path, int64_t rows, int64_t columns, Error *error);

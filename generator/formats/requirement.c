@@ -1,9 +1,9 @@
-#include "formats/demand.h"
+#include "formats/requirement.h"
 
 #include "base/integer.h"
 
-bool demand_refuse(Demand demand, const char *path, int64_t line, int64_t row, int64_t column,
-                   double value, Error *error)
+bool requirement_refuse(Requirement requirement, const char *path, int64_t line, int64_t row,
+                        int64_t column, double value, Error *error)
 {
     Text text = {0};
     text_add(&text, "%s", path);
@@ -17,9 +17,9 @@ bool demand_refuse(Demand demand, const char *path, int64_t line, int64_t row, i
                  isinf(value) ? "infinite"
                  : line > 0   ? "NaN or missing"
                               : "NaN");
-    if (isnan(value) && demand.part != PART_ALL && row != column)
+    if (isnan(value) && requirement.part != PART_ALL && row != column)
         text_add(&text, "; if only the other triangle is filled, give --uplo %s",
-                 demand.part == PART_LOWER ? "upper" : "lower");
+                 requirement.part == PART_LOWER ? "upper" : "lower");
     error_set(error, STATUS_USAGE, "%s", text_string(&text));
     text_free(&text);
     return false;
