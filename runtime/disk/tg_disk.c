@@ -202,10 +202,11 @@ static int wait_for_all(void *user)
     return error;
 }
 
-/* A failure shows when the transfers are waited for. */
+/* A failure shows when the transfers are waited for. All that are in flight go one way. */
 static int submit(tg_disk *disk, const tg_tile *tile, bool writing, tg_area area, bool by_columns)
 {
-    if (disk->count == MOST_TRANSFERS && wait_for_all(disk) != 0)
+    bool turns = disk->count > 0 && disk->rest.writing != writing;
+    if ((turns || disk->count == MOST_TRANSFERS) && wait_for_all(disk) != 0)
         return -1;
     int64_t stride = (int64_t)tile->stride;
     pthread_mutex_lock(&disk->lock);

@@ -39,7 +39,7 @@ tg_disk *tg_disk_open(const tg_disk_file *file);
 /* Waits for any transfers, and adds its own figures to `log`. */
 void tg_disk_close(tg_disk *disk, tg_disk_log *log);
 
-/* Reads and writes must not be in flight together. */
+/* A read first waits for any writes that are in flight, and a write for any reads. */
 tg_store tg_disk_store(tg_disk *disk);
 
 /* Starts to read the transpose: word x of run y is word `line + y` of line `position + x`. */

@@ -107,6 +107,22 @@ TEST(tiled_files_either_way_round)
                                   .transposed = i & 2});
 }
 
+TEST(a_read_may_follow_a_write_without_a_wait)
+{
+    FILE *stream = tmpfile();
+    assert_non_null(stream);
+    tg_disk *disk = tg_disk_open(
+        &(tg_disk_file){.descriptor = fileno(stream), .rows = 1, .width = 1, .word_bytes = 8});
+    tg_store store = tg_disk_store(disk);
+    int64_t written = 7, found = 0;
+    store.write(disk, &(tg_tile){.lines = 1, .length = 1, .data = &written, .word_bytes = 8});
+    store.read(disk, &(tg_tile){.lines = 1, .length = 1, .data = &found, .word_bytes = 8});
+    assert_int_equal(tg_wait(&store), 0);
+    assert_int_equal(found, 7);
+    tg_disk_close(disk, &(tg_disk_log){0});
+    fclose(stream);
+}
+
 TEST(a_file_that_ends_early_is_an_error)
 {
     FILE *stream = tmpfile();
@@ -128,6 +144,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dense_files_with_any_header),
         cmocka_unit_test(tiled_files_either_way_round),
+        cmocka_unit_test(a_read_may_follow_a_write_without_a_wait),
         cmocka_unit_test(a_file_that_ends_early_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
