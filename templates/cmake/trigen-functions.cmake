@@ -1,4 +1,4 @@
-# trigen_add_kernel(NAME KERNEL syrk|cholesky N n ...): see docs/cmake.md.
+# trigen_add_kernel(NAME KERNEL kernel N n ...): see docs/cmake.md.
 include_guard(GLOBAL)
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
@@ -74,7 +74,8 @@ function(_trigen_option keyword result)
     endif()
 endfunction()
 
-# What can be checked before the generator is built. It reads its caller's arguments.
+# Checks what needs no generator, which may not be built yet. Only the generator knows the kernels
+# and their options. This reads its caller's arguments.
 function(_trigen_check_arguments name)
     set(problem "")
     if(DEFINED arg_UNPARSED_ARGUMENTS)
@@ -82,11 +83,11 @@ function(_trigen_check_arguments name)
         set(problem "${word} is not a keyword")
     elseif(arg_KEYWORDS_MISSING_VALUES)
         set(problem "${arg_KEYWORDS_MISSING_VALUES} needs a value")
-    elseif(NOT arg_KERNEL MATCHES "^(syrk|cholesky)$")
-        set(problem "KERNEL must be syrk or cholesky")
+    elseif(NOT DEFINED arg_KERNEL)
+        set(problem "KERNEL must be given, as one that `trigen help emit` lists")
     elseif(NOT arg_N MATCHES "^[0-9]+$")
         set(problem "N must be given, as a whole number")
-    elseif(arg_KERNEL STREQUAL "syrk" AND NOT arg_M MATCHES "^([0-9]+|any)$")
+    elseif(DEFINED arg_M AND NOT arg_M MATCHES "^([0-9]+|any)$")
         set(problem "M must be given, as a whole number or `any`")
     elseif(DEFINED arg_MEMORY AND NOT arg_MEMORY MATCHES "^[0-9.]+ ?[A-Za-z]+$")
         set(problem "MEMORY needs a size with a unit, such as 32KiB")
@@ -117,6 +118,9 @@ function(_trigen_try name generator folder keywords inputs)
             string(REGEX REPLACE " ${option}([ ,\n])" " ${keyword}\\1" complaint "${complaint}")
         endforeach()
         string(REPLACE "trigen: " "" complaint "${complaint}")
+        string(REPLACE "the kernel must" "KERNEL must" complaint "${complaint}")
+        string(REGEX REPLACE "the size ([NM]) is missing" "\\1 must be given" complaint
+               "${complaint}")
         message(FATAL_ERROR "trigen_add_kernel(${name}): ${complaint}")
     endif()
 endfunction()
@@ -132,7 +136,7 @@ function(_trigen_outputs name targets result)
         list(APPEND files tg_team.h tg_team.c)
     endif()
     if(DEFINED arg_RANKS)
-        list(APPEND files tg_link.h tg_pattern.h tg_pattern.c tg_deal.h tg_deal.c
+        list(APPEND files tg_link.h tg_pattern.h tg_pattern.c tg_distribution.h tg_distribution.c
                           tg_mpi_link.h tg_mpi_link.c tg_mpi_file.h tg_mpi_file.c)
     endif()
     list(LENGTH targets count)
@@ -195,7 +199,7 @@ function(_trigen_add_library name folder)
 endfunction()
 
 function(_trigen_add_kernel name)
-    set(flags TRANSPOSE EXACT_ORDER FREESTANDING)
+    set(flags WEIGHTED TRANSPOSE EXACT_ORDER FREESTANDING)
     set(paths BLOCKS PROFILE)
     set(values N M S MEMORY TYPE ALPHA BETA LAYOUT UPLO SCHEDULE K C BLOCK PANEL THREADS RANKS
                ${paths})

@@ -46,6 +46,9 @@ class Function(InFolder):
                 ("KERNEL syrk N 9 M 9 TARGET sse2 MEMROY 1k", "MEMROY is not a keyword"),
                 ("KERNEL syrk N 9", "M must be given"), ("KERNEL cholesky", "N must be given"),
                 ("N 9", "KERNEL must be"), ("KERNEL cholesky N 9 TYPE", "TYPE needs a value"),
+                ("KERNEL gemm N 9", "KERNEL must be"), ("KERNEL trsm N 9", "M must be given"),
+                ("KERNEL inverse N 9 M 9", "M applies only to"),
+                ("KERNEL symm N 9 M 9 WEIGHTED", "WEIGHTED does not apply to symm"),
                 ("KERNEL cholesky N 9 MEMORY 64", "MEMORY needs a size"),
                 ("KERNEL cholesky N 9 MEMORY 8B", "MEMORY 24B"),
                 ("KERNEL cholesky N 9 UPLO left", "UPLO is lower or upper"),
@@ -55,6 +58,11 @@ class Function(InFolder):
                 "cmake_minimum_required(VERSION 3.21)\nproject(p C)\n"
                 f"find_package(trigen REQUIRED)\ntrigen_add_kernel(k {arguments})\n")
             self.assertIn(phrase, " ".join(configure(".", "b", found, status=1).stderr.split()))
+
+    def test_kernels_that_the_function_does_not_know(self):
+        build_project(ROOT / "tests" / "package" / "least_squares", "b",
+                      install_under_test("prefix"))
+        execute("b/least_squares")
 
     def test_every_option_of_emit_has_a_keyword(self):
         options = re.findall(r"^  --?([\w-]+)", trigen("emit --help").stdout, re.MULTILINE)
