@@ -3,7 +3,7 @@
 
 #include <time.h>
 
-/* From an arbitrary start. */
+/* Returns the seconds since an arbitrary start. */
 static inline double seconds_now(void)
 {
     struct timespec now;

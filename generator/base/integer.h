@@ -34,13 +34,14 @@ static inline int64_t triangle(int64_t n)
     return n * (n + 1) / 2;
 }
 
-/* Rounded down. */
+/* The result is rounded down. */
 int64_t square_root(int64_t n);
 
-/* For n of 2 or more. */
+/* `n` must be 2 or more. */
 int64_t least_prime_factor(int64_t n);
 
-/* The largest x from 1 to `limit` that passes `test`, or 0. Whatever passes, all below it pass. */
+/* Returns the largest x from 1 to `limit` that passes `test`, or 0. If a number passes, all below
+ * it must pass too. */
 int64_t largest_passing(int64_t limit, bool (*test)(const void *context, int64_t x),
                         const void *context);
 

@@ -8,7 +8,7 @@
 #define ITEM_SIZE(items) sizeof(__typeof__(*(items)))
 #define COUNT_OF(array) (sizeof(array) / ITEM_SIZE(array))
 
-/* Zeroed. */
+/* The new memory is zeroed. */
 void *allocate(size_t count, size_t size);
 void *reallocate(void *old, size_t count, size_t size);
 char *string_copy(const char *string);

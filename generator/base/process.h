@@ -10,15 +10,15 @@ typedef struct {
     size_t count;
 } Words;
 
-/* Takes `word`. */
+/* Appends `word`, and takes ownership of it. */
 void words_add(Words *words, char *word);
 
-/* Adds those that blanks part. */
+/* Splits the text at blanks, and appends each word. */
 void words_split(Words *words, const char *line);
 
 void words_free(Words *words);
 
-/* A variable's value, unless it is unset or blank. */
+/* Returns an environment variable's value, or the default if it is unset or blank. */
 const char *variable_or(const char *variable, const char *otherwise);
 
 /* Waits for the child, and gives its exit status; or -1, if a signal ended it. */

@@ -17,7 +17,8 @@ typedef struct {
 
 Progress progress_on(FILE *stream);
 
-/* A piece of `total` of `unit`, such as "B" or "FLOP". Both strings must outlive it. */
+/* Starts a piece of work of size `total`, in a unit such as "B" or "FLOP". Both strings must
+ * outlive the work. */
 void progress_begin(Progress *progress, const char *name, double total, const char *unit);
 void progress_add(Progress *progress, double amount);
 

@@ -9,8 +9,8 @@
  * unknown, it is a bare name, to be sought on the PATH. */
 char *helper_find(const char *command, Error *error);
 
-/* Becomes it, so it returns only on failure. `words` end with null, and the first is left for its
- * path. */
+/* Replaces this process with that program, so it returns only on failure. `words` end with null,
+ * and the first is overwritten with the path. */
 bool helper_run(const char *command, char **words, Error *error);
 
 #endif

@@ -12,7 +12,8 @@ enum { ARGUMENT_MARK = '+', STATUS_MARK = '\036' };
 /* Whether a launcher has already started this process as one rank of a run with these words. */
 bool launch_is_done(char **words);
 
-/* Through $MPIEXEC or mpiexec. If the ranks have printed a message, the error has none. */
+/* Starts the ranks through $MPIEXEC or mpiexec, and waits for them. If they have printed a message,
+ * the error has none. */
 bool launch_ranks(const Options *options, Error *error);
 
 #endif

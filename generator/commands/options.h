@@ -59,8 +59,8 @@ Options options_for_target(const Options *options, const Target *target);
 /* Turns the budget into words, and fits the scalars to the type, once that is known. */
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);
 
-/* For the commands that take their shape from options, and by default plan for the target's cache,
- * or for ranks with all the memory that they want. */
+/* Completes the problem of a command that takes its shape from options. The default budget is the
+ * target's cache, and for ranks it has no limit. */
 bool options_settle_problem(Options *options, Error *error);
 
 void options_print_help(CommandBit command);

@@ -21,7 +21,7 @@ const char *element_parse(const char *name, Element *element);
 
 void elements_widen(Element element, const void *stored, double *value, int64_t count);
 
-/* `element` is one of ours. */
+/* `element` must be f64 or f32, in this machine's byte order. */
 void elements_narrow(Element element, const double *value, void *stored, int64_t count);
 
 #endif

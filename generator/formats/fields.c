@@ -13,7 +13,7 @@ static bool ends_field(char c, char delimiter)
     return c == delimiter || c == '\n' || (delimiter == ' ' && c == '\t');
 }
 
-/* Passes a comment, and notes how much it looks like a row. Quotes mean nothing in it. */
+/* Skips a comment, and notes how much it looks like a row. Quotes mean nothing in it. */
 static void weigh_comment(Stream *stream, char delimiter, Passed *passed)
 {
     Comment comment = {.line = stream->line};
@@ -37,7 +37,7 @@ static void weigh_comment(Stream *stream, char delimiter, Passed *passed)
     passed->comments++;
 }
 
-/* A comment needs its space, since a row may start with #N/A or be named #1. */
+/* A comment starts with "# ", since a row may start with #N/A or be named #1. */
 static bool is_comment(const char *line)
 {
     return line[0] == '#' && line[1] && strchr(" \t\n", line[1]);

@@ -22,30 +22,32 @@ typedef struct {
     int64_t line, numbers;
 } Comment;
 
-/* Lines that are no records. One without values has delimiters or quotes, and nothing else. */
+/* Counts the skipped lines that are not records. A line without values has delimiters or quotes,
+ * and nothing else. */
 typedef struct {
     int64_t comments, empty, without_values;
     Comment bare, worded; /* of those with nothing but numbers, and of the rest */
 } Passed;
 
-/* Passes those, and adds them to `passed` unless it is null. False at the end of the file. */
+/* Skips such lines, and adds them to `passed` unless it is null. Returns false at the end of the
+ * file. */
 bool record_find(Stream *stream, char delimiter, Passed *passed);
 
-/* Finds the next line that could be a header: it passes empty lines, and the # that starts a
- * comment. False at the end of the file. */
+/* Finds the next line that could be a header. It skips empty lines, and the # that starts a
+ * comment. Returns false at the end of the file. */
 bool line_find(Stream *stream);
 
 /* A space as the delimiter stands for any run of blanks. */
 bool field_read(Stream *stream, char delimiter, Field *field, Error *error);
 
-/* Passes the rest of a record, quickly. */
+/* Skips the rest of a record, without reading its fields. */
 bool record_skip(Stream *stream, char delimiter, Error *error);
 
-/* Either a point or a comma may be its decimal mark. A missing value is NaN, and a truth value is
- * 0 or 1. */
+/* Classifies a field, whose decimal mark may be a point or a comma. A missing value is NaN, and a
+ * truth value is 0 or 1. */
 FieldKind field_value(const Field *field, double *value);
 
-/* Its decimal mark, or 0. */
+/* Returns the field's decimal mark, or 0 if it has none. */
 char field_mark(const Field *field);
 
 #endif

@@ -13,13 +13,13 @@ typedef enum {
     FORMAT_TSV
 } Format;
 
-/* By its extension. */
+/* Returns the format that the path's extension names. */
 Format format_named(const char *path);
 
 bool format_is_text(Format format);
 
-/* By its contents where they tell, and otherwise by its name. What neither tells is a table, unless
- * the user gave a type for raw elements: `element_bytes` is then its size, and otherwise 0. */
+/* Finds the format by the file's contents, or else by its name. If neither tells, it is a table,
+ * unless the user gave a type for raw elements. `element_bytes` is that type's size, or 0. */
 bool format_detect(const TextFile *file, int64_t element_bytes, Format *format, Error *error);
 
 #endif

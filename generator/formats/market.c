@@ -28,7 +28,7 @@ static inline bool ends_word(char c)
     return c == ' ' || c == '\n' || c == '\t';
 }
 
-/* Passes empty lines, and comments too if asked. False at the end of the file. */
+/* Skips empty lines, and comments too if asked. Returns false at the end of the file. */
 static inline bool find_word(Stream *stream, bool past_comments)
 {
     while (stream_skip_blanks(stream, true)) {
@@ -44,7 +44,7 @@ static inline bool find_word(Stream *stream, bool past_comments)
     return false;
 }
 
-/* The next on this line, which the file needs as `what`. */
+/* Reads the next word on this line. `what` names it in messages. */
 static bool take_word(MarketReader *reader, const char *what)
 {
     Stream *stream = &reader->stream;

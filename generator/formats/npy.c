@@ -90,7 +90,7 @@ static const char *scan_size(Scanner *in, int64_t *size)
     }
     if (in->at == first)
         return malformed;
-    (void)accept(in, "L"); /* Python 2 wrote long integers so. */
+    (void)accept(in, "L"); /* Python 2 wrote an L after a long integer. */
     return NULL;
 }
 

@@ -45,7 +45,7 @@ typedef struct {
     bool more;
 } Decimal;
 
-/* False if it is too near a tie, or not well within the normal doubles. */
+/* Returns false if the number is too near a tie, or not well within the normal doubles. */
 static inline bool round_quickly(Decimal decimal, double *value)
 {
     if (decimal.digits == 0) {
@@ -154,7 +154,8 @@ bool number_parse(const char *text, int mark, double *value)
     return infinite || strcasecmp(name, "nan") == 0;
 }
 
-/* Whether it reads back, and as a float does so directly as well as by way of a double. */
+/* Whether the digits read back as the value. A float must do so both directly and by way of a
+ * double. */
 static bool reads_as(Decimal decimal, double size, bool single)
 {
     double read = 0;

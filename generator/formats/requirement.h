@@ -26,7 +26,7 @@ static inline MatrixPart part_opposite(MatrixPart triangle)
     return triangle == PART_LOWER ? PART_UPPER : PART_LOWER;
 }
 
-/* Whether it rounds to a finite number. */
+/* Whether the value rounds to a finite number of the type. */
 static inline bool type_holds(Type type, double value)
 {
     return fabs(value) <= (type == TYPE_F64 ? DBL_MAX : 0x1.fffffefffffffp127);
@@ -38,7 +38,7 @@ static inline bool requirement_is_met(Requirement requirement, int64_t row, int6
     return type_holds(requirement.type, value) || !part_holds(requirement.part, row, column);
 }
 
-/* Explains a value that does not meet it, and returns false. `line` is 0 in a binary file. */
+/* Explains why a value fails the requirement, and returns false. `line` is 0 in a binary file. */
 bool requirement_refuse(Requirement requirement, const char *path, int64_t line, int64_t row,
                         int64_t column, double value, Error *error);
 

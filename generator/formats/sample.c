@@ -76,7 +76,8 @@ static bool outline_record(Stream *stream, const Sample *sample, Outline *outlin
     return true;
 }
 
-/* Long records end it sooner. What was sampled before a failure stays. */
+/* Samples the first records, and fewer of them if they are long. What was sampled before a failure
+ * is kept. */
 static bool take_with(const TextFile *file, Sample *sample, Error *error)
 {
     enum { ENOUGH_NUMBERS = 10000, FEWEST_ROWS = 3 };
@@ -96,7 +97,8 @@ static bool take_with(const TextFile *file, Sample *sample, Error *error)
     return stream_close(&stream, ok, error);
 }
 
-/* How much a record looks like a row. More numbers are no better: they may be cut from its name. */
+/* How much a record looks like a row. More numbers rank no higher, since a wrong delimiter
+ * may have cut them out of its name. */
 typedef enum { NO_NUMBERS, WITH_WORDS, ONE_NUMBER, NAME_AND_NUMBERS, ONLY_NUMBERS } Likeness;
 
 static Likeness likeness(const Outline *record)
@@ -150,7 +152,7 @@ bool sample_take(const TextFile *file, char delimiter, const Selection *selectio
     return sample->margin == 0 || take_with(file, sample, error);
 }
 
-/* A record with no words has a louder vote. */
+/* A record with no words counts for more in choosing the typical row. */
 const Outline *sample_typical(const Sample *sample)
 {
     const Outline *typical = NULL, *end = sample->record + sample->count;

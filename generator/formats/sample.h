@@ -1,4 +1,5 @@
-/* What the first records of a table look like, and so what parts their fields. */
+/* What the first records of a table look like, and from that, which delimiter separates their
+ * fields. */
 #ifndef FORMATS_SAMPLE_H
 #define FORMATS_SAMPLE_H
 
@@ -7,7 +8,8 @@
 
 enum { MOST_SAMPLED = 100 };
 
-/* Of a record's selected fields. The first of those is the one at the margin. */
+/* A summary of a record's selected fields. The first field is the one where a row's name would be.
+ */
 typedef struct {
     int64_t line;
     int64_t all_fields;    /* selected or not */
@@ -37,7 +39,7 @@ typedef struct {
     Outline record[MOST_SAMPLED];
 } Sample;
 
-/* The delimiter whose records look most like rows. */
+/* Finds the delimiter under which the records look most like rows. */
 bool sample_choose_delimiter(const TextFile *file, bool decimal_comma, char *delimiter,
                              Error *error);
 

@@ -20,7 +20,7 @@ typedef struct {
     int64_t header_line; /* where the header is known to be; or 0 */
 } Selection;
 
-/* What a list is read against. */
+/* The table whose header and width give a list's names and numbers their meaning. */
 typedef struct {
     const TextFile *file;
     char delimiter;

@@ -18,7 +18,7 @@ static bool is_among(const char *word, size_t length, const char *list)
     return strstr(list, padded) != NULL;
 }
 
-/* Passes signs, brackets, and symbols of currency or comparison, in UTF-8 or Windows' code page. */
+/* Skips signs, brackets, and symbols of currency or comparison, in UTF-8 or Windows' code page. */
 static const char *skip_symbols(const char *text)
 {
     for (;;) {
@@ -33,7 +33,7 @@ static const char *skip_symbols(const char *text)
     }
 }
 
-/* Passes digits in groups of thousands or lakhs, a fraction and an exponent. */
+/* Skips digits in groups of thousands or lakhs, a fraction and an exponent. */
 static const char *skip_number(const char *text)
 {
     text += strspn(text, digits);

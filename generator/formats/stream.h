@@ -41,7 +41,7 @@ bool stream_close(Stream *stream, bool ok, Error *error);
 
 void stream_refill(Stream *stream);
 
-/* Brings STREAM_AHEAD bytes into view, or all that are left. False at the end. */
+/* Brings STREAM_AHEAD bytes into the window, or all that are left. Returns false at the end. */
 static inline bool stream_look(Stream *stream)
 {
     if (stream->end - stream->at < STREAM_AHEAD && !stream->finished)
@@ -49,7 +49,7 @@ static inline bool stream_look(Stream *stream)
     return stream->at < stream->end;
 }
 
-/* Passes spaces, and tabs too unless they are significant. */
+/* Skips spaces, and tabs too unless they are significant. */
 static inline bool stream_skip_blanks(Stream *stream, bool tabs)
 {
     while (stream_look(stream) && (*stream->at == ' ' || (tabs && *stream->at == '\t')))

@@ -1,4 +1,5 @@
-/* What is known of a table while its matrix is being found. For the files of table.h alone. */
+/* What is known of a table while its matrix is being found. Only the table_*.c files use it. The
+ * "top" is the first record that could be a row of numbers. */
 #ifndef FORMATS_SURVEY_H
 #define FORMATS_SURVEY_H
 
@@ -35,12 +36,12 @@ bool survey_is_heading(const Survey *survey, const Outline *record);
 /* Whether the top gives the size of the records after it, as many programs write first. */
 bool survey_top_is_size(const Survey *survey);
 
-/* Whether the top is a header, and whether the first column names the rows. Each heeds the user,
- * and is ANSWER_OPEN where the file could be read either way. */
+/* These tell whether the top is a header, and whether the first column names the rows. Each obeys
+ * the user's option, and gives ANSWER_OPEN where the file could be read either way. */
 Answer survey_judge_header(const Survey *survey);
 Answer survey_judge_names(const Survey *survey, bool top_is_header);
 
-/* Adds what the table leaves out, and warns of any of that which could be data. */
+/* Adds to `notes` what the matrix leaves out, with a warning for any of it that could be data. */
 void survey_note_skipped(const Survey *survey, const Table *table, Text *notes);
 
 /* Warns of what the table takes as data, but could be labels. Fails only if reading does. */

@@ -88,7 +88,8 @@ static Answer judge_numbers(const Survey *survey)
                : ANSWER_NO;
 }
 
-/* An empty corner heads row names, unless it is a missing value before other values. */
+/* An empty first field in the header stands above row names, unless it is a missing value in a row
+ * of numbers. */
 static Answer judge_corner(const Survey *survey)
 {
     const Outline *top = survey->top, *next = top + 1;
@@ -120,7 +121,8 @@ static Answer judge_top(const Survey *survey)
     return counts || (outline_is_whole(top) && stands_out) ? ANSWER_OPEN : ANSWER_NO;
 }
 
-/* --header yes is met by a header of words. Without one, it takes the first row of numbers. */
+/* A header of words satisfies --header yes. If there is none, the first row of numbers becomes the
+ * header. */
 Answer survey_judge_header(const Survey *survey)
 {
     const Outline *above = survey_heading(survey);
@@ -133,7 +135,7 @@ Answer survey_judge_header(const Survey *survey)
     return given ? given : judged;
 }
 
-/* Of the first fields of the sampled rows. */
+/* A summary of the first fields of the sampled rows. */
 typedef struct {
     int64_t rows, words, bad, numbers, wholes, padded;
 } FirstColumn;

@@ -13,18 +13,19 @@ typedef struct {
     const Table *table;
     Error *error;
     Text *notes;
-    int64_t row, line; /* of the record in hand */
+    int64_t row, line; /* of the current record */
     char mark;         /* the first decimal mark that was seen, */
     int64_t mark_line;
     bool mark_is_sure; /* and whether it cannot be one that groups thousands */
     Field field;
-    double *reordered; /* the row in hand, if --columns changes its order; or null */
+    double *reordered; /* the current row, if --columns changes its order; or null */
 } TableReader;
 
 #define COMPLAIN(reader, ...)                                                                      \
     fail_at((reader)->error, (reader)->stream.file->path, (reader)->line, __VA_ARGS__)
 
-/* Such as 1,234, which is a thousand times more in English than in German. */
+/* Whether the mark could also group thousands, as in 1,234, which is a thousand times more in
+ * English than in German. */
 static bool may_be_grouped(const TableReader *reader, const char *text, char mark)
 {
     static const char digits[] = "0123456789";

@@ -4,7 +4,7 @@
 #include "base/integer.h"
 #include "formats/foreign.h"
 
-/* Each record is one field longer than the one before. */
+/* Whether each record is one field longer than the one before, as in a triangle. */
 static bool is_triangle(const Sample *sample)
 {
     for (int64_t i = 0; i < sample->count; i++)
@@ -86,7 +86,7 @@ static bool sample_selected(Survey *survey, Table *table, Error *error)
                                            take_sample(survey, table, error)));
 }
 
-/* Columns that end every record empty are a spreadsheet's, and not the matrix's. */
+/* A spreadsheet may end every record with empty fields, which are not part of the matrix. */
 static int64_t filled_width(const Survey *survey)
 {
     const Outline *header = survey_heading(survey);
@@ -149,8 +149,9 @@ static bool allows(Answer answer, bool yes)
     return answer == ANSWER_OPEN || (answer == ANSWER_YES) == yes;
 }
 
-/* Counts the readings that the answers allow, and those of them that the job could use. The last
- * that fits, or else the first, is left in `table`. */
+/* Tries each choice of header and row names that the file and the options allow. The table is
+ * settled unless several fit the expected shape. The last that fits, or else the first, is left in
+ * `table`. */
 static bool is_settled(const Survey *survey, Expectation expectation, Table *table)
 {
     int allowed = 0, fitting = 0;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Takes `value`. */
+/* Takes ownership of `value`. */
 static void set(json_t *object, const char *key, json_t *value)
 {
     if (json_object_set_new(object, key, value) != 0)
@@ -39,7 +39,7 @@ static void add_design(json_t *object, const Update *top)
     set_count(object, "l", top->rows - top->head);
 }
 
-/* Takes `item`. */
+/* Takes ownership of `item`. */
 static void append(json_t *array, json_t *item)
 {
     if (json_array_append_new(array, item) != 0)
@@ -55,7 +55,7 @@ static void add_traffic(json_t *object, const RankCost *cost)
     set_count(object, "peak_words", cost->peak);
 }
 
-/* Only a plan knows the work, which may pass 2^63. */
+/* Only a plan, and not a run, counts multiply-adds. They may pass 2^63. */
 static json_t *list_ranks(const RankCost *cost, int64_t ranks, bool with_work)
 {
     json_t *list = json_array();
@@ -177,7 +177,7 @@ static void add_outcome(json_t *object, const RunOutcome *outcome, const Problem
     add_diagonal(object, outcome, problem->kernel);
 }
 
-/* Takes `object`. */
+/* Prints the object, and frees it. */
 static void print(json_t *object)
 {
     json_dumpf(object, stdout, JSON_INDENT(2));

@@ -21,7 +21,7 @@ static Wide extreme(Wide a, Wide b, bool most)
     return (a > b) == most ? a : b;
 }
 
-/* Of each column on its own. */
+/* Prints the least or the most of each column, which may come from different ranks. */
 static void print_extreme(const Distribution *distribution, bool most)
 {
     RankCost found = *distribution->share;

@@ -30,11 +30,11 @@ static void print_paper_constants(const Plan *plan)
 typedef struct {
     const char *name;
     int64_t moved;
-} Rival;
+} RunnerUp;
 
-static int compare_rivals(const void *left, const void *right)
+static int compare_runners_up(const void *left, const void *right)
 {
-    const Rival *a = left, *b = right;
+    const RunnerUp *a = left, *b = right;
     return a->moved == b->moved ? strcmp(a->name, b->name)
                                 : (a->moved > b->moved) - (a->moved < b->moved);
 }
@@ -42,22 +42,22 @@ static int compare_rivals(const void *left, const void *right)
 /* The other schedules that apply, cheapest first. */
 static void print_runners_up(const Plan *plan)
 {
-    Rival *rivals = NULL;
+    RunnerUp *others = NULL;
     size_t count = 0;
     for (const Strategy *const *each = plan->problem.kernel->strategies; *each; each++) {
-        bool is_rival = strcmp((*each)->name, plan->schedule) != 0;
-        Plan *other = is_rival ? plan_otherwise(plan, (*each)->name) : NULL;
+        bool is_other = strcmp((*each)->name, plan->schedule) != 0;
+        Plan *other = is_other ? plan_otherwise(plan, (*each)->name) : NULL;
         if (other && strcmp(other->schedule, (*each)->name) == 0)
-            APPEND(rivals, count, ((Rival){(*each)->name, plan_moved(other)}));
+            APPEND(others, count, ((RunnerUp){(*each)->name, plan_moved(other)}));
         plan_free(other);
     }
     if (count > 0)
-        qsort(rivals, count, sizeof *rivals, compare_rivals);
+        qsort(others, count, sizeof *others, compare_runners_up);
     for (size_t i = 0; i < count; i++)
         printf("%s%-6s moves %s words, %.3f × as many\n", i ? "             " : "\nrunners-up   ",
-               rivals[i].name, digits(rivals[i].moved).text,
-               (double)rivals[i].moved / (double)plan_moved(plan));
-    free(rivals);
+               others[i].name, digits(others[i].moved).text,
+               (double)others[i].moved / (double)plan_moved(plan));
+    free(others);
 }
 
 void report_plan(const Plan *plan)

@@ -74,7 +74,8 @@ static const char *absolute_path_in(const char *variable)
     return value && *value == '/' ? value : NULL;
 }
 
-/* Null unless there is a folder that we, and no one else, can write to: its files become code. */
+/* Returns the cache's folder, or null unless only we can write to it, since its files are run as
+ * code. */
 static char *private_cache(void)
 {
     const char *base = absolute_path_in("XDG_CACHE_HOME"), *home = absolute_path_in("HOME");
@@ -113,7 +114,8 @@ static bool read_image(const char *path, Library *library, Error *error)
     return file_read(path, LARGEST_ENTRY, &library->image, error);
 }
 
-/* A rename makes the result `entry`, if that is not null, so that no other run sees half a file. */
+/* Compiles and loads the library. Unless `entry` is null, the file is then renamed to it, so that
+ * no other run sees half a file. */
 static bool build_in(const char *folder, const Sources *sources, const char *entry, Hash key,
                      Library *library, Error *error)
 {

@@ -63,7 +63,7 @@ static int64_t v2_memory(const char *folder)
     return min(number_in(folder, "memory.max", 0), number_in(folder, "memory.high", 0));
 }
 
-/* Whether `item` is in the list, whose items commas part. It cuts the list up. */
+/* Whether `item` is in the comma-separated list, which this overwrites. */
 static bool list_has(char *list, const char *item)
 {
     while (list)

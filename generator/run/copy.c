@@ -12,7 +12,7 @@ enum { LARGEST_CHUNK_BYTES = 32 << 20, LOWEST_CHUNK = 128, TALLEST_CHUNK = 512, 
 /* What is done on one side of the diagonal. */
 typedef enum { SIDE_SKIP, SIDE_COPY, SIDE_MIRROR } Side;
 
-/* The destination is cut into chunks, whose width is a multiple of their height. One is read
+/* The destination is cut into chunks, whose width is a multiple of their height. Each chunk is read
  * while the one before it is written. */
 typedef struct {
     Side before, after; /* along a line */

@@ -7,7 +7,8 @@
 #include "formats/table.h"
 #include "run/matrix.h"
 
-/* What the user and the job know of a file. Zero knows nothing, but for the shape. */
+/* What the user and the job know of a file before it is opened. Zero means unknown, except in the
+ * shape. */
 typedef struct {
     Dialect dialect;
     Expectation expectation;

@@ -17,7 +17,7 @@
 
 #define LOCK_SUFFIX ".lock"
 
-/* The process and the time serve where the system gives no random bytes. */
+/* The process ID and the time stand in where the system gives no random bytes. */
 static uint64_t random_bits(void)
 {
     struct timespec now = {0};

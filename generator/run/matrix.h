@@ -15,7 +15,7 @@ typedef struct {
     Progress progress;
 } FileAccess;
 
-/* For bytes that do not pass through a tg_disk. */
+/* Counts bytes that do not pass through a tg_disk. */
 void access_count(FileAccess *access, bool writing, int64_t bytes);
 
 /* Prints the message, clear of the progress bar. */
@@ -32,8 +32,8 @@ typedef struct {
     tg_disk_file file; /* its descriptor is -1 when closed */
 } Matrix;
 
-/* These lay out the file of a matrix whose shape is set. A sheet of a tiled one holds `panel` words
- * of every line, or with `across_lines` that many lines. */
+/* These lay out the file of a matrix whose shape is set. A tiled file is a series of narrow sheets,
+ * each of which holds `panel` words of every line, or with `across_lines` that many whole lines. */
 void matrix_make_dense(Matrix *matrix, int64_t offset);
 void matrix_make_tiled(Matrix *matrix, int64_t panel, bool across_lines);
 
@@ -61,11 +61,12 @@ Matrix matrix_flat(const Matrix *matrix);
 /* Says that a transfer failed, with that errno. Returns false. */
 bool matrix_explain(const Matrix *matrix, bool writing, int cause, Error *error);
 
-/* A stretch of transfers. The end waits for them, and reports the first that failed. */
+/* These open and close a series of transfers. matrix_end waits for them, and reports the first that
+ * failed. */
 tg_disk *matrix_begin(const Matrix *matrix);
 bool matrix_end(const Matrix *matrix, tg_disk *disk, Error *error);
 
-/* Consecutive lines and words, without gaps in `data`. */
+/* Describes a tile of consecutive lines and words, which lie without gaps in `data`. */
 tg_tile matrix_tile(const Matrix *matrix, int64_t line, int64_t position, int64_t lines,
                     int64_t length, void *data);
 

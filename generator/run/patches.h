@@ -17,7 +17,7 @@ typedef struct {
     double *value; /* line by line; the visitor may change it */
 } Patch;
 
-/* Returns false to end the walk, and then has its own account of why. */
+/* Returns false to end the walk. It sets the error itself, if there is one. */
 typedef bool PatchVisitor(const Patch *patch, void *context, Error *error);
 
 Area area_of(const Matrix *matrix);
@@ -30,7 +30,7 @@ typedef struct {
     int64_t row, column;
 } Cell;
 
-/* Of the patch's value i. */
+/* Returns the row and column of the patch's value number i. */
 Cell patch_cell(const Patch *patch, int64_t i);
 
 /* Refuses the first value that does not meet the requirement. */

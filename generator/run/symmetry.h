@@ -1,4 +1,4 @@
-/* How the triangle that a job reads stands to the one that it does not. NaN counts as unfilled. */
+/* Compares the triangle that a job reads with the one that it does not. NaN counts as unfilled. */
 #ifndef RUN_SYMMETRY_H
 #define RUN_SYMMETRY_H
 

@@ -16,7 +16,7 @@ struct Jit {
     int compiled;
 };
 
-/* Takes `failure`. */
+/* Turns LLVM's error into ours, and frees it. */
 static bool succeeded(LLVMErrorRef failure, Error *error)
 {
     if (!failure)

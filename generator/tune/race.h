@@ -12,8 +12,8 @@ typedef struct {
     double gain; /* the median over the rounds of its rate divided by the first contender's */
 } RaceResult;
 
-/* They take turns, and each is compared with the first in the same round. The first wins unless
- * another is clearly faster in most rounds. */
+/* Times the contenders in turns, and compares each with the first in the same round. The first wins
+ * unless another is clearly faster in most rounds. */
 RaceResult race(TimedRun *time_once, void *context, size_t contenders, size_t rounds);
 
 /* Words that are small integers, so that sums are exact and can be checked. Free them with

@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     isl_ctx *ctx = quiet_context();
     if (accepted(typed_read(file_of(data, size).path, size, &text, &error), &error)) {
         isl_union_map *times =
-            order_parse(ctx, text_string(&text), "order", (Kernel)(size % 2), &error);
+            order_parse(ctx, text_string(&text), "order",
+                        kernel_find(size % 2 ? "cholesky" : "syrk", NULL), &error);
         require(times || *error.message);
         isl_union_map_free(times);
     }

@@ -69,7 +69,7 @@ static void check_mirrored(Trial *trial)
             assert_true(trial->held[y][x] == trial->model[3 + x][7 + y]);
 }
 
-/* `direct` aligns the transfers, whether or not the descriptor demands it. */
+/* `direct` aligns the transfers, whether or not the descriptor requires it. */
 static void check_file(tg_disk_file file)
 {
     FILE *stream = tmpfile();
