@@ -18,7 +18,8 @@ class Check(InFolder):
                              ("l", np.linalg.cholesky(a @ a.T)), ("b", a[:, :3]),
                              ("u", np.asfortranarray(np.linalg.cholesky(a @ a.T).T)),
                              ("long", np.full((2, 140000), 0.1)), ("tiny", a * 1e-170),
-                             ("huge", a * 1e151)]:
+                             ("huge", a * 1e151), ("w", a[0]),
+                             ("ramp", np.linspace(-1, 2, 140000))]:
             np.save(name, matrix)
 
     def test_right_results_pass(self):
@@ -28,13 +29,15 @@ class Check(InFolder):
                     "syrk long.npy --panel 1 -o c.npy", "syrk tiny.npy -o c.npy",
                     "syrk huge.npy -o c.npy", "cholesky k.npy --uplo upper --shift 5 -o c.npy",
                     "cholesky k.npy -S 99 --type f32 -o c.bin --layout col",
-                    "solve l.npy b.npy -o c.npy", "solve u.npy b.npy --uplo upper -o c.mtx"]:
+                    "solve l.npy b.npy -o c.npy", "solve u.npy b.npy --uplo upper -o c.mtx",
+                    "inverse l.npy -o c.npy", "syrk long.npy --weights ramp.npy -o c.npy"]:
             with self.subTest(job):
                 self.assertLess(trigen_json(f"run {job} --check")["residual"], 1)
 
     def test_one_spoilt_word_fails(self):
         execute("gcc", "-shared", "-fPIC", ROOT / "tests/faults/saboteur.c", "-o", "saboteur.so")
-        for job in "syrk a.npy", "cholesky k.npy", "solve l.npy b.npy":
+        for job in ["syrk a.npy", "cholesky k.npy", "solve l.npy b.npy", "inverse l.npy",
+                    "syrk a.npy --weights w.npy", "symm k.npy b.npy"]:
             line = f"run {job} -o out.npy -S 400 --threads 1"
             trigen(line)
             right, caught = np.load("out.npy"), 0
