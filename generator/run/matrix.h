@@ -23,11 +23,10 @@ PRINTF_LIKE(2) void access_warn(FileAccess *access, const char *format, ...);
 
 typedef struct {
     const char *path; /* of a scratch file, its folder */
-    bool scratch;
     char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
     Element element;
-    bool column_major;
+    bool column_major, scratch;
     FileAccess *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
 } Matrix;

@@ -150,7 +150,7 @@ static Matrix *add_input(const RouteBuilder *builder, int operand)
 static Matrix *add_source(const RouteBuilder *builder, int operand)
 {
     Matrix *dense = builder->dense[operand];
-    if (!tiling_pays(builder->plan, operand, &builder->job->access))
+    if (!dense || !tiling_pays(builder->plan, operand, &builder->job->access))
         return dense;
     Matrix *tiled = add_tiled(builder, dense, operand, builder->plan->blocking.panel);
     return add_step(builder, (RouteStep){ROUTE_COPY, "tiling", dense, .to = tiled});
