@@ -4,6 +4,7 @@
 
 #include "base/settings.h"
 #include "commands/values.h"
+#include "kernels/operands.h"
 #include "problem/profile.h"
 #include "run/request.h"
 
@@ -29,17 +30,18 @@ typedef struct {
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
-    const char *input, *output, *name, *svg, *order, *profile_path, *depfile;
+    const char *input, *weights, *output, *name, *svg, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
+    Names files;  /* that a run reads */
     Names functions;
     Settings parameters;
     Profile profile;
     Targets targets; /* the problem has the first */
     BlockList blocks;
-    Range n_range, budget_range;
-    Request request;
-    bool json, standalone, dry_run;
+    SweepRange n_range, budget_range;
+    RunRequest request;
+    bool json, standalone, dry_run, emitted;
     bool given[MOST_OPTIONS];
 } Options;
 
@@ -57,8 +59,8 @@ Options options_for_target(const Options *options, const Target *target);
 /* Turns the budget into words, and fits the scalars to the type, once that is known. */
 bool options_settle_budget(Options *options, int64_t default_bytes, Error *error);
 
-/* For the commands that take their shape from options, and by default plan for the target's cache,
- * or for ranks with all the memory that they want. */
+/* Completes the problem of a command that takes its shape from options. The default budget is the
+ * target's cache, and for ranks it has no limit. */
 bool options_settle_problem(Options *options, Error *error);
 
 void options_print_help(CommandBit command);

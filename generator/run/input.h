@@ -7,7 +7,8 @@
 #include "formats/table.h"
 #include "run/matrix.h"
 
-/* What the user and the job know of a file. Zero knows nothing, but for the shape. */
+/* What the user and the job know of a file before it is opened. Zero means unknown, except in the
+ * shape. */
 typedef struct {
     Dialect dialect;
     Expectation expectation;
@@ -29,7 +30,8 @@ typedef struct {
 #define NO_INPUT ((Input){.matrix.file.descriptor = -1})
 
 /* Close it either way. It tells the user what it skips. */
-bool input_open(const char *path, const Hints *hints, Access *access, Input *input, Error *error);
+bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
+                Error *error);
 void input_close(Input *input);
 
 #endif

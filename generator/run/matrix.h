@@ -3,8 +3,8 @@
 #define RUN_MATRIX_H
 
 #include "base/progress.h"
-#include "formats/demand.h"
 #include "formats/element.h"
+#include "formats/requirement.h"
 #include "tg_disk.h"
 
 /* How every file of a run is read and written, and how much of that there has been. */
@@ -13,27 +13,26 @@ typedef struct {
     tg_throttle throttle;
     uint64_t bytes_read, bytes_written;
     Progress progress;
-} Access;
+} FileAccess;
 
-/* For bytes that do not pass through a tg_disk. */
-void access_count(Access *access, bool writing, int64_t bytes);
+/* Counts bytes that do not pass through a tg_disk. */
+void access_count(FileAccess *access, bool writing, int64_t bytes);
 
 /* Prints the message, clear of the progress bar. */
-PRINTF_LIKE(2) void access_warn(Access *access, const char *format, ...);
+PRINTF_LIKE(2) void access_warn(FileAccess *access, const char *format, ...);
 
 typedef struct {
     const char *path; /* of a scratch file, its folder */
-    bool scratch;
     char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
     Element element;
-    bool column_major;
-    Access *access;
+    bool column_major, scratch;
+    FileAccess *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
 } Matrix;
 
-/* These lay out the file of a matrix whose shape is set. A sheet of a tiled one holds `panel` words
- * of every line, or with `across_lines` that many lines. */
+/* These lay out the file of a matrix whose shape is set. A tiled file is a series of narrow sheets,
+ * each of which holds `panel` words of every line, or with `across_lines` that many whole lines. */
 void matrix_make_dense(Matrix *matrix, int64_t offset);
 void matrix_make_tiled(Matrix *matrix, int64_t panel, bool across_lines);
 
@@ -53,7 +52,7 @@ int64_t matrix_lines(const Matrix *matrix);
 int64_t matrix_length(const Matrix *matrix);
 
 /* Whether the part lies at and after the diagonal, along a line. */
-bool matrix_part_is_after(const Matrix *matrix, Part part);
+bool matrix_part_is_after(const Matrix *matrix, MatrixPart part);
 
 /* A dense matrix's file, seen as one long line. */
 Matrix matrix_flat(const Matrix *matrix);
@@ -61,11 +60,12 @@ Matrix matrix_flat(const Matrix *matrix);
 /* Says that a transfer failed, with that errno. Returns false. */
 bool matrix_explain(const Matrix *matrix, bool writing, int cause, Error *error);
 
-/* A stretch of transfers. The end waits for them, and reports the first that failed. */
+/* These open and close a series of transfers. matrix_end waits for them, and reports the first that
+ * failed. */
 tg_disk *matrix_begin(const Matrix *matrix);
 bool matrix_end(const Matrix *matrix, tg_disk *disk, Error *error);
 
-/* Consecutive lines and words, without gaps in `data`. */
+/* Describes a tile of consecutive lines and words, which lie without gaps in `data`. */
 tg_tile matrix_tile(const Matrix *matrix, int64_t line, int64_t position, int64_t lines,
                     int64_t length, void *data);
 

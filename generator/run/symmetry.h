@@ -1,4 +1,4 @@
-/* How the triangle that a job reads stands to the one that it does not. NaN counts as unfilled. */
+/* Compares the triangle that a job reads with the one that it does not. NaN counts as unfilled. */
 #ifndef RUN_SYMMETRY_H
 #define RUN_SYMMETRY_H
 
@@ -13,15 +13,15 @@ typedef enum {
 
 typedef struct {
     Symmetry symmetry;
-    Place place; /* in the job's own triangle, where they differ most */
+    Cell cell; /* in the job's own triangle, where they differ most */
     double own, other;
 } Comparison;
 
 /* A small matrix is compared whole, and a large one at a sample of squares. OTHER_ALONE is exact.
  */
-bool triangles_compare(const Matrix *matrix, Part part, Comparison *comparison, Error *error);
+bool triangles_compare(const Matrix *matrix, MatrixPart part, Comparison *comparison, Error *error);
 
 /* Whether any element of the triangle is filled, but for its diagonal. This is exact. */
-bool triangle_is_filled(const Matrix *matrix, Part part, bool *found, Error *error);
+bool triangle_is_filled(const Matrix *matrix, MatrixPart part, bool *found, Error *error);
 
 #endif
