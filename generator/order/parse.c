@@ -107,10 +107,11 @@ static void refuse_syntax(const Parser *parser, const Complaint *complaint)
 /* Or -1 if `statements` has no such name. Indices are written as in "[i, j]". */
 static int index_count(const char *statements, const char *name)
 {
-    char *start = string_format(" %s[", name);
-    const char *found = strstr(statements, start);
+    char *list = string_format(" %s", statements), *start = string_format(" %s[", name);
+    const char *found = strstr(list, start);
     int count = found ? (int)(strcspn(found + strlen(start), "]") + 2) / 3 : -1;
     free(start);
+    free(list);
     return count;
 }
 
