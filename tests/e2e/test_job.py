@@ -169,7 +169,8 @@ class LongRuns(Run):
                        stdout=subprocess.DEVNULL, stderr=theirs, check=True,
                        env={**os.environ, "TERM": "xterm"})
         self.assertRegex(os.read(ours, 9999).decode(),
-                         r"\rfactoring \[#+\.*\] \d+%, \S+ \w?FLOP/s, 0:\d\d:\d\d left.*\r\033\[K")
+                         r"\r\033\[Jfactoring \[#+\.*\] \d+%, \S+ \w?FLOP/s, 0:\d\d:\d\d left"
+                         r".*\r\033\[J$")
         os.close(ours)
         os.close(theirs)
 

@@ -33,7 +33,7 @@ class Scratch(Run):
         a = small_integers(300, 600)
         _, report = self.run_on(a, "syrk --memory 8MiB --lower")
         self.assertFalse(report["scratch"])
-        header, diagonal = 8 + 12 + 128, 300 * 8
+        header, diagonal = 16 + 12 + 128, 300 * 8
         self.assertEqual(report["bytes_read"], a.nbytes + header + diagonal)
 
 

@@ -57,8 +57,8 @@ class Faults(InFolder):
             np.save("k.npy", k)
             done = self.fails(JOB + " --json", 1)
             self.assertEqual(json.loads(done.stdout)["info"], pivot)
-            self.assertRegex(done.stderr,
-                             f"^trigen: .* pivot {pivot} of 150 is -2\ntrigen: if .*\n$")
+            self.assertRegex(done.stderr, f"^trigen: .* pivot {pivot} of 150 is -2\n"
+                                          "trigen: .*more than rounding.*\n$")
 
     def test_bad_input(self):
         k = minimum_matrix(150)

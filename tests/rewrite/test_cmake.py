@@ -49,7 +49,8 @@ class Sources(InFolder):
         one, two, three = (nest.format(name, m, m) for name, m in [("f", 4), ("g", 5), ("h", 6)])
         pathlib.Path("source/a.c").write_text(one + two)
         pathlib.Path("source/b.c").write_text(
-            three + "double A[9][4], C[9][9];\nint main(void) {\n if (f(A, C)) {\n return 1; } }")
+            three + "int f(double A[9][4], double (*C)[9]);\n"
+            "double A[9][4], C[9][9];\nint main(void) {\n if (f(A, C)) {\n return 1; } }")
         for arguments in ["FUNCTION f g h", "FUNCTION f FUNCTION g h a.c b.c"]:
             shutil.rmtree("b", ignore_errors=True)
             pathlib.Path("source/CMakeLists.txt").write_text(
