@@ -104,7 +104,8 @@ class Selections(Tables):
                 ("--drop 1,5", A), ("--columns y", A[:, 1:]), ("--columns 2- --drop note", A),
                 ("--columns 'x, id'", np.c_[A[:, 0], [9, 4, 7, 1]]),
                 ("--drop kind,note --row-names yes", A), ("--drop 1-2,5 --row-names yes", A),
-                ("--columns y,x --transpose", A[:, ::-1].T), ("--skip-lines 3 --columns 3,4", A[1:])]:
+                ("--columns y,x --transpose", A[:, ::-1].T),
+                ("--skip-lines 3 --columns 3,4", A[1:])]:
             self.gives(self.text, matrix, options)
 
     def test_headers_of_other_programs(self):
@@ -185,7 +186,8 @@ class OtherPrograms(Tables):
     def test_every_npy_header_that_numpy_reads(self):
         whole = np.array([[1, 0], [1, 1], [0, 1]])
         for descr in [*"efdgbBhHiIlLqQ?", ">d", "=i", "|b", "float64", "intc", "half"]:
-            header = f"{{u'shape': (+3, 2),\n 'descr': r\"{descr}\", # note\n 'fortran_order': False}}"
+            header = (f"{{u'shape': (+3, 2),\n 'descr': r\"{descr}\", # note\n"
+                      " 'fortran_order': False}")
             pathlib.Path("a.npy").write_bytes(b"\x93NUMPY\x01\x00" + bytes([len(header), 0]) +
                                               header.encode() + whole.astype(descr).tobytes())
             loaded = np.load("a.npy").astype("f8")
