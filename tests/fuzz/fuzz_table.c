@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                        *data / 24 % 3,
                        .skip_lines = *data % 11 == 3,
                        .columns = *data % 7 == 1 ? "3-,x,1" : NULL,
-                       .drop = *data % 13 < 2 ? "2,y" + *data % 13 * 2 : NULL};
+                       .drop = *data % 13 < 2 ? (*data % 13 ? "y" : "2,y") : NULL};
     Expectation expectation = {*data % 5 == 1, *data % 5 == 2, 3};
     TextFile file = file_of(data + 1, size - 1);
     Error error;
