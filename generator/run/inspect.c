@@ -46,7 +46,6 @@ bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error
         elements_widen(matrix->element, stored, value, count);
         for (int64_t i = 0; i < count; i++) {
             log_sum += log(fabs(value[i]));
-            diagonal->largest = fmax(diagonal->largest, fabs(value[i]));
             diagonal->finite = diagonal->finite && isfinite(value[i]);
             if (value[i] == 0 && !diagonal->first_zero)
                 diagonal->first_zero = first + i + 1;
@@ -63,6 +62,13 @@ static bool read_diagonal(const Matrix *matrix, tg_disk *disk, int64_t first, in
     bool ok = move_diagonal(matrix, disk, false, first, count, (char *)stored);
     elements_widen(matrix->element, stored, value, count);
     return ok;
+}
+
+bool pass_diagonal_element(const Matrix *matrix, int64_t row, double *value, Error *error)
+{
+    tg_disk *disk = matrix_begin(matrix);
+    bool ok = read_diagonal(matrix, disk, row, 1, value);
+    return matrix_end(matrix, disk, error) && ok;
 }
 
 bool pass_least_pivot(const Matrix *matrix, double shift, const Matrix *factor, Pivot *least,

@@ -8,13 +8,16 @@
 bool pass_check(const Matrix *matrix, Demand demand, Error *error);
 
 typedef struct {
-    double log_sum, largest; /* of the sizes */
+    double log_sum; /* of the sizes */
     bool finite;
     int64_t first_zero; /* counted from 1; or 0 */
 } Diagonal;
 
 /* Adds `shift` to the diagonal, unless that is 0, and describes the result. */
 bool pass_diagonal(const Matrix *matrix, double shift, Diagonal *diagonal, Error *error);
+
+/* Reads the diagonal element of a row, counted from 0. */
+bool pass_diagonal_element(const Matrix *matrix, int64_t row, double *value, Error *error);
 
 typedef struct {
     int64_t number; /* from 1; or 0 for none */

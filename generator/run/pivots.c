@@ -9,7 +9,7 @@ enum { MOST_TRIALS = 3, TRIAL_FACTOR = 1000 };
 /* A second or two of work, at most, for each trial. */
 static const double most_trial_multiply_adds = 2e10, most_trial_words = 1e8;
 
-/* A larger shift than this share of the diagonal would mend more than rounding. */
+/* A larger shift than this share of the failed row's diagonal would mend more than rounding. */
 static const double largest_shift = 1e-3;
 
 static double epsilon_of(const Problem *problem)
@@ -81,10 +81,10 @@ static bool advise(Run *run, const Step *step, double value, double diagonal, Te
 
 bool pivots_explain_failure(Run *run, const Step *step, int pivot, double value, Error *error)
 {
-    Diagonal diagonal;
+    double diagonal = 0;
     Text advice = {0};
-    if (pass_diagonal(step->from, 0, &diagonal, error) &&
-        advise(run, step, value, diagonal.largest, &advice, error)) {
+    if (pass_diagonal_element(step->from, pivot - 1, &diagonal, error) &&
+        advise(run, step, value, diagonal, &advice, error)) {
         run->outcome.info = pivot;
         error_set(error, STATUS_NO,
                   "%s is not positive definite: pivot %d of %" PRId64 " is %.2g%s",

@@ -37,7 +37,8 @@ class Pivots(InFolder):
         points = np.linspace(0, 1, 80)
         smooth = np.exp(-np.subtract.outer(points, points) ** 2)
         for k, is_mended in [(smooth, True), (smooth.round(7), True), (np.zeros((2, 2)), False),
-                             (np.diag([1, -0.2]), False),
+                             (np.diag([1, -0.2]), False), (np.diag([1e12, -5]), False),
+                             (np.array([[1e12, 0, 0], [0, 1, 2], [0, 2, 1]]), False),
                              (np.array([[1., 1, 6], [1, 1, 0], [6, 0, 1]]), False)]:
             np.save("k.npy", k)
             shift = re.search(r"--shift \S+", trigen(LINE, status=1).stderr)
