@@ -165,3 +165,25 @@ FieldKind field_value(const Field *field, double *value)
             return FIELD_MISSING;
     return spells_bad_value(field->text) ? FIELD_BAD : FIELD_TEXT;
 }
+
+/* FNV-1a, and then a mix, so that sums of similar names differ. */
+uint64_t field_hash(const Field *field)
+{
+    uint64_t value = 0xCBF29CE484222325U;
+    for (const char *c = field->text; *c; c++)
+        value = (value ^ (unsigned char)*c) * 0x100000001B3U;
+    value = (value ^ value >> 32) * 0x9E3779B97F4A7C15U;
+    return value ^ value >> 29;
+}
+
+bool field_has_fraction(const Field *field)
+{
+    if (!field_mark(field) && !strstr(field->text, "e-") && !strstr(field->text, "E-"))
+        return false;
+    double value = 0;
+    FieldKind kind = field_value(field, &value);
+    if (kind == FIELD_NUMBER)
+        return value != floor(value) || field_mark(field);
+    const char *mark = strpbrk(field->text, ".,");
+    return kind == FIELD_BAD && mark && mark[1] >= '0' && mark[1] <= '9';
+}

@@ -48,4 +48,9 @@ FieldKind field_value(const Field *field, double *value);
 /* Its decimal mark, or 0. */
 char field_mark(const Field *field);
 
+uint64_t field_hash(const Field *field);
+
+/* Whether it is a number or a bad value that has a fraction, as 2.0, 1e-3 and <0.5 do. */
+bool field_has_fraction(const Field *field);
+
 #endif

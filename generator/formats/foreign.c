@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -55,6 +56,8 @@ static const Foreign openings[] = {
     {"##fileformat=VCF", "a VCF file of genotypes", genotypes},
 };
 
+enum { PLINK_LABEL_COLUMNS = 6 };
+
 static const Foreign labelled[] = {
     {"FID IID PAT MAT SEX PHENOTYPE", "PLINK's .raw text, whose first columns are no genotypes",
      "give --drop 1-6"},
@@ -100,47 +103,75 @@ static bool is_plain_type(const char *type)
     return starts_with(type, "matrix\n") || starts_with(type, "scalar\n");
 }
 
-static bool check_octave(Stream *stream, Error *error)
+static void read_octave_size(const char *line, Stated *stated)
+{
+    if (starts_with(line, "# rows: "))
+        stated->rows = strtoll(line + strlen("# rows: "), NULL, 10);
+    if (starts_with(line, "# columns: ")) {
+        stated->columns = strtoll(line + strlen("# columns: "), NULL, 10);
+        stated->has_size = true;
+    }
+}
+
+static bool check_octave(Stream *stream, Stated *stated, Error *error)
 {
     static const char remedy[] = "save one full matrix, as with `save -ascii -double FILE A`";
     const char *path = stream->file->path;
     int64_t variables = 0;
     for (bool after_name = false; stream_look(stream); stream_skip_line(stream)) {
-        const char *type = after_name && starts_with(stream->at, "# type: ")
-                               ? stream->at + strlen("# type: ")
-                               : NULL;
-        if (type && ++variables > 1)
+        bool is_type = after_name && starts_with(stream->at, "# type: ");
+        if (is_type && ++variables > 1)
             return fail_at(error, path, stream->line,
                            "Octave has saved several variables in this file\n%s", remedy);
-        if ((type && !is_plain_type(type)) || (variables && starts_with(stream->at, "# ndims: ")))
+        if ((is_type && !is_plain_type(stream->at + strlen("# type: "))) ||
+            (variables && starts_with(stream->at, "# ndims: ")))
             return fail_at(error, path, stream->line,
                            "Octave does not write this variable row by row (%.*s)\n%s",
                            (int)strcspn(stream->at + 2, "\n"), stream->at + 2, remedy);
         after_name = starts_with(stream->at, "# name: ");
+        if (variables > 0)
+            read_octave_size(stream->at, stated);
     }
+    stated->is_bare = variables > 0;
     return true;
 }
 
-static bool check_opening(Stream *stream, bool selects, Error *error)
+static bool check_opening(Stream *stream, bool selects, Stated *stated, Error *error)
 {
     const char *start = stream->at + strspn(stream->at, " \t\n");
     for (const Foreign *it = openings; it < openings + COUNT_OF(openings); it++)
         if (starts_with(start, it->mark))
             return refuse(stream->file->path, it, error);
-    for (const Foreign *it = labelled; !selects && it < labelled + COUNT_OF(labelled); it++)
-        if (starts_with(start, it->mark))
-            return refuse(stream->file->path, it, error);
+    for (const Foreign *it = labelled; it < labelled + COUNT_OF(labelled); it++) {
+        if (!starts_with(start, it->mark))
+            continue;
+        stated->label_columns = PLINK_LABEL_COLUMNS;
+        return selects || refuse(stream->file->path, it, error);
+    }
     const char *name = strstr(stream->at, "# name: ");
-    return !(name && strstr(name, "\n# type: ")) || check_octave(stream, error);
+    return !(name && strstr(name, "\n# type: ")) || check_octave(stream, stated, error);
 }
 
 /* Armadillo's first line names the type, and its second gives the size. */
-bool foreign_check_text(TextFile *file, bool selects, Error *error)
+static Stated read_armadillo_size(Stream *stream)
+{
+    Stated stated = {.is_bare = true, .has_size = true};
+    char *end = NULL;
+    stream_skip_line(stream);
+    stream_look(stream);
+    stated.rows = strtoll(stream->at, &end, 10);
+    stated.columns = strtoll(end, NULL, 10);
+    return stated;
+}
+
+bool foreign_check_text(TextFile *file, bool selects, Stated *stated, Error *error)
 {
     Stream stream;
     stream_open(file, &stream);
-    int64_t preamble = starts_with(stream.at, "ARMA_MAT_TXT_") ? 2 : 0;
-    bool ok = stream_close(&stream, check_opening(&stream, selects, error), error);
-    file->skipped_lines += preamble;
+    bool is_armadillo = starts_with(stream.at, "ARMA_MAT_TXT_");
+    *stated = is_armadillo ? read_armadillo_size(&stream) : (Stated){0};
+    bool ok = stream_close(&stream, is_armadillo || check_opening(&stream, selects, stated, error),
+                           error);
+    file->skipped_lines += is_armadillo ? 2 : 0;
     return ok;
 }

@@ -11,8 +11,16 @@ enum { SIGNATURE_BYTES = 16 };
  * short signature by chance, so only long ones count. */
 bool foreign_check_binary(const char *path, const char *start, bool named_raw, Error *error);
 
+/* What another program's text says of its table. Zero says nothing. */
+typedef struct {
+    bool is_bare; /* its format has no labels */
+    bool has_size;
+    int64_t rows, columns;
+    int64_t label_columns; /* at the start of each row */
+} Stated;
+
 /* Refuses text that is not one plain table, or has columns of labels and the user `selects` none.
  * If its format has lines before the table, it adds them to the file's skipped lines. */
-bool foreign_check_text(TextFile *file, bool selects, Error *error);
+bool foreign_check_text(TextFile *file, bool selects, Stated *stated, Error *error);
 
 #endif

@@ -15,12 +15,21 @@ int64_t field_whole(const Field *field)
 /* `place` counts from the margin. */
 static void add_field(Outline *outline, const Field *field, int64_t place)
 {
-    FieldKind kind = field_value(field, &(double){0});
+    double value = 0;
+    FieldKind kind = field_value(field, &value);
     int64_t whole = field_whole(field);
+    uint64_t hash = kind == FIELD_TEXT ? field_hash(field) : 0;
+    outline->repeats_name |= hash && hash == outline->last_hash;
+    outline->last_hash = hash;
+    if (kind == FIELD_NUMBER)
+        series_add(&outline->values, field, value);
     if (place == 0) {
+        outline->first_hash = hash;
+        outline->first_is_whole = series_is_whole(&outline->values);
+        outline->first_has_fraction = field_has_fraction(field);
         outline->first = kind;
         outline->first_heading = kind == FIELD_TEXT ? heading_of(field->text) : HEADS_DATA;
-        outline->first_padded = whole >= 0 && field->text[0] == '0' && field->text[1];
+        outline->first_padded = outline->values.padded > 0;
         outline->first_empty = !*field->text;
         outline->first_quoted = field->quoted;
         outline->first_plain = kind == FIELD_NUMBER && !field_mark(field);
@@ -33,7 +42,8 @@ static void add_field(Outline *outline, const Field *field, int64_t place)
     bool starts_with_digit = isdigit((unsigned char)*field->text);
     outline->fractions += kind == FIELD_NUMBER && starts_with_digit && !field_mark(field);
     outline->spoiled += kind == FIELD_TEXT && (starts_with_digit || strchr("#$-+", *field->text));
-    outline->years += is_year(outline->last_whole) && whole > outline->last_whole && is_year(whole);
+    outline->years += is_year((double)outline->last_whole) && whole > outline->last_whole &&
+                      is_year((double)whole);
     outline->last_whole = whole;
     outline->wholes += whole >= 0;
     outline->long_wholes += whole >= 1000;

@@ -3,6 +3,7 @@
 #define FORMATS_SAMPLE_H
 
 #include "formats/selection.h"
+#include "formats/series.h"
 #include "formats/spelling.h"
 
 enum { MOST_SAMPLED = 100 };
@@ -15,7 +16,10 @@ typedef struct {
     int64_t fields, first_filled, last_filled;
     FieldKind first;
     Heading first_heading;
+    uint64_t first_hash;
     bool first_empty, first_quoted;
+    bool first_is_whole; /* by its value, however that is written */
+    bool first_has_fraction;
     bool first_plain;               /* a number with no decimal mark */
     bool first_padded;              /* with zeros, as in 007 */
     int64_t first_whole;            /* its value if it is plain digits, or else -1 */
@@ -27,6 +31,9 @@ typedef struct {
     int64_t wholes, long_wholes;    /* that are plain digits, and four or more of those */
     int64_t second_whole, last_whole;
     bool counts_up; /* each later field is one more than the last */
+    Series values;  /* of all its numbers, the first field's included */
+    uint64_t last_hash;
+    bool repeats_name; /* two neighbours are the same text */
 } Outline;
 
 typedef struct {
@@ -59,11 +66,6 @@ static inline bool outline_is_whole(const Outline *record)
 {
     return record->wholes == record->numbers && record->wholes > 0 &&
            record->texts + record->bad == 0;
-}
-
-static inline bool is_year(int64_t whole)
-{
-    return whole >= 1700 && whole <= 2200;
 }
 
 /* The value of a field of plain digits, or -1. */

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 static const char digits[] = "0123456789";
 
@@ -74,15 +75,51 @@ static bool is_second_part(const char *end)
            ((*last == 'i' || *last == 'j') && !*skip_symbols(last + 1));
 }
 
+/* Passes the letters of R$5 or USD 5. */
+static const char *skip_currency(const char *text)
+{
+    size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    bool is_code = text[length] == ' ' &&
+                   is_among(text, length,
+                            " usd eur gbp jpy cny rmb chf cad aud nzd inr brl mxn sek nok dkk pln"
+                            " czk huf rub zar krw hkd sgd ");
+    return is_code || (length <= 3 && text[length] == '$') ? text + length : text;
+}
+
+/* Such as <LOD, which is beyond what an instrument can measure. */
+static bool is_limit(const char *text)
+{
+    if (*text != '<' && *text != '>')
+        return false;
+    const char *word = skip_symbols(text);
+    return is_among(word, strlen(word), " lod loq lloq uloq llod dl mdl ql rl lor ld lq limit ");
+}
+
+/* Excel fills a cell with # when its value does not fit. A rule across a page is longer than a
+ * cell, but for the longest that Excel writes. */
+static bool is_overflow(const char *text, size_t length)
+{
+    return strspn(text, "#") == length && ((length >= 3 && length <= 20) || length == 255);
+}
+
 bool spells_bad_value(const char *text)
 {
     size_t length = strlen(text);
     if (is_among(text, length, " - -- --- ? . .. ... n.a. n.d. none nil missing ") ||
         (*text == '#' && isalpha((unsigned char)text[1]) && strchr("!?", text[length - 1])) ||
-        strncmp(text, "Err:", 4) == 0 || strstr(text, "1.#"))
+        strncmp(text, "Err:", 4) == 0 || strstr(text, "1.#") || is_limit(text) ||
+        is_overflow(text, length))
         return true;
-    const char *number = skip_symbols(text), *end = skip_number(number);
+    const char *number = skip_symbols(skip_currency(skip_symbols(text))),
+               *end = skip_number(number);
     return end > number && (!*skip_symbols(end) || is_unit(number, end) || is_second_part(end));
+}
+
+bool spells_prose(const char *word)
+{
+    size_t length = strlen(word);
+    return (length > 0 && word[length - 1] == ':') ||
+           is_among(word, length, " of the and for from with by per is are ");
 }
 
 /* The last word of "sample_id", "Sample ID" or "sampleId". */
@@ -97,8 +134,39 @@ static const char *last_word(const char *name, const char *end)
     return word;
 }
 
+static bool is_numbered_thing(const char *word, size_t length)
+{
+    return is_among(word, length,
+                    " row record sample subject patient participant individual animal gene ");
+}
+
+/* Such as "sampleid", "PATIENTID" or "Subject Number". Neither "acid" nor "copy number" is one. */
+static bool is_thing_and_number(const char *name, size_t length)
+{
+    for (size_t head = 1; head < length && isalpha((unsigned char)name[head - 1]); head++) {
+        size_t tail = head + strspn(name + head, " _.-");
+        if (tail < length && is_among(name + tail, length - tail, " id no nr num number ") &&
+            (is_numbered_thing(name, head) ||
+             is_among(name, head,
+                      " user customer case obs site plot station serial subj person"
+                      " student employee order item product family cell ")))
+            return true;
+    }
+    return false;
+}
+
+/* Such as "id_sample" or "idSample". */
+static bool starts_with_id(const char *name)
+{
+    return strncasecmp(name, "id", 2) == 0 && name[2] &&
+           (strchr(" _.-", name[2]) || (name[1] == 'd' && isupper((unsigned char)name[2])));
+}
+
 Heading heading_of(const char *name)
 {
+    if (is_among(name, strlen(name), " # ...1 level_0 no. "))
+        return HEADS_IDS;
+    name += *name == '#';
     const char *end = name + strlen(name);
     while (end > name && !isalpha((unsigned char)end[-1]))
         end--;
@@ -107,10 +175,11 @@ Heading heading_of(const char *name)
     /* A numbered name, such as "sample1" or "t2", is one of a series of measurements. */
     if (strpbrk(end, digits))
         return is_among(name, whole, " unnamed id ") ? HEADS_IDS : HEADS_DATA;
-    if (strcmp(name, "#") == 0 || is_among(word, last, " id ids key no nr code zip ") ||
-        is_among(name, whole,
-                 " index idx row rowid rowname rownames name obs record case sample subject"
-                 " patient participant individual animal gene fid iid eid userid zipcode "))
+    if (is_among(name, whole, " no case obs "))
+        return HEADS_COUNTS_OR_IDS;
+    if (is_among(word, last, " id ids key no nr code zip ") || starts_with_id(name) ||
+        is_numbered_thing(name, whole) || is_thing_and_number(name, whole) ||
+        is_among(name, whole, " index idx rowname rownames name fid iid eid seqn zipcode "))
         return HEADS_IDS;
     return is_among(word, last, " year yr date timestamp ") ? HEADS_TIME : HEADS_DATA;
 }

@@ -8,10 +8,14 @@
  * #DIV/0!. Dates, times and other names that start with a digit do not. */
 bool spells_bad_value(const char *text);
 
+/* Whether it is a word of a sentence, such as "of" or "name:", and so names no column. */
+bool spells_prose(const char *word);
+
 typedef enum {
     HEADS_DATA,
-    HEADS_TIME, /* such as "year", which may be a label or a regressor */
-    HEADS_IDS   /* such as "id", "sample_no" or "Unnamed: 0" */
+    HEADS_TIME,          /* such as "year", which may be a label or a regressor */
+    HEADS_COUNTS_OR_IDS, /* such as "no" or "case" */
+    HEADS_IDS            /* such as "id", "sample_no" or "Unnamed: 0" */
 } Heading;
 
 /* What a column of whole numbers is likely to hold, by its name. */

@@ -30,6 +30,8 @@ typedef struct {
     int64_t skipped; /* records before the matrix */
     int64_t margin;  /* selected fields before it, the row's name included */
     bool named;
+    bool names_are_words; /* in the sample, which is all that showed them to be names */
+    int64_t name_column;  /* in the file, from 1, whether it is selected or not; or 0 */
     int64_t rows, columns;
 } Table;
 

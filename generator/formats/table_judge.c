@@ -64,6 +64,15 @@ bool survey_top_is_size(const Survey *survey)
     return top->first_whole == after && (top->fields == 1 || top->second_whole == 2);
 }
 
+bool survey_top_alone_has_years(const Survey *survey)
+{
+    for (const Outline *it = survey->top + 1; it < survey->end; it++)
+        if (it->values.years > 0)
+            return false;
+    const Series *values = &survey->top->values;
+    return values->count > 0 && values->years == values->count;
+}
+
 static bool has_fractions(const Outline *record)
 {
     return record->wholes < record->numbers ||
@@ -95,9 +104,20 @@ static Answer judge_corner(const Survey *survey)
     bool counts = top->counts_up && top->wholes > 0;
     if (is_named(next) || survey->numbered || (counts && top->second_whole == 0))
         return ANSWER_YES;
-    return !counts                                     ? ANSWER_NO
-           : next->first_whole >= 0 && top->wholes > 1 ? ANSWER_YES
-                                                       : ANSWER_OPEN;
+    if (counts)
+        return next->first_whole >= 0 && top->wholes > 1 ? ANSWER_YES : ANSWER_OPEN;
+    return series_is_whole(&top->values) || series_is_ordered(&top->values) ? ANSWER_OPEN
+                                                                            : ANSWER_NO;
+}
+
+/* A word and then numbers may be a row with its name, or a header with a word for the names. */
+static Answer judge_named_top(const Outline *top)
+{
+    bool heads_ids = top->first_heading == HEADS_IDS;
+    if ((top->counts_up && top->wholes > 0) || (heads_ids && series_is_ordered(&top->values)))
+        return ANSWER_OPEN;
+    return outline_is_whole(top) && (heads_ids || !outline_is_whole(top + 1)) ? ANSWER_OPEN
+                                                                              : ANSWER_NO;
 }
 
 static Answer judge_top(const Survey *survey)
@@ -114,10 +134,9 @@ static Answer judge_top(const Survey *survey)
         return judge_corner(survey);
     if (!outline_has_numbers(top) && (top->bad > 0 || top->first == FIELD_BAD))
         return above && survey->width == 1 ? ANSWER_NO : ANSWER_OPEN;
-    if (top->first != FIELD_TEXT)
-        return judge_numbers(survey);
-    bool stands_out = !outline_is_whole(next) || top->first_heading == HEADS_IDS;
-    return counts || (outline_is_whole(top) && stands_out) ? ANSWER_OPEN : ANSWER_NO;
+    Answer judged = top->first == FIELD_TEXT ? judge_named_top(top) : judge_numbers(survey);
+    bool is_years = series_is_ordered(&top->values) && survey_top_alone_has_years(survey);
+    return judged == ANSWER_NO && is_years ? ANSWER_OPEN : judged;
 }
 
 /* --header yes is met by a header of words. Without one, it takes the first row of numbers. */
@@ -135,20 +154,39 @@ Answer survey_judge_header(const Survey *survey)
 
 /* Of the first fields of the sampled rows. */
 typedef struct {
-    int64_t rows, words, bad, numbers, wholes, padded;
+    int64_t rows, words, bad, numbers, wholes, padded, fractions;
+    bool words_differ;
 } FirstColumn;
 
 static FirstColumn count_first_column(const Outline *first, const Outline *end)
 {
     FirstColumn column = {.rows = end - first};
+    uint64_t word = 0;
     for (const Outline *it = first; it < end; it++) {
         column.words += is_named(it);
         column.bad += it->first == FIELD_BAD;
         column.numbers += it->first == FIELD_NUMBER && !is_named(it);
-        column.wholes += it->first_whole >= 0;
+        column.wholes += it->first_is_whole;
+        column.fractions += it->first_has_fraction;
+        word = word ? word : it->first_hash;
+        column.words_differ |= is_named(it) && it->first_hash != word;
         column.padded += it->first_padded;
     }
     return column;
+}
+
+/* Measurements may be mostly a word such as ND. A fraction gives them away, as does any value
+ * beside a word that never changes. */
+static bool may_be_measured(FirstColumn column)
+{
+    return column.fractions > 0 || (!column.words_differ && column.numbers + column.bad > 0);
+}
+
+/* R's header has no word for the rows' names. */
+static bool is_one_short(const Survey *survey, const Outline *header)
+{
+    return header && header->all_fields + 1 == survey->typical->all_fields &&
+           header->all_fields > 1;
 }
 
 /* A column that numbers the rows is their names if the header has no word for it. */
@@ -156,10 +194,10 @@ static Answer judge_wholes(const Survey *survey, const Outline *header, const Ou
                            FirstColumn column)
 {
     int64_t rows = survey->records - (first - survey->sample.record);
-    bool unheaded =
-        header && header->all_fields + 1 == survey->typical->all_fields && header->all_fields > 1;
-    bool counts = survey->numbered && column.rows > 1 && first->first_whole <= 1 &&
-                  first->first_whole + 1 == first[1].first_whole && rows + !first->first_whole >= 3;
+    bool unheaded = is_one_short(survey, header);
+    bool counts = survey->numbered && column.rows > 1 && first->first_whole >= 0 &&
+                  first->first_whole <= 1 && first->first_whole + 1 == first[1].first_whole &&
+                  rows + !first->first_whole >= 3;
     if (counts)
         return unheaded ? ANSWER_YES : ANSWER_OPEN;
     if (unheaded)
@@ -168,10 +206,10 @@ static Answer judge_wholes(const Survey *survey, const Outline *header, const Ou
     return is_id || column.padded > 0 ? ANSWER_OPEN : ANSWER_NO;
 }
 
-static Answer judge_first_column(const Survey *survey, bool top_is_header)
+Answer survey_judge_first_column(const Survey *survey, bool top_is_header)
 {
     const Outline *first = survey->top + top_is_header;
-    const Outline *header = top_is_header ? survey->top : survey_heading(survey);
+    const Outline *header = survey_header(survey, top_is_header);
     if (first >= survey->end || survey->width - survey->sample.margin < 2)
         return ANSWER_NO;
     if (header && header->first_empty && header->fields == survey->width &&
@@ -181,7 +219,7 @@ static Answer judge_first_column(const Survey *survey, bool top_is_header)
     if (column.wholes == column.rows && column.words == 0)
         return judge_wholes(survey, header, first, column);
     if (column.words > column.bad + column.numbers)
-        return ANSWER_YES;
+        return may_be_measured(column) && !is_one_short(survey, header) ? ANSWER_OPEN : ANSWER_YES;
     bool starts_named = is_named(first) && is_named(first + (column.rows > 1));
     return starts_named || column.bad > column.numbers ? ANSWER_OPEN : ANSWER_NO;
 }
@@ -196,7 +234,7 @@ Answer survey_judge_names(const Survey *survey, bool top_is_header)
         return ANSWER_NO;
     if (survey->dialect->row_names && starts_file)
         return survey->dialect->row_names;
-    Answer judged = judge_first_column(survey, top_is_header);
+    Answer judged = survey_judge_first_column(survey, top_is_header);
     if (starts_file && !survey->dialect->columns)
         return judged;
     const Outline *first = survey->top + top_is_header;

@@ -10,16 +10,6 @@ typedef struct {
     uint64_t sum; /* of the hashes of the names so far, which their order does not change */
 } NameReader;
 
-/* FNV-1a, and then a mix, so that sums of similar names differ. */
-static uint64_t hash(const char *name)
-{
-    uint64_t value = 0xCBF29CE484222325U;
-    for (; *name; name++)
-        value = (value ^ (unsigned char)*name) * 0x100000001B3U;
-    value = (value ^ value >> 32) * 0x9E3779B97F4A7C15U;
-    return value ^ value >> 29;
-}
-
 static bool open_names(const Table *table, NameReader *reader, Error *error)
 {
     reader->table = table;
@@ -38,12 +28,10 @@ static bool read_name(NameReader *reader, Error *error)
     Field *name = &reader->name;
     *name->text = '\0';
     name->last = !record_find(&reader->stream, table->delimiter, NULL);
-    for (int64_t field = 0, taken = 0; taken < table->margin && !name->last; field++) {
+    for (int64_t field = 0; field < table->name_column && !name->last; field++)
         if (!field_read(&reader->stream, table->delimiter, name, error))
             return false;
-        taken += selection_place(&table->selection, field) >= 0;
-    }
-    reader->sum += hash(name->text);
+    reader->sum += field_hash(name);
     return name->last || record_skip(&reader->stream, table->delimiter, error);
 }
 
@@ -63,7 +51,7 @@ static bool find_difference(NameReader *first, NameReader *second, Text *differe
 
 bool table_compare_names(const Table *first, const Table *second, Text *notes, Error *error)
 {
-    if (!first->named || !second->named)
+    if (!first->name_column || !second->name_column)
         return true;
     NameReader one, other;
     Text difference = {0};

@@ -17,6 +17,7 @@ typedef struct {
     char mark;         /* the first decimal mark that was seen, */
     int64_t mark_line;
     bool mark_is_sure; /* and whether it cannot be one that groups thousands */
+    bool doubts_names;
     Field field;
     double *reordered; /* the row in hand, if --columns changes its order; or null */
 } Reader;
@@ -111,6 +112,19 @@ static void mention_total(const Reader *reader)
                      reader->stream.file->path, reader->field.text);
 }
 
+/* The sample showed only words, but a later value may show that they stand for measurements. */
+static void mention_value_as_name(Reader *reader)
+{
+    if (!reader->table->names_are_words || reader->doubts_names ||
+        !field_has_fraction(&reader->field))
+        return;
+    reader->doubts_names = true;
+    text_add(reader->notes,
+             "warning: %s:%" PRId64 ": '%.40s' is skipped as a row's name, but may be a value\n"
+             "say which: --row-names yes or --row-names no\n",
+             reader->stream.file->path, reader->line, quotable(reader->field.text));
+}
+
 /* Fields beside the matrix are empty, but for the row's name and those that the user left out. */
 static bool pass_field(Reader *reader, int64_t field, int64_t place)
 {
@@ -118,6 +132,8 @@ static bool pass_field(Reader *reader, int64_t field, int64_t place)
     bool is_name = table->named && place + 1 == table->margin;
     if (!field_read(&reader->stream, table->delimiter, &reader->field, reader->error))
         return false;
+    if (is_name)
+        mention_value_as_name(reader);
     if (is_name && reader->row + 1 == table->rows)
         mention_total(reader);
     return is_name || (place < 0 && field < table->width) || !*reader->field.text ||

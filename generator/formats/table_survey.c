@@ -2,7 +2,6 @@
 #include "formats/survey.h"
 
 #include "base/integer.h"
-#include "formats/foreign.h"
 
 /* Each record is one field longer than the one before. */
 static bool is_triangle(const Sample *sample)
@@ -55,13 +54,20 @@ static bool refuse_doubt(const Survey *survey, Error *error)
                 survey->file->path);
 }
 
-/* A header of numbers may show only in the columns that a selection leaves out. */
-static bool settle_whole_header(Survey *survey, Selection *selection, Error *error)
+/* A header of numbers, and the rows' names, may show only in the columns that a selection leaves
+ * out. */
+static bool judge_whole_rows(Survey *survey, Table *table, Error *error)
 {
-    if (selection->header_line || !find_top(survey, &(Error){0}))
+    Selection *selection = &table->selection;
+    if (!find_top(survey, &(Error){0}))
         return true;
-    survey->header = survey_judge_header(survey);
-    selection->header_line = survey->header == ANSWER_YES ? survey->top->line : 0;
+    survey->header = selection->header_line ? ANSWER_NO : survey_judge_header(survey);
+    if (survey->header == ANSWER_YES)
+        selection->header_line = survey->top->line;
+    Answer names = survey->dialect->row_names;
+    names = names ? names : survey_judge_first_column(survey, survey->header == ANSWER_YES);
+    if (names != ANSWER_NO && selection_place(selection, survey->sample.margin) < 0)
+        table->name_column = survey->sample.margin + 1;
     return survey->header != ANSWER_OPEN || refuse_doubt(survey, error);
 }
 
@@ -82,8 +88,8 @@ static bool sample_selected(Survey *survey, Table *table, Error *error)
     table->width = survey->typical->all_fields;
     Columns columns = {survey->file, table->delimiter, table->width};
     return selection_make(dialect->columns, dialect->drop, columns, &table->selection, error) &&
-           (!table->selection.is_given || (settle_whole_header(survey, &table->selection, error) &&
-                                           take_sample(survey, table, error)));
+           (!table->selection.is_given ||
+            (judge_whole_rows(survey, table, error) && take_sample(survey, table, error)));
 }
 
 /* Columns that end every record empty are a spreadsheet's, and not the matrix's. */
@@ -127,8 +133,10 @@ static bool count_records(Survey *survey, Error *error)
         survey->gaps.without_values = passed->without_values - before.without_values;
         field.last = false;
         if (survey->numbered && survey->records >= second) {
+            double value = 0;
             ok = read_first_field(&stream, sample, &field, error);
-            survey->numbered = ok && field_whole(&field) == start + survey->records - second;
+            survey->numbered = ok && field_value(&field, &value) == FIELD_NUMBER &&
+                               value == (double)(start + survey->records - second);
         }
         ok = ok && (field.last || record_skip(&stream, sample->delimiter, error));
     }
@@ -188,19 +196,59 @@ static bool check_commas(const Survey *survey, Expectation expectation, Error *e
                                 "say which: --delimiter comma or --decimal comma");
 }
 
+static bool check_stated_size(const Survey *survey, const Table *table, Error *error)
+{
+    const Stated *stated = &survey->stated;
+    return !stated->has_size ||
+           (stated->rows == survey->records && stated->columns == table->width) ||
+           fail(error, STATUS_USAGE,
+                "%s says that it is %" PRId64 " × %" PRId64 ", but holds %" PRId64 " × %" PRId64
+                "\nit may have been cut short: save or copy it again",
+                survey->file->path, stated->rows, stated->columns, survey->records, table->width);
+}
+
+/* A format without labels answers what the user has left open. */
+static Dialect dialect_for(const Stated *stated, Dialect dialect)
+{
+    if (stated->is_bare) {
+        dialect.header = dialect.header ? dialect.header : ANSWER_NO;
+        dialect.row_names = dialect.row_names ? dialect.row_names : ANSWER_NO;
+    }
+    return dialect;
+}
+
+static void locate_names(const Survey *survey, Expectation expectation, Table *table)
+{
+    if (!table->named)
+        return;
+    table->name_column = 1;
+    while (table->name_column < table->width &&
+           selection_count(&table->selection, table->name_column) < table->margin)
+        table->name_column++;
+    const Outline *header = table->skipped ? &survey->sample.record[table->skipped - 1] : NULL;
+    table->names_are_words =
+        !survey->dialect->row_names && !expectation.square &&
+        !(header && (header->first_empty || header->all_fields + 1 == table->width));
+}
+
 bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expectation,
                   Table *table, Text *notes, Error *error)
 {
     *table = (Table){.file = *file, .delimiter = dialect->delimiter, .decimal = dialect->decimal};
     table->file.skipped_lines = dialect->skip_lines;
-    Survey survey = {.file = &table->file, .dialect = dialect};
-    if (!foreign_check_text(&table->file, dialect->columns || dialect->drop, error) ||
-        !sample_selected(&survey, table, error) || !find_top(&survey, error) ||
-        !check_commas(&survey, expectation, error) || !count_records(&survey, error))
+    Survey survey = {.file = &table->file};
+    if (!foreign_check_text(&table->file, dialect->columns || dialect->drop, &survey.stated, error))
+        return false;
+    Dialect settled = dialect_for(&survey.stated, *dialect);
+    survey.dialect = &settled;
+    if (!sample_selected(&survey, table, error) || !find_top(&survey, error) ||
+        !check_commas(&survey, expectation, error) || !count_records(&survey, error) ||
+        !check_stated_size(&survey, table, error))
         return false;
     survey.header = survey_judge_header(&survey);
     if (!is_settled(&survey, expectation, table))
         return refuse_doubt(&survey, error);
+    locate_names(&survey, expectation, table);
     survey_note_skipped(&survey, table, notes);
     /* A square shape shows that no row or column is one of labels. */
     return (expectation.square || survey_note_labels(&survey, table, notes, error)) &&

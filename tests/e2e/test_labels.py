@@ -10,6 +10,7 @@ from harness import InFolder, trigen
 from matrices import assert_same
 
 A = np.array([[0.25, -3], [6.5, 1.25], [-2, 8.5], [4.75, 0.5]])
+COUNTS = np.array([[5., 2, 3], [4, 9, 6], [7, 8, 1], [2, 1, 3]])
 LINE = "run syrk a.csv -o c.npy "
 
 
@@ -18,6 +19,11 @@ def rows(*before, after=None, delimiter=","):
     return "".join(
         delimiter.join([*(str(column[i]) for column in before), *map("{:g}".format, row),
                         *([str(after[i])] if after else [])]) + "\n" for i, row in enumerate(A))
+
+
+def lines(matrix, delimiter=",", names=None):
+    return "".join(delimiter.join([*(names[i] if names else ""), *map("{:g}".format, row)]) + "\n"
+                   for i, row in enumerate(matrix))
 
 
 class Tables(InFolder):
@@ -95,6 +101,98 @@ class Labels(Tables):
         self.gives("# run 7, batch 12\n" + rows() + "# 4 rows\n")
 
 
+class Columns(Tables):
+    def test_words_among_measurements_are_no_names(self):
+        for column in (["ND", 2.5, "ND", "ND"], ["ND", "trace", "<0.5", "ND"],
+                       ["ND", 3, "ND", "ND"], ["<LOD", "<LOD", 0.5, "<LOD"],
+                       ["a", "b", "c", "1e-3"]):
+            self.stops("lead,x,y\n" + rows(column), "--row-names yes")
+            self.gives("lead,x,y\n" + rows(column), A, "--row-names yes")
+        for bad in ["R$5.50", "US$ 5", "USD 5", "-EUR 1.5", "<LOD", "> ULOQ", "####"]:
+            self.stops("v,x,y\n" + rows([bad] * 4), "--row-names yes")
+        for names in ["0-4", "5-9", "10-14", "15+"], ["X", "Y", 7, "MT"], ["LOT 1", "B 2", *"cd"]:
+            self.gives("n,x,y\n" + rows(names))
+        self.gives("#" * 40 + "\n" + rows())
+        self.gives("lead,x,y\n" + rows(["ND"] * 4) * 25 + rows(["ND", 2.5, "ND", 0.5]),
+                   np.tile(A, (26, 1)), warning="a.csv:103: '2.5'.*--row-names")
+
+    def test_labels_are_judged_by_value(self):
+        for ids in (["1.0", "2.0", "3.0", "4.0"], ["1.01e+02", "2.05e+02", "7e0", "3e1"],
+                    [99998, 99999, "1e+05", 100001], [11, 25, -9, 48],
+                    [2**62, 2**61, 2**60, 2**63]):
+            self.stops("id,x,y\n" + rows(ids), "--row-names yes")
+            self.gives("id,x,y\n" + rows(ids), A, "--row-names yes")
+            self.gives("x,y,id\n" + rows(after=ids), np.c_[A, [*map(float, ids)]], warning="'id'")
+        for column in ["2001.0", "2003.0", "2.002e3", "1999.0"], [2001, -9, 1987, 2001]:
+            self.gives(rows(column), np.c_[[*map(float, column)], A], warning="--row-names")
+        self.gives(rows(["1.0", "2.0", "3.0", "4.0"]), np.c_[1:5, A], warning="--row-names")
+
+    def test_any_column_may_be_labels(self):
+        for column in [1, 2, 3, 4], ["001", "002", "007", "010"], [2001, 1987, 2004, 2004]:
+            values = [*map(int, column)]
+            self.gives("g,plot,x,y\n" + rows("abcd", column), np.c_[values, A], warning="column 2")
+            self.gives(rows(after=column), np.c_[A, values], warning="column 3.*--drop")
+            self.gives(rows(after=column), np.c_[A, values], "--columns 1-3")
+        self.gives('"","X","x","y"\n' + rows(['"1"', '"2"', '"3"', '"4"'], "1234"), np.c_[1:5, A],
+                   warning="column 2")
+        self.gives(",,x,y\n" + rows("uuvv", "1212"), np.c_[[1, 2, 1, 2], A], warning="column 2")
+
+    def test_a_wide_table(self):
+        wide = np.random.default_rng(1).integers(0, 3, (12, 5000)).astype("f8")
+        names = [f"v{i}" for i in range(5000)]
+        self.gives(pandas.DataFrame(wide, columns=names).to_csv(), wide)
+        names[2500], wide[:, -1] = "site_id", range(12)
+        self.gives(pandas.DataFrame(wide, columns=names).to_csv(), wide,
+                   warning="column 2502.*column 5001")
+
+    def test_names_of_ids(self):
+        ids = [11, 25, 3, 48]
+        for name in ["#IID", "sampleid", "PATIENTID", "id_sample", "Subject Number", "level_0",
+                     "...1", "No."]:
+            self.stops(f"{name},x,y\n" + rows(ids), "--row-names yes")
+        for name in ["copy number", "idle", "Idaho", "lipid", "casino"]:
+            self.gives(f"{name},x,y\n" + rows(ids), np.c_[ids, A])
+        self.gives("case,x,y\n" + rows(ids), np.c_[ids, A], warning="'case'")
+
+    def test_ordinary_whole_numbers_are_quiet(self):
+        for header in ["NO,NO2,O3", "case,control,other", "yes,no,maybe", "# index of samples"]:
+            self.gives(header + "\n" + lines(COUNTS, " " if "#" in header else ","), COUNTS)
+        for areas in [1500, 2100, 1200, 1850], [2104, 1600, 2400, 1416]:
+            houses = np.c_[areas, COUNTS[:, 1:]]
+            self.gives("sqft,beds,baths\n" + lines(houses), houses)
+        sums = np.add.outer([5., 6, 7, 8], [0, 1, 2])
+        self.gives(lines(sums), sums)
+        self.gives(lines(COUNTS * 53 + 1601), COUNTS * 53 + 1601)
+
+
+class Headers(Tables):
+    def test_numbers_over_named_rows(self):
+        body = lines(COUNTS, names="wxyz")
+        for header in ["country,2000,2005,2010", "country,2022,2021,2020", "c,2001.0,2002.0,2003.0",
+                       "sample,400.5,401.0,401.5"]:
+            self.stops(f"{header}\n{body}", "a.csv:1", "--header yes")
+            self.gives(f"{header}\n{body}", COUNTS, "--header yes")
+        for top in [400.5, 401, 401.5], [400.5, 410.25, 433], [10, 20, 30], [2010, 1990, 2000]:
+            text, whole = lines([top], names="q") + body, np.r_[[top], COUNTS]
+            self.gives(text, whole, warning="a.csv:1.*--header yes")
+            self.gives(text, whole, "--header no")
+        self.gives("q,2,4,6\n" + body, np.r_[[[2, 4, 6]], COUNTS])
+
+    def test_several_levels_of_names(self):
+        levels = pandas.MultiIndex.from_tuples([("a", 1), ("a", 2), ("b", 1)])
+        frame = pandas.DataFrame(COUNTS, [*"wxyz"], levels)
+        for text in frame.to_csv(), frame.to_csv(index=False):
+            self.gives(text, np.r_[[[1, 2, 1]], COUNTS], warning="a.csv:2.*--skip-lines 2")
+            self.gives(text, COUNTS, "--skip-lines 2")
+
+    def test_whole_labels_around_a_square(self):
+        labels = [101, 307, 205, 411]
+        pandas.DataFrame(4 * np.eye(4), labels, labels).to_csv("k.csv")
+        self.refuses("run cholesky k.csv -o l.npy", "--header yes")
+        trigen("run cholesky k.csv -o l.npy --header yes")
+        assert_same(np.load("l.npy"), 2 * np.eye(4))
+
+
 class Selections(Tables):
     text = "Survey of 2021\nid,kind,x,y,note\n" + rows([9, 4, 7, 1], "uvuv", after="pqrs")
 
@@ -144,6 +242,18 @@ class OtherPrograms(Tables):
         self.stops(variable("matrix", " 2 1 1\n 1\n 2\n", "# ndims: 3\n"), "ndims")
         self.stops(variable("double_range", "1 5 1\n", ""), "double_range")
 
+    def test_a_stated_size_is_checked_and_leaves_no_labels(self):
+        counted = np.c_[0:4, COUNTS[:, 1:]]
+        counted[0] = 0, 1, 2
+        for start in ["ARMA_MAT_TXT_FN008\n{} {}\n",
+                      "# name: A\n# type: matrix\n# rows: {}\n# columns: {}\n"]:
+            for matrix in COUNTS, counted:
+                self.gives(start.format(4, 3) + lines(matrix, " "), matrix)
+            self.gives(start.format(4, 3) + lines(COUNTS, " "), COUNTS[:, 1:], "--drop 1")
+            for size in (5, 3), (3, 3), (4, 4):
+                self.stops(start.format(*size) + lines(COUNTS, " "), "{} × {}".format(*size),
+                           "holds 4 × 3")
+
     def test_preambles_and_pointers(self):
         self.gives("ARMA_MAT_TXT_FN004\n4 2\n" + rows(delimiter="   "))
         self.stops("ARMA_CUB_TXT_FN008\n4 2 1\n" + rows(delimiter=" "), "Armadillo")
@@ -161,7 +271,9 @@ class OtherPrograms(Tables):
                 ("k.rel.bin", bytes(48), "-n 3 -m 3 --dtype f8", "packed triangle")]:
             pathlib.Path(name).write_bytes(contents)
             self.refuses(f"run syrk {name} -o x.npy {options}", phrase)
-        trigen("run syrk g.raw -o c.npy --drop 1-6")
+        self.assertRegex(trigen("run syrk g.raw -o c.npy --drop FID,IID").stderr,
+                         "(?s)warning: column 3.*column 6 .*no genotypes")
+        self.assertNotIn("warning", trigen("run syrk g.raw -o c.npy --drop 1-6").stderr)
         assert_same(np.load("c.npy"), A @ A.T)
 
     def test_text_is_not_raw_binary(self):
@@ -205,6 +317,13 @@ class Names(InFolder):
             pathlib.Path("b.csv").write_text(rows(names))
             self.assertEqual("row names differ" in trigen(line).stderr, warned)
             assert_same(np.load("x.npy"), A / 4)
+        for options in " --columns u,v", " --columns 3,2", " --drop g":
+            pathlib.Path("b.csv").write_text("g,u,v\n" + rows("abdc"))
+            self.refuses(line.replace("x.npy", "y.npy") + options, "another order")
+            trigen(line + options + " --row-names no")
+            pathlib.Path("b.csv").write_text("g,u,v\n" + rows("abcd"))
+            self.assertNotIn("warning", trigen(line + options).stderr)
+            assert_same(np.load("x.npy"), (A[:, ::-1] if "3" in options else A) / 4)
 
 
 if __name__ == "__main__":
