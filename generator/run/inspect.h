@@ -9,7 +9,7 @@
 bool pass_check(const Matrix *matrix, Requirement requirement, Error *error);
 
 typedef struct {
-    double log_sum, largest; /* of the absolute values */
+    double log_sum; /* of the absolute values */
     bool finite;
 } DiagonalSummary;
 
@@ -18,6 +18,9 @@ bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal
 
 /* Writes the diagonal into a dense matrix of one column. */
 bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error);
+
+/* Reads the diagonal element of a row, counted from 0. */
+bool pass_diagonal_element(const Matrix *matrix, int64_t row, double *value, Error *error);
 
 /* Finds the pivot that is least beside its own diagonal element, given a matrix and its factor.
  * The matrix was factored with `shift` added to its diagonal. */

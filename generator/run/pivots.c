@@ -9,7 +9,7 @@ enum { MOST_TRIALS = 3, TRIAL_FACTOR = 1000 };
 /* A second or two of work, at most, for each trial. */
 static const double most_trial_multiply_adds = 2e10, most_trial_words = 1e8;
 
-/* A shift above this fraction of the diagonal would hide more than rounding error. */
+/* A shift above this fraction of the failed row's diagonal would hide more than rounding error. */
 static const double largest_shift = 1e-3;
 
 static const char *factored_path(const Run *run)
@@ -87,11 +87,11 @@ static bool advise(Run *run, const RouteStep *step, double value, double diagona
 bool pivots_explain_failure(Run *run, const RouteStep *step, int pivot, double value, Error *error)
 {
     const Matrix *input = step->operand[kernel_result(run->plan->problem.kernel)];
-    DiagonalSummary diagonal = {0};
+    double diagonal = 0;
     Text advice = {0};
     /* A kernel that works in place has overwritten its input, so no shift can be tried. */
-    if (!input || (pass_diagonal(input, 0, &diagonal, error) &&
-                   advise(run, step, value, diagonal.largest, &advice, error))) {
+    if (!input || (pass_diagonal_element(input, pivot - 1, &diagonal, error) &&
+                   advise(run, step, value, diagonal, &advice, error))) {
         run->outcome.info = pivot;
         error_set(error, STATUS_NO,
                   "%s is not positive definite: pivot %d of %" PRId64 " is %.2g%s",
