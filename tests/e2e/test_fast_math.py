@@ -7,8 +7,8 @@ import unittest
 
 import numpy as np
 
+from emulation import runs_here
 from harness import InFolder, execute, trigen
-from kernels import runs_here
 from matrices import assert_same, minimum_matrix
 from test_rounding import cholesky_in_order, syrk_in_order
 

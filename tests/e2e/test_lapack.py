@@ -1,26 +1,12 @@
 """The kinds of matrix that LAPACK tests its Cholesky on, against reference LAPACK."""
-import ctypes
-import glob
 import itertools
 import unittest
 
 import numpy as np
 
-from harness import InFolder, skip_all, trigen, trigen_json
+from harness import InFolder, trigen, trigen_json
 from matrices import scaled_residual, solve_residual
-
-REFERENCE = (glob.glob("/usr/lib/*/blas/libblas.so.3") +
-             glob.glob("/usr/lib/*/lapack/liblapack.so.3"))
-
-
-def reference_factor(matrix, uplo):
-    """Gives the matrix as LAPACK leaves it, and its INFO."""
-    lapack = [ctypes.CDLL(path) for path in REFERENCE][-1]
-    copy, n, info = np.array(matrix, order="F"), ctypes.c_int(len(matrix)), ctypes.c_int()
-    (lapack.dpotrf_ if matrix.dtype == "f8" else lapack.spotrf_)(
-        uplo.encode(), ctypes.byref(n), ctypes.c_void_p(copy.ctypes.data), ctypes.byref(n),
-        ctypes.byref(info), ctypes.c_size_t(1))
-    return copy, info.value
+from reference import reference_factor, require_reference
 
 
 def kinds(n, dtype):
@@ -69,6 +55,5 @@ class Kinds(InFolder):
 
 
 if __name__ == "__main__":
-    if len(REFERENCE) != 2:
-        skip_all("reference LAPACK is not installed (Debian: liblapack3 and libblas3)")
+    require_reference()
     unittest.main()

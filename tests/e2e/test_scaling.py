@@ -5,9 +5,10 @@ import unittest
 
 import numpy as np
 
-from harness import InFolder, execute, skip_all, trigen
-from kernels import definitions
-from test_lapack import REFERENCE, reference_factor
+from emulation import emulate_if_needed
+from harness import InFolder, execute, trigen
+from reference import reference_factor, require_reference
+from signatures import parse_problem
 
 # Those that scale by an inverse: squares of four lanes, whole vectors, and packed panels.
 PROBLEMS = ["-n 14 --target avx2", "-n 23 --target avx512", "-n 67 -S 3000 --target avx2"]
@@ -38,7 +39,8 @@ def weakly_coupled(n, dtype, p, with_fill):
 class Scaling(InFolder):
     def build(self, problem, name):
         trigen(f"emit cholesky {problem} --name chol --standalone -o {name}")
-        execute("gcc", "-shared", "-fPIC", *definitions(problem), f"{name}/chol.c",
+        flags = emulate_if_needed(f"{name}/chol.c", parse_problem(f"cholesky {problem}").target)
+        execute("gcc", "-shared", "-fPIC", *flags, f"{name}/chol.c",
                 *glob.glob(f"{name}/tg_[sw]*.c"), "-lm", "-o", f"{name}.so")
         chol = ctypes.CDLL(f"./{name}.so").chol
 
@@ -77,6 +79,5 @@ class Scaling(InFolder):
 
 
 if __name__ == "__main__":
-    if len(REFERENCE) != 2:
-        skip_all("reference LAPACK is not installed (Debian: liblapack3 and libblas3)")
+    require_reference()
     unittest.main()

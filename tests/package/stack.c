@@ -1,38 +1,38 @@
 /* Calls a freestanding kernel, named `kernel`, on a painted stack. It fails if that takes more than
- * the header states. The compiler's command line defines CHOLESKY as 0 or 1, and REAL. */
+ * the header states. */
 #define _DEFAULT_SOURCE
 
-#include "kernel.h"
+#include "call.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <ucontext.h>
 
-enum { PAINT = 0x5A };
-
-static REAL a[KERNEL_N * KERNEL_M], c[KERNEL_N * KERNEL_N];
-static _Alignas(64) char workspace[KERNEL_WORKSPACE_BYTES], stack[1 << 20];
-static int status;
-
-static int call_with(void *given)
-{
-#if CHOLESKY
-    (void)a;
-    return kernel(c, KERNEL_N, given);
-#else
-    return kernel(1, a, KERNEL_M, 1, c, KERNEL_N, given);
+#ifndef KERNEL_M
+#define KERNEL_M KERNEL_N
 #endif
-}
+
+enum { PAINT = 0x5A, SIDE = KERNEL_N + KERNEL_M };
+
+/* Every operand is a corner of an identity matrix. */
+static REAL identity[OPERANDS][SIDE * SIDE];
+static _Alignas(64) char workspace[KERNEL_WORKSPACE_BYTES], stack[1 << 20];
+static CallArguments arguments = {.alpha = 1, .beta = 1};
+static int status;
 
 static void call(void)
 {
-    status = call_with(workspace);
+    status = call_on_arrays(&arguments, workspace);
 }
 
 int main(void)
 {
-    for (int i = 0; i < KERNEL_N; i++)
-        c[i * KERNEL_N + i] = 1;
+    for (int operand = 0; operand < OPERANDS; operand++) {
+        arguments.array[operand] = identity[operand];
+        arguments.ld[operand] = SIDE;
+        for (int i = 0; i < SIDE; i++)
+            identity[operand][i * SIDE + i] = 1;
+    }
     ucontext_t caller, callee;
     getcontext(&callee);
     callee.uc_stack =
@@ -44,5 +44,6 @@ int main(void)
     while (stack[sizeof stack - used] == PAINT)
         used--;
     printf("status %d, with %zu of %d bytes\n", status, used, KERNEL_STACK_BYTES);
-    return status != 0 || used > KERNEL_STACK_BYTES || call_with(NULL) != TG_ERROR_MEMORY;
+    return status != 0 || used > KERNEL_STACK_BYTES ||
+           call_on_arrays(&arguments, NULL) != TG_ERROR_MEMORY;
 }

@@ -1,230 +1,175 @@
-/* Runs one generated kernel, named `kernel`, against naive loops on fixtures that are exact in
- * floating point. The compiler's command line defines CHOLESKY, COLUMN_MAJOR, UPPER and TRANSPOSE
- * as 0 or 1, and REAL. It prints the loads, stores and workspace that its own stores saw. */
-#include "kernel.h"
-#include "matrix.h"
+/* Runs one generated kernel on the file `cases`, which support/cases.py writes and describes. It
+ * prints the loads, stores and peak of the first case, as its own stores saw them. */
+#include "subject.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
-/* For a kernel with -m any, the command line gives M too. */
-#ifdef RUN_TIME_M
-#define KERNEL_M RUN_TIME_M
-#define PLANNED_LOADS KERNEL_LOADS(RUN_TIME_M)
-#define kernel(...) kernel(RUN_TIME_M, __VA_ARGS__)
-#define kernel_io(...) kernel_io(RUN_TIME_M, __VA_ARGS__)
-#else
-#define PLANNED_LOADS KERNEL_LOADS
-#endif
-
 typedef struct {
-    Matrix input, before, expected;
-} Fixture;
+    SubjectFacts facts;
+    SubjectInput input;
+    TestMatrix expected;
+    int status;
+    double tolerance; /* negative if the result is unspecified */
+} TestCase;
 
-static int draw(int choices)
+typedef enum { STORES_PROMPT, STORES_LAGGING, STORES_IN_MEMORY } StoreKind;
+
+static double read_number(FILE *file)
 {
-    static uint64_t state = 1;
-    state = state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (int)(state >> 33) % choices;
+    double number = 0;
+    REQUIRE(fread(&number, sizeof number, 1, file) == 1);
+    return number;
 }
 
-static Matrix blank(size_t rows, size_t columns, Part part)
+static TestCase read_shapes(FILE *file)
 {
-    Matrix shape = {.rows = rows,
-                    .columns = columns,
-                    .word_bytes = sizeof(REAL),
-                    .column_major = COLUMN_MAJOR,
-                    .writable = part != PART_ALL,
-                    .part = part};
-    return matrix_create(shape, 3);
+    TestCase it = {.input.m = (size_t)read_number(file)};
+    it.facts = subject_facts(it.input.m);
+    for (int i = 0; i < it.facts.operands; i++) {
+        TestMatrix shape = {.word_bytes = it.facts.word_bytes};
+        shape.lines = (size_t)read_number(file);
+        shape.length = (size_t)read_number(file);
+        shape.part = (LinePart)read_number(file);
+        shape.ld = shape.length + 3 + (size_t)i;
+        shape.writable = i == it.facts.operands - 1;
+        it.input.operand[i] = matrix_create(shape);
+    }
+    it.expected = matrix_create(it.input.operand[it.facts.operands - 1]);
+    return it;
 }
 
-static Matrix blank_triangle(void)
+/* False at the end of the file. */
+static bool read_case(FILE *file, TestCase *it)
 {
-    return blank(KERNEL_N, KERNEL_N, UPPER ? PART_UPPER : PART_LOWER);
+    if (fread(&it->input.alpha, sizeof(double), 1, file) != 1)
+        return false;
+    it->input.beta = read_number(file);
+    it->status = (int)read_number(file);
+    it->tolerance = read_number(file);
+    for (int i = 0; i < it->facts.operands; i++)
+        matrix_read(&it->input.operand[i], file);
+    matrix_read(&it->expected, file);
+    return true;
 }
 
-/* Element (i, j) of the matrix, or with `flipped` of its transpose. */
-static double get(const Matrix *matrix, bool flipped, int i, int j)
+static SubjectInput input_copy(const TestCase *it)
 {
-    return matrix_get(matrix, (size_t)(flipped ? j : i), (size_t)(flipped ? i : j));
+    SubjectInput copy = it->input;
+    for (int i = 0; i < it->facts.operands; i++)
+        copy.operand[i] = matrix_copy(&it->input.operand[i]);
+    return copy;
 }
 
-static void set(const Matrix *matrix, bool flipped, int i, int j, double value)
+/* Frees the copy, whose first `unchanged` operands must be as they were. */
+static void input_return(const TestCase *it, SubjectInput *copy, int unchanged)
 {
-    matrix_set(matrix, (size_t)(flipped ? j : i), (size_t)(flipped ? i : j), value);
-}
-
-static double dot(const Matrix *matrix, bool flipped, int i, int j, int terms)
-{
-    double sum = 0;
-    for (int p = 0; p < terms; p++)
-        sum += get(matrix, flipped, i, p) * get(matrix, flipped, j, p);
-    return sum;
-}
-
-#if CHOLESKY
-static void factor_naively(const Matrix *k)
-{
-    for (int i = 0; i < KERNEL_N; i++) {
-        for (int j = 0; j <= i; j++) {
-            double rest = get(k, UPPER, i, j) - dot(k, UPPER, i, j, j);
-            set(k, UPPER, i, j, i == j ? sqrt(rest) : rest / get(k, UPPER, j, j));
-        }
+    for (int i = 0; i < it->facts.operands; i++) {
+        REQUIRE(i >= unchanged || matrix_is_identical(&copy->operand[i], &it->input.operand[i]));
+        matrix_free(&copy->operand[i]);
     }
 }
-
-/* K = L·Lᵀ for small integers, with powers of two on the diagonal. */
-static Fixture fixture_create(void)
-{
-    Matrix l = blank_triangle(), k = blank_triangle();
-    for (int i = 0; i < KERNEL_N; i++) {
-        for (int j = 0; j <= i; j++) {
-            set(&l, UPPER, i, j, i == j ? 1 << draw(3) : draw(5) - 2);
-            set(&k, UPPER, i, j, dot(&l, UPPER, i, j, j + 1));
-        }
-    }
-    matrix_free(&l);
-    k.writable = false;
-    Fixture fixture = {k, blank_triangle(), matrix_copy(&k)};
-    factor_naively(&fixture.expected);
-    return fixture;
-}
-
-static int call_on_stores(const tg_store *input, const tg_store *result, tg_call *call)
-{
-    return kernel_io(input, result, call);
-}
-
-static int call_in_memory(const Fixture *fixture, Matrix *result, void *workspace)
-{
-    *result = matrix_copy(&fixture->input);
-    return kernel((REAL *)result->words, result->ld, workspace);
-}
-
-static void check_failing_pivot(const Fixture *fixture, int p, double lowering)
-{
-    Fixture broken = {.input = matrix_copy(&fixture->input)};
-    double root = get(&fixture->expected, UPPER, p, p);
-    set(&broken.input, UPPER, p, p, get(&broken.input, UPPER, p, p) - lowering * root * root);
-    Matrix result;
-    void *workspace = malloc(KERNEL_WORKSPACE_BYTES + 1);
-    REQUIRE(call_in_memory(&broken, &result, workspace) == p + 1);
-    free(workspace);
-    matrix_free(&result);
-    matrix_free(&broken.input);
-}
-
-static void check_refusals(const Fixture *fixture)
-{
-    check_failing_pivot(fixture, 0, 1);
-    check_failing_pivot(fixture, draw(KERNEL_N), 2);
-    check_failing_pivot(fixture, draw(KERNEL_N), NAN);
-    check_failing_pivot(fixture, KERNEL_N - 1, 1);
-    REQUIRE(kernel(NULL, KERNEL_N, NULL) == TG_ERROR_ARGUMENT);
-    REQUIRE(kernel((REAL *)fixture->input.words, (size_t)KERNEL_N - 1, NULL) == TG_ERROR_ARGUMENT);
-}
-#else
-/* What a zero scalar multiplies stays NaN, so reading it would show. */
-static Fixture fixture_create(void)
-{
-    Matrix a =
-        TRANSPOSE ? blank(KERNEL_M, KERNEL_N, PART_ALL) : blank(KERNEL_N, KERNEL_M, PART_ALL);
-    Fixture fixture = {a, blank_triangle(), blank_triangle()};
-    int depth = KERNEL_ALPHA == 0 ? 0 : KERNEL_M;
-    for (int i = 0; i < KERNEL_N; i++) {
-        for (int p = 0; p < depth; p++)
-            set(&a, TRANSPOSE, i, p, draw(7) - 3);
-        for (int j = 0; j <= i; j++) {
-            double old = draw(9) - 4, product = dot(&a, TRANSPOSE, i, j, depth);
-            if (KERNEL_BETA != 0)
-                set(&fixture.before, UPPER, i, j, old);
-            set(&fixture.expected, UPPER, i, j, KERNEL_ALPHA * product + KERNEL_BETA * old);
-        }
-    }
-    return fixture;
-}
-
-static int call_on_stores(const tg_store *input, const tg_store *result, tg_call *call)
-{
-    return kernel_io((REAL)KERNEL_ALPHA, input, (REAL)KERNEL_BETA, result, call);
-}
-
-static int call_in_memory(const Fixture *fixture, Matrix *result, void *workspace)
-{
-    *result = matrix_copy(&fixture->before);
-    return kernel((REAL)KERNEL_ALPHA, (const REAL *)fixture->input.words, fixture->input.ld,
-                  (REAL)KERNEL_BETA, (REAL *)result->words, result->ld, workspace);
-}
-
-static void check_refusals(const Fixture *fixture)
-{
-    const REAL *a = (const REAL *)fixture->input.words;
-    REAL *c = (REAL *)fixture->before.words;
-    REQUIRE(kernel(1, a, fixture->input.ld, 1, NULL, KERNEL_N, NULL) == TG_ERROR_ARGUMENT);
-    REQUIRE(kernel(1, a, fixture->input.ld, 1, c, (size_t)KERNEL_N - 1, NULL) == TG_ERROR_ARGUMENT);
-}
-#endif
 
 /* Exactly as large as declared, so that AddressSanitizer sees any word beyond it. */
-static char *workspace_create(void)
+static char *workspace_create(const TestCase *it)
 {
-    size_t bytes = KERNEL_WORKSPACE_BYTES;
+    size_t bytes = it->facts.workspace_bytes;
     char *workspace = malloc(bytes ? bytes : 1);
     REQUIRE(workspace);
-    return memset(workspace, 0xFF, bytes);
+    return memset(workspace, NAN_BYTE, bytes);
 }
 
-static void check_in_memory(const Fixture *fixture, void *workspace)
+static void check_on_arrays(const TestCase *it, void *workspace)
 {
-    Matrix result;
-    REQUIRE(call_in_memory(fixture, &result, workspace) == 0);
-    REQUIRE(matrix_equals(&result, &fixture->expected));
-    matrix_free(&result);
+    const int last = it->facts.operands - 1;
+    SubjectInput input = input_copy(it);
+    REQUIRE(subject_on_arrays(&input, workspace) == it->status);
+    REQUIRE(matrix_is_near(&input.operand[last], &it->expected, it->tolerance));
+    input_return(it, &input, last);
     free(workspace);
 }
 
-static Audit check_on_stores(const Fixture *fixture, bool lagging, uint64_t failing_transfer)
+static tg_store store_of(TestMatrix *matrix, StoreKind kind, StoreAudit *audit)
 {
-    Audit audit = {.workspace = workspace_create(),
-                   .workspace_bytes = KERNEL_WORKSPACE_BYTES,
-                   .failing_transfer = failing_transfer};
-    Matrix input = matrix_copy(&fixture->input), result = matrix_copy(&fixture->before);
-    tg_store from = matrix_store(&input, &audit, lagging),
-             to = matrix_store(&result, &audit, lagging);
+    return kind == STORES_IN_MEMORY ? tg_memory_store(matrix->words, matrix->ld)
+                                    : matrix_store(matrix, audit, kind == STORES_LAGGING);
+}
+
+/* A kernel that can write its result to another store is given one, unless they are in memory. */
+static StoreAudit check_on_stores(const TestCase *it, StoreKind kind, uint64_t failing_transfer)
+{
+    StoreAudit audit = {.workspace = workspace_create(it),
+                        .workspace_bytes = it->facts.workspace_bytes,
+                        .failing_transfer = failing_transfer};
+    const bool is_apart = it->facts.has_result_store && kind != STORES_IN_MEMORY;
+    const int last = it->facts.operands - 1, written = last + is_apart;
+    SubjectInput input = input_copy(it);
+    TestMatrix apart = matrix_create(it->expected);
+    TestMatrix *result = is_apart ? &apart : &input.operand[last];
+    tg_store store[MOST_MATRICES + 1];
+    for (int i = 0; i <= written; i++)
+        store[i] = store_of(i == written ? result : &input.operand[i], kind, &audit);
     tg_call call = {.workspace = audit.workspace};
-    REQUIRE(call_on_stores(&from, &to, &call) == (failing_transfer ? TG_ERROR_IO : 0));
-    if (!failing_transfer) {
-        REQUIRE(matrix_equals(&result, &fixture->expected));
-        REQUIRE(audit.loads == PLANNED_LOADS && audit.loads == call.counted.loads);
-        REQUIRE(audit.stores == KERNEL_STORES && audit.stores == call.counted.stores);
-        REQUIRE(audit.highest_byte == KERNEL_WORKSPACE_BYTES);
-        REQUIRE(audit.highest_byte == call.counted.peak_words * sizeof(REAL));
-    }
-    matrix_free(&input);
-    matrix_free(&result);
+    const int status = subject_on_stores(&input, store, &store[written], &call);
+    REQUIRE(status == (failing_transfer ? TG_ERROR_IO : it->status));
+    REQUIRE(failing_transfer || matrix_is_near(result, &it->expected, it->tolerance));
+    audit.counted = call.counted;
+    input_return(it, &input, written);
+    matrix_free(&apart);
     free(audit.workspace);
     return audit;
 }
 
+static void check_counters(const TestCase *it, tg_counters counted)
+{
+    REQUIRE(counted.loads == it->facts.loads && counted.stores == it->facts.stores);
+    REQUIRE(counted.peak_words * it->facts.word_bytes == it->facts.workspace_bytes);
+}
+
+/* An operand with no words may be null, and the weights have no leading dimension. */
+static void check_refusals(const TestCase *it)
+{
+    for (int i = 0; i < it->facts.operands; i++) {
+        const TestMatrix *operand = &it->input.operand[i];
+        if (operand->lines == 0 || operand->length == 0 || it->expected.lines == 0 ||
+            it->expected.length == 0)
+            continue;
+        SubjectInput input = it->input;
+        input.alpha = input.beta = 1;
+        input.operand[i].ld = operand->length - 1;
+        REQUIRE(operand->lines == 1 || subject_on_arrays(&input, NULL) == TG_ERROR_ARGUMENT);
+        input.operand[i] = (TestMatrix){.ld = operand->ld};
+        REQUIRE(subject_on_arrays(&input, NULL) == TG_ERROR_ARGUMENT);
+    }
+}
+
+static void check_as_planned(const TestCase *it)
+{
+    if (!it->facts.is_freestanding)
+        check_on_arrays(it, NULL);
+    check_counters(it, check_on_stores(it, STORES_IN_MEMORY, 0).counted);
+    const StoreAudit audit = check_on_stores(it, STORES_PROMPT, 0);
+    check_counters(it, audit.counted);
+    for (uint64_t third = 0; third <= 3 && audit.transfers > 0; third++)
+        check_on_stores(it, STORES_LAGGING, 1 + (audit.transfers - 1) * third / 3);
+    check_refusals(it);
+    printf("%" PRIu64 " %" PRIu64 " %" PRIu64 "\n", audit.loads, audit.stores,
+           audit.counted.peak_words);
+}
+
 int main(void)
 {
-    Fixture fixture = fixture_create();
-#ifndef KERNEL_STACK_BYTES
-    check_in_memory(&fixture, NULL);
-#endif
-    check_in_memory(&fixture, workspace_create());
-    check_on_stores(&fixture, true, 0);
-    Audit audit = check_on_stores(&fixture, false, 0);
-    if (KERNEL_N > 0) {
-        check_on_stores(&fixture, true, 1 + (uint64_t)draw((int)audit.transfers));
-        check_refusals(&fixture);
+    FILE *file = fopen("cases", "rb");
+    REQUIRE(file);
+    TestCase it = read_shapes(file);
+    for (int index = 0; read_case(file, &it); index++) {
+        fprintf(stderr, "case %d\n", index);
+        check_on_arrays(&it, workspace_create(&it));
+        check_on_stores(&it, STORES_LAGGING, 0);
+        if (index == 0)
+            check_as_planned(&it);
     }
-    printf("%" PRIu64 " %" PRIu64 " %zu\n", audit.loads, audit.stores,
-           audit.highest_byte / sizeof(REAL));
-    matrix_free(&fixture.input);
-    matrix_free(&fixture.before);
-    matrix_free(&fixture.expected);
-    return 0;
+    input_return(&it, &it.input, 0);
+    matrix_free(&it.expected);
+    return fclose(file);
 }

@@ -1,101 +1,99 @@
 #include "matrix.h"
 
+#include <math.h>
 #include <string.h>
 
-/* In either type, a word of these bytes is a NaN. */
-enum { NAN_BYTE = 0xFF };
-
-static size_t line_count(const Matrix *matrix)
+static size_t word_count(const TestMatrix *matrix)
 {
-    return matrix->column_major ? matrix->columns : matrix->rows;
+    return matrix->lines ? (matrix->lines - 1) * matrix->ld + matrix->length : 0;
 }
 
-static size_t line_length(const Matrix *matrix)
+static void *word_at(const TestMatrix *matrix, size_t index)
 {
-    return matrix->column_major ? matrix->rows : matrix->columns;
+    return matrix->words + index * matrix->word_bytes;
 }
 
-static size_t word_count(const Matrix *matrix)
+static bool is_double(const TestMatrix *matrix)
 {
-    return line_count(matrix) ? (line_count(matrix) - 1) * matrix->ld + line_length(matrix) : 0;
+    return matrix->word_bytes == sizeof(double);
 }
 
-Matrix matrix_create(Matrix shape, size_t padding)
+TestMatrix matrix_create(TestMatrix shape)
 {
-    shape.ld = line_length(&shape) + padding;
-    size_t bytes = word_count(&shape) * shape.word_bytes;
-    shape.words = malloc(bytes ? bytes : 1);
+    const size_t count = word_count(&shape);
+    shape.words = malloc(count ? count * shape.word_bytes : 1);
     REQUIRE(shape.words);
-    memset(shape.words, NAN_BYTE, bytes);
+    for (size_t i = 0; i < count; i++) {
+        if (is_double(&shape))
+            *(double *)word_at(&shape, i) = __builtin_nans("");
+        else
+            *(float *)word_at(&shape, i) = __builtin_nansf("");
+    }
     return shape;
 }
 
-Matrix matrix_copy(const Matrix *matrix)
+TestMatrix matrix_copy(const TestMatrix *matrix)
 {
-    Matrix copy = matrix_create(*matrix, matrix->ld - line_length(matrix));
+    TestMatrix copy = matrix_create(*matrix);
     memcpy(copy.words, matrix->words, word_count(matrix) * matrix->word_bytes);
     return copy;
 }
 
-void matrix_free(Matrix *matrix)
+void matrix_free(TestMatrix *matrix)
 {
     REQUIRE(matrix->pending_count == 0);
     free(matrix->pending);
     free(matrix->words);
 }
 
-bool matrix_holds(const Matrix *matrix, size_t row, size_t column)
+static bool holds_word(const TestMatrix *matrix, size_t line, size_t position)
 {
-    return row < matrix->rows && column < matrix->columns &&
+    return line < matrix->lines && position < matrix->length &&
            (matrix->part == PART_ALL ||
-            (matrix->part == PART_LOWER ? column <= row : row <= column));
+            (matrix->part == PART_TO_DIAGONAL ? position <= line : position >= line));
 }
 
-static bool holds_word(const Matrix *matrix, size_t line, size_t position)
-{
-    return matrix->column_major ? matrix_holds(matrix, position, line)
-                                : matrix_holds(matrix, line, position);
-}
-
-static void *word_at(const Matrix *matrix, size_t index)
-{
-    return matrix->words + index * matrix->word_bytes;
-}
-
-static size_t index_of(const Matrix *matrix, size_t row, size_t column)
-{
-    return matrix->column_major ? column * matrix->ld + row : row * matrix->ld + column;
-}
-
-static double value_at(const Matrix *matrix, size_t index)
+static double value_at(const TestMatrix *matrix, size_t index)
 {
     const void *word = word_at(matrix, index);
-    return matrix->word_bytes == sizeof(double) ? *(const double *)word : *(const float *)word;
+    return is_double(matrix) ? *(const double *)word : *(const float *)word;
 }
 
-double matrix_get(const Matrix *matrix, size_t row, size_t column)
+static void set_value(const TestMatrix *matrix, size_t index, double value)
 {
-    return value_at(matrix, index_of(matrix, row, column));
-}
-
-void matrix_set(const Matrix *matrix, size_t row, size_t column, double value)
-{
-    void *word = word_at(matrix, index_of(matrix, row, column));
-    if (matrix->word_bytes == sizeof(double))
-        *(double *)word = value;
+    if (is_double(matrix))
+        *(double *)word_at(matrix, index) = value;
     else
-        *(float *)word = (float)value;
+        *(float *)word_at(matrix, index) = (float)value;
 }
 
-bool matrix_equals(const Matrix *matrix, const Matrix *expected)
+void matrix_read(const TestMatrix *matrix, FILE *file)
+{
+    double *line = calloc(matrix->length + 1, sizeof *line);
+    REQUIRE(line);
+    for (size_t y = 0; y < matrix->lines; y++) {
+        REQUIRE(fread(line, sizeof *line, matrix->length, file) == matrix->length);
+        for (size_t x = 0; x < matrix->length; x++)
+            if (holds_word(matrix, y, x))
+                set_value(matrix, y * matrix->ld + x, line[x]);
+    }
+    free(line);
+}
+
+bool matrix_is_identical(const TestMatrix *matrix, const TestMatrix *other)
+{
+    return memcmp(matrix->words, other->words, word_count(matrix) * matrix->word_bytes) == 0;
+}
+
+bool matrix_is_near(const TestMatrix *matrix, const TestMatrix *expected, double tolerance)
 {
     for (size_t i = 0; i < word_count(matrix); i++) {
         bool held = holds_word(matrix, i / matrix->ld, i % matrix->ld);
-        if (held ? value_at(matrix, i) == value_at(expected, i)
+        if (held ? tolerance < 0 || fabs(value_at(matrix, i) - value_at(expected, i)) <= tolerance
                  : memcmp(word_at(matrix, i), word_at(expected, i), matrix->word_bytes) == 0)
             continue;
-        fprintf(stderr, "word %zu of line %zu is %g, not %g\n", i % matrix->ld, i / matrix->ld,
-                value_at(matrix, i), value_at(expected, i));
+        fprintf(stderr, "word %zu of line %zu is %.17g, not %.17g\n", i % matrix->ld,
+                i / matrix->ld, value_at(matrix, i), value_at(expected, i));
         return false;
     }
     return true;
@@ -107,9 +105,9 @@ static char *line_in_workspace(const tg_tile *tile, size_t y)
 }
 
 /* False for the transfer that is to fail. */
-static bool admit(const Matrix *matrix, const tg_tile *tile, bool writing)
+static bool admit(const TestMatrix *matrix, const tg_tile *tile, bool writing)
 {
-    Audit *audit = matrix->audit;
+    StoreAudit *audit = matrix->audit;
     size_t last_line = tile->line + tile->lines - 1, last_word = tile->position + tile->length - 1;
     REQUIRE(tile->lines > 0 && tile->length > 0 && tile->word_bytes == matrix->word_bytes);
     REQUIRE(holds_word(matrix, tile->line, last_word) && holds_word(matrix, last_line, last_word));
@@ -118,13 +116,11 @@ static bool admit(const Matrix *matrix, const tg_tile *tile, bool writing)
     char *end = line_in_workspace(tile, tile->lines - 1) + tile->length * tile->word_bytes;
     REQUIRE((char *)tile->data >= audit->workspace);
     REQUIRE(end <= audit->workspace + audit->workspace_bytes);
-    if ((size_t)(end - audit->workspace) > audit->highest_byte)
-        audit->highest_byte = (size_t)(end - audit->workspace);
     *(writing ? &audit->stores : &audit->loads) += tile->lines * tile->length;
     return ++audit->transfers != audit->failing_transfer;
 }
 
-static void complete(const Matrix *matrix, const tg_tile *tile, bool writing)
+static void complete(const TestMatrix *matrix, const tg_tile *tile, bool writing)
 {
     for (size_t y = 0; y < tile->lines; y++) {
         void *slow = word_at(matrix, (tile->line + y) * matrix->ld + tile->position);
@@ -133,7 +129,7 @@ static void complete(const Matrix *matrix, const tg_tile *tile, bool writing)
     }
 }
 
-static int move_now(Matrix *matrix, const tg_tile *tile, bool writing)
+static int move_now(TestMatrix *matrix, const tg_tile *tile, bool writing)
 {
     if (!admit(matrix, tile, writing))
         return -1;
@@ -141,7 +137,7 @@ static int move_now(Matrix *matrix, const tg_tile *tile, bool writing)
     return 0;
 }
 
-static int move_later(Matrix *matrix, const tg_tile *tile, bool writing)
+static int move_later(TestMatrix *matrix, const tg_tile *tile, bool writing)
 {
     if (!admit(matrix, tile, writing))
         return -1;
@@ -149,11 +145,11 @@ static int move_later(Matrix *matrix, const tg_tile *tile, bool writing)
         memset(line_in_workspace(tile, y), NAN_BYTE, tile->length * tile->word_bytes);
     size_t count = matrix->pending_count++;
     if ((count & (count - 1)) == 0) {
-        Pending *grown = realloc(matrix->pending, (2 * count + 1) * sizeof *grown);
+        PendingTile *grown = realloc(matrix->pending, (2 * count + 1) * sizeof *grown);
         REQUIRE(grown);
         matrix->pending = grown;
     }
-    matrix->pending[count] = (Pending){*tile, writing};
+    matrix->pending[count] = (PendingTile){*tile, writing};
     return 0;
 }
 
@@ -180,15 +176,15 @@ static int write_later(void *matrix, const tg_tile *tile)
 /* Last first, since a kernel may assume no order among the transfers in flight. */
 static int complete_all(void *user)
 {
-    Matrix *matrix = user;
+    TestMatrix *matrix = user;
     while (matrix->pending_count > 0) {
-        const Pending *pending = &matrix->pending[--matrix->pending_count];
+        const PendingTile *pending = &matrix->pending[--matrix->pending_count];
         complete(matrix, &pending->tile, pending->writing);
     }
     return 0;
 }
 
-tg_store matrix_store(Matrix *matrix, Audit *audit, bool lagging)
+tg_store matrix_store(TestMatrix *matrix, StoreAudit *audit, bool lagging)
 {
     matrix->audit = audit;
     if (lagging)

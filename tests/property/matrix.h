@@ -12,46 +12,52 @@
     ((condition) ? (void)0                                                                         \
                  : (fprintf(stderr, "%s:%d: %s\n", __FILE__, __LINE__, #condition), _Exit(1)))
 
-/* What a kernel may touch. */
-typedef enum { PART_ALL, PART_LOWER, PART_UPPER } Part;
+/* In either type, a word of these bytes is a NaN. */
+enum { NAN_BYTE = 0xFF };
+
+/* The words of each line that a kernel may touch. */
+typedef enum { PART_ALL, PART_TO_DIAGONAL, PART_FROM_DIAGONAL } LinePart;
 
 /* What all the stores of one call have seen. */
 typedef struct {
     char *workspace;
-    size_t workspace_bytes, highest_byte;
+    size_t workspace_bytes;
     uint64_t loads, stores, transfers;
     uint64_t failing_transfer; /* counted from 1; or 0 */
-} Audit;
+    tg_counters counted;       /* by the kernel itself */
+} StoreAudit;
 
 typedef struct {
     tg_tile tile;
     bool writing;
-} Pending;
+} PendingTile;
 
 typedef struct {
-    size_t rows, columns, ld, word_bytes;
-    bool column_major, writable;
-    Part part;
+    size_t lines, length, ld, word_bytes;
+    bool writable;
+    LinePart part;
     char *words;
-    Audit *audit;
-    Pending *pending;
+    StoreAudit *audit;
+    PendingTile *pending;
     size_t pending_count;
-} Matrix;
+} TestMatrix;
 
-/* Allocates the matrix that `shape` describes, full of NaN, with `padding` words after each line
- * but the last. */
-Matrix matrix_create(Matrix shape, size_t padding);
-Matrix matrix_copy(const Matrix *matrix);
-void matrix_free(Matrix *matrix);
+/* Allocates the matrix that `shape` describes, with no padding after its last line. It is full of
+ * signalling NaNs, whose bits any arithmetic changes. */
+TestMatrix matrix_create(TestMatrix shape);
+TestMatrix matrix_copy(const TestMatrix *matrix);
+void matrix_free(TestMatrix *matrix);
 
-bool matrix_holds(const Matrix *matrix, size_t row, size_t column);
-double matrix_get(const Matrix *matrix, size_t row, size_t column);
-void matrix_set(const Matrix *matrix, size_t row, size_t column, double value);
+/* Reads whole lines of doubles, and keeps the words in the matrix's part. */
+void matrix_read(const TestMatrix *matrix, FILE *file);
 
-/* Equal numbers within the part, where NaN is a failure, and equal bits everywhere else. */
-bool matrix_equals(const Matrix *matrix, const Matrix *expected);
+bool matrix_is_identical(const TestMatrix *matrix, const TestMatrix *other);
+
+/* Equal bits outside the part. Within it, numbers that are at most `tolerance` apart, where NaN is
+ * a failure; or anything, if that is negative. */
+bool matrix_is_near(const TestMatrix *matrix, const TestMatrix *expected, double tolerance);
 
 /* With `lagging`, nothing moves until `wait`, and a read's destination is NaN until then. */
-tg_store matrix_store(Matrix *matrix, Audit *audit, bool lagging);
+tg_store matrix_store(TestMatrix *matrix, StoreAudit *audit, bool lagging);
 
 #endif

@@ -1,4 +1,4 @@
-"""Generated kernels give the naive loops' result, and move exactly the words of their plans."""
+"""Generated kernels give reference LAPACK's results, and move exactly the words of their plans."""
 import random
 import unittest
 
