@@ -1,46 +1,41 @@
-/* Times one generated kernel, named `kernel`, beside BLAS libraries, and checks every result.
+/* Times one generated kernel, named `kernel`, beside BLAS libraries. Each library's result must
+ * agree with ours.
  *
  * usage: contest ROUNDS THREADS LIBRARY...
  *
- * The compiler's command line defines CHOLESKY as 0 or 1, and REAL. Each round prints a line of
- * seconds for one call: ours, and then each library's, on whichever triangle it does faster. */
+ * Each round prints a line of seconds for one call: ours, and then each library's, on whichever
+ * storage of the operands it does fastest. */
 #define _DEFAULT_SOURCE
 
-#include "kernel.h"
+#include "routines.h"
 
 #include <dlfcn.h>
 #include <float.h>
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <time.h>
 
-enum { N = KERNEL_N, M = KERNEL_M, CHECKED_ELEMENTS = 200, POOL_BYTES = 256 << 10, MOST_PEERS = 4 };
-
-typedef void Syrk(const char *uplo, const char *trans, const int *n, const int *m,
-                  const REAL *alpha, const REAL *a, const int *lda, const REAL *beta, REAL *c,
-                  const int *ldc);
-typedef void Potrf(const char *uplo, const int *n, REAL *a, const int *lda, int *info);
+enum { POOL_BYTES = 256 << 10, MOST_PEERS = 4, STORAGES = 4, TRIALS = 3 };
 
 /* Ours has no routine. */
 typedef struct {
     union {
-        void *address;
-        Syrk *syrk;
-        Potrf *potrf;
+        void *symbol;
+        void (*address)(void);
     } routine;
-    bool upper; /* by rows */
+    PeerStorage storage;
 } Contender;
 
-/* Small problems are timed in batches, each call on a fresh copy of the matrix. */
+/* Small problems are timed in batches, each call on a fresh copy of the last operand. */
 typedef struct {
-    REAL *a, *start, *pool;
+    REAL *operand[2][3]; /* by rows, and by columns */
+    REAL *pool, *ours, *scratch;
     size_t copies;
     void *workspace;
-} Data;
+} ContestData;
 
 static void require(bool condition, const char *complaint)
 {
@@ -66,104 +61,151 @@ static void *allocate(size_t bytes)
     return memory;
 }
 
-static Data data_create(void)
+static size_t rows_of(int operand)
 {
-    size_t bytes = sizeof(REAL[N][N]), copies = POOL_BYTES / bytes ? POOL_BYTES / bytes : 1;
-    Data data = {allocate(sizeof(REAL[N][M])), allocate(bytes), allocate(copies * bytes), copies,
-                 allocate(KERNEL_WORKSPACE_BYTES)};
-    for (size_t i = 0; i < (size_t)N * M; i++)
-        data.a[i] = (REAL)(drand48() - 0.5);
-    for (size_t i = 0; i < N; i++)
+    return kind_of(operand) == KIND_WEIGHTS ? 1 : N;
+}
+
+static size_t columns_of(int operand)
+{
+    return kind_of(operand) == KIND_TRIANGLE ? (size_t)N : (size_t)M;
+}
+
+static size_t words_of(int operand)
+{
+    return rows_of(operand) * columns_of(operand);
+}
+
+/* A triangle is stored as a whole symmetric matrix, with a diagonal that dominates. */
+static void fill(ContestData *data, int operand)
+{
+    const size_t rows = rows_of(operand), columns = columns_of(operand);
+    const bool is_triangle = kind_of(operand) == KIND_TRIANGLE;
+    REAL *by_rows = data->operand[0][operand] = allocate(words_of(operand) * sizeof(REAL));
+    for (size_t i = 0; i < words_of(operand); i++)
+        by_rows[i] = (REAL)(drand48() + (kind_of(operand) == KIND_WEIGHTS ? 0.5 : -0.5));
+    for (size_t i = 0; i < rows && is_triangle; i++)
         for (size_t j = 0; j <= i; j++)
-            data.start[i * N + j] = data.start[j * N + i] = (REAL)(i == j ? N : drand48() - 0.5);
+            by_rows[j * N + i] = i == j ? N : by_rows[i * N + j];
+    REAL *by_columns = data->operand[1][operand] =
+        is_triangle ? by_rows : allocate(words_of(operand) * sizeof(REAL));
+    for (size_t i = 0; i < rows && !is_triangle; i++)
+        for (size_t j = 0; j < columns; j++)
+            by_columns[j * rows + i] = by_rows[i * columns + j];
+}
+
+static ContestData data_create(void)
+{
+    const size_t bytes = words_of(LAST) * sizeof(REAL);
+    const size_t copies = bytes < POOL_BYTES ? POOL_BYTES / bytes : 1;
+    ContestData data = {.pool = allocate(copies * bytes),
+                        .ours = allocate(bytes),
+                        .scratch = allocate(sizeof(REAL[N][M])),
+                        .copies = copies,
+                        .workspace = allocate(KERNEL_WORKSPACE_BYTES)};
+    for (int i = 0; i < OPERANDS; i++)
+        fill(&data, i);
     return data;
 }
 
-static void call(const Contender *who, const Data *data, REAL *c)
+/* Seconds for a call on each copy. */
+static double run_batch(const Contender *who, const ContestData *data)
 {
-    const int n = N, m = M;
-    const REAL one = 1;
-    const char *uplo = who->upper ? "L" : "U";
-    int status = 0;
-    if (!who->routine.address)
-#if CHOLESKY
-        status = kernel(c, N, data->workspace);
-#else
-        status = kernel(1, data->a, M, 1, c, N, data->workspace);
-#endif
-    else if (CHOLESKY)
-        who->routine.potrf(uplo, &n, c, &n, &status);
-    else
-        who->routine.syrk(uplo, "T", &n, &m, &one, data->a, &m, &one, c, &n);
-    require(status == 0, "a call failed");
+    const PeerRoutine *routine = peer_routine();
+    CallArguments it = {.alpha = 1, .beta = 1};
+    for (int i = 0; i < OPERANDS; i++) {
+        it.array[i] = data->operand[who->storage.general_by_columns][i];
+        it.ld[i] = columns_of(i);
+    }
+    for (size_t copy = 0; copy < data->copies; copy++)
+        memcpy(data->pool + copy * words_of(LAST), it.array[LAST], words_of(LAST) * sizeof(REAL));
+    const double start = now();
+    for (size_t copy = 0; copy < data->copies; copy++) {
+        it.array[LAST] = data->pool + copy * words_of(LAST);
+        int status = who->routine.symbol ? routine->call(who->routine.address, who->storage,
+                                                         it.array, data->scratch)
+                                         : call_on_arrays(&it, data->workspace);
+        require(status == 0, "a call failed");
+    }
+    return now() - start;
 }
 
-static double lower(const Contender *who, const REAL *c, size_t i, size_t j)
+/* An element that is small by cancellation is judged by its neighbours in the row. */
+static void check(const Contender *who, const ContestData *data)
 {
-    return who->upper ? c[j * N + i] : c[i * N + j];
-}
-
-static void check(const Contender *who, const Data *data, const REAL *c)
-{
-    double epsilon = sizeof(REAL) > sizeof(float) ? DBL_EPSILON : FLT_EPSILON;
-    for (int sample = 0; sample < CHECKED_ELEMENTS; sample++) {
-        size_t i = (size_t)lrand48() % N, j = (size_t)lrand48() % (i + 1);
-        double error = data->start[i * N + j] - (CHOLESKY ? 0 : lower(who, c, i, j)),
-               size = fabs(error);
-        for (size_t p = 0; p < (CHOLESKY ? j + 1 : M); p++) {
-            double term = CHOLESKY ? -lower(who, c, i, p) * lower(who, c, j, p)
-                                   : (double)data->a[i * M + p] * data->a[j * M + p];
-            error += term;
-            size += fabs(term);
+    const double epsilon = sizeof(REAL) > sizeof(float) ? DBL_EPSILON : FLT_EPSILON;
+    const bool is_triangle = kind_of(LAST) == KIND_TRIANGLE;
+    const bool by_columns =
+        is_triangle ? who->storage.triangle_by_columns : who->storage.general_by_columns;
+    for (size_t i = 0; i < N; i++) {
+        const size_t count = is_triangle ? i + 1 : M;
+        const REAL *ours = data->ours + i * columns_of(LAST);
+        double mean = 0;
+        for (size_t j = 0; j < count; j++)
+            mean += fabs((double)ours[j]) / (double)count;
+        for (size_t j = 0; j < count; j++) {
+            const double theirs = data->pool[by_columns ? j * N + i : i * columns_of(LAST) + j];
+            require(fabs(theirs - ours[j]) <= 1000 * epsilon * (fabs(theirs) + mean),
+                    "the results differ");
         }
-        require(fabs(error) <= 100 * epsilon * (size + fabs(lower(who, c, i, j))),
-                "a wrong result");
     }
 }
 
 /* Seconds for one call, over at least 20 ms. */
-static double measure(const Contender *who, const Data *data, int threads)
+static double measure(const Contender *who, const ContestData *data, int threads)
 {
     /* The last library's threads spin for a while after its call. */
     if (threads > 1)
         nanosleep(&(struct timespec){.tv_nsec = 150000000}, NULL);
     double seconds = 0, calls = 0;
     while (seconds < 0.02) {
-        for (size_t copy = 0; copy < data->copies; copy++)
-            memcpy(data->pool + copy * N * N, data->start, sizeof(REAL[N][N]));
-        double start = now();
-        for (size_t copy = 0; copy < data->copies; copy++)
-            call(who, data, data->pool + copy * N * N);
-        seconds += now() - start;
+        seconds += run_batch(who, data);
         calls += (double)data->copies;
     }
-    check(who, data, data->pool);
+    check(who, data);
     return seconds / calls;
 }
 
-static Contender load_peer(const char *path, const Data *data, int threads)
+static Contender fastest_storage(Contender peer, const ContestData *data, int threads)
 {
-    bool single = sizeof(REAL) == sizeof(float);
+    const PeerRoutine *routine = peer_routine();
+    Contender best = peer;
+    double least = INFINITY;
+    for (int trial = 0; trial < TRIALS * STORAGES; trial++) {
+        peer.storage = (PeerStorage){trial & 1, trial & 2};
+        if (!(trial & 2 ? routine->general_by_columns : routine->general_by_rows))
+            continue;
+        const double seconds = measure(&peer, data, threads);
+        if (seconds < least) {
+            least = seconds;
+            best = peer;
+        }
+    }
+    return best;
+}
+
+static Contender load_peer(const char *path)
+{
+    char name[16];
+    snprintf(name, sizeof name, "%c%s_", sizeof(REAL) > sizeof(float) ? 'd' : 's',
+             peer_routine()->name);
     void *library = dlopen(path, RTLD_NOW);
     require(library, "a library is missing");
-    void *routine = dlsym(library, CHOLESKY ? (single ? "spotrf_" : "dpotrf_")
-                                            : (single ? "ssyrk_" : "dsyrk_"));
-    require(routine, "a library lacks the routine");
-    double best[2] = {INFINITY, INFINITY};
-    for (int trial = 0; trial < 6; trial++)
-        best[trial % 2] =
-            fmin(best[trial % 2], measure(&(Contender){{routine}, trial % 2}, data, threads));
-    return (Contender){{routine}, best[1] < best[0]};
+    const Contender peer = {.routine.symbol = dlsym(library, name)};
+    require(peer.routine.symbol, "a library lacks the routine");
+    return peer;
 }
 
 int main(int argc, char **argv)
 {
-    require(argc >= 3 && argc <= 3 + MOST_PEERS, "usage: contest ROUNDS THREADS LIBRARY...");
+    require(argc > 3 && argc <= 3 + MOST_PEERS, "usage: contest ROUNDS THREADS LIBRARY...");
     int rounds = (int)strtol(argv[1], NULL, 10), threads = (int)strtol(argv[2], NULL, 10);
-    Data data = data_create();
+    ContestData data = data_create();
     Contender contenders[1 + MOST_PEERS] = {0};
+    run_batch(contenders, &data);
+    memcpy(data.ours, data.pool, words_of(LAST) * sizeof(REAL));
     for (int i = 3; i < argc; i++)
-        contenders[i - 2] = load_peer(argv[i], &data, threads);
+        contenders[i - 2] = fastest_storage(load_peer(argv[i]), &data, threads);
     measure(contenders, &data, threads);
     for (int round = 0; round < rounds; round++)
         for (int i = 0; i < argc - 2; i++)

@@ -1,7 +1,7 @@
 """The BLAS libraries, which may not recognise this processor, and how to pick their kernels."""
 import os
 
-from kernels import runs_here
+from emulation import runs_here
 
 # A library, the variable that picks its kernels, and the values to try for AVX2 and for AVX-512.
 # BLIS 0.9 numbers its kernels: 0 is skx, 3 haswell, and 6 zen3.
