@@ -43,6 +43,18 @@ class Auto(unittest.TestCase):
             plan = trigen_json(f"plan cholesky -n {n} -S {budget} --panel 1")
             self.assertLessEqual(moved(plan), most * n**3 / (3 * math.sqrt(2 * budget)))
 
+    def test_syr2k_gains_as_syrk_does(self):
+        n, m, budget = 16384, 2**20, 2**20
+        plan = trigen_json(f"plan syr2k -n {n} -m {m} -S {budget} --panel 1")
+        self.assertLessEqual(plan["loads"], 1.08 * math.sqrt(2) * n * n * m / math.sqrt(budget))
+
+    def test_symm_with_few_columns_loads_the_triangle_once(self):
+        """With beta = 1, B and C are loaded once too, and then nothing is left for A's mirror."""
+        n, m = 16384, 16
+        for panel in ["", "--panel 1"]:
+            plan = trigen_json(f"plan symm -n {n} -m {m} -S {2**20} {panel}")
+            self.assertEqual(plan["loads"], n * (n + 1) // 2 + 2 * n * m)
+
     def test_lies_between_the_bound_and_every_named_schedule(self):
         draw = random.Random(1)
         for kernel in ["syrk -m 300"] * 12 + ["cholesky"] * 5:
