@@ -114,7 +114,7 @@ static void mention_total(const TableReader *reader)
 }
 
 /* The sample showed only words, but a later value may show that they stand for measurements. */
-static void mention_value_as_name(Reader *reader)
+static void mention_value_as_name(TableReader *reader)
 {
     if (!reader->table->names_are_words || reader->doubts_names ||
         !field_has_fraction(&reader->field))
