@@ -70,7 +70,7 @@ static void write_function(Text *text, const Bindings *bindings, const Problem *
     const bool has_terms = block->shape != BLOCK_DIAGONAL && block->shape != BLOCK_CLIPPED;
     if (step->kind == STEP_DESIGN)
         text_line(text, 0, "/* Updates the triangle block whose groups have been added. */");
-    code_line(text, 0, "static void %s(struct job *job%s%s%s)", block->name,
+    code_line(text, 0, "static void do_%s(struct job *job%s%s%s)", block->name,
               step->kind == STEP_BLOCK ? ", struct span rows" : "",
               block->shape == BLOCK_TILE ? ", struct span columns" : "",
               has_terms ? ", struct span terms" : "");

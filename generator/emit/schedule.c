@@ -53,7 +53,7 @@ static void write_block(const ScheduleWriter *writer, const Step *step, int dept
 {
     const Block *block = step->block;
     Text call = {0};
-    text_add(&call, "%s(job, %s", block->name, span_code(writer, step->rows).text);
+    text_add(&call, "do_%s(job, %s", block->name, span_code(writer, step->rows).text);
     if (block->shape == BLOCK_TILE)
         text_add(&call, ", %s", span_code(writer, step->columns).text);
     if (block->shape != BLOCK_DIAGONAL && block->shape != BLOCK_CLIPPED)
@@ -143,7 +143,7 @@ static void write_function(const ScheduleWriter *writer, const Routine *routine)
         code_comment(writer->functions, text_string(&head));
         text_free(&head);
     }
-    text_add(&head, "static void %s(struct job *job", routine->name);
+    text_add(&head, "static void do_%s(struct job *job", routine->name);
     for (int i = 0; i < routine->parameters; i++)
         text_add(&head, ", struct span %s", range_name(routine->parameter[i]));
     text_add(writer->functions, "%s)\n{\n%s}\n\n", text_string(&head), text_string(&body));
@@ -156,7 +156,7 @@ static void write_call(const ScheduleWriter *writer, const Step *step, int depth
 {
     Text call = {0};
     write_function(writer, step->routine);
-    text_add(&call, "%s(job", step->routine->name);
+    text_add(&call, "do_%s(job", step->routine->name);
     for (int i = 0; i < step->routine->parameters; i++)
         text_add(&call, ", %s", span_code(writer, step->argument[i]).text);
     code_line(writer->body, depth, "%s);", text_string(&call));
@@ -205,6 +205,6 @@ void bind_schedule(Bindings *bindings, const Plan *plan, const PlanUsage *usage,
 {
     Text functions = {0};
     write_function(&(ScheduleWriter){plan, usage, prefix, bindings, &functions, NULL},
-                   &(Routine){"run_schedule", .body = plan->root});
+                   &(Routine){"schedule", .body = plan->root});
     bind_text(bindings, "routines", &functions);
 }
