@@ -4,8 +4,7 @@
 
 #include "plan/plan.h"
 #include "plan/strategies/strategies.h"
-
-typedef struct UpdateTable UpdateTable;
+#include "plan/update_table.h"
 
 /* Whether a stage's update is of the triangle after its rows, or of the one before them. */
 typedef enum { UPDATES_FOLLOW, UPDATES_PRECEDE } StageOrder;

@@ -16,16 +16,16 @@ typedef struct {
     const char *path, *at;
     int64_t line;
     Error *error;
-} Reader;
+} ListReader;
 
 /* Moves to the next word of the line, and returns its length: 0 at the line's end. */
-static size_t next_word(Reader *in)
+static size_t next_word(ListReader *in)
 {
     in->at += strspn(in->at, SEPARATORS);
     return strcspn(in->at, SEPARATORS "#\n");
 }
 
-static bool read_number(Reader *in, const char *what, int64_t *number)
+static bool read_number(ListReader *in, const char *what, int64_t *number)
 {
     size_t length = next_word(in);
     int shown = (int)min((int64_t)length, MOST_SHOWN);
@@ -40,7 +40,7 @@ static bool read_number(Reader *in, const char *what, int64_t *number)
     return true;
 }
 
-static bool read_version(Reader *in)
+static bool read_version(ListReader *in)
 {
     int64_t version = 0;
     in->at += strlen("version");
@@ -60,7 +60,7 @@ static int compare_groups(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static bool read_block(Reader *in, ListedBlock *block)
+static bool read_block(ListReader *in, ListedBlock *block)
 {
     do {
         Member member = {0};
@@ -76,7 +76,7 @@ static bool read_block(Reader *in, ListedBlock *block)
     return true;
 }
 
-static bool read_line(Reader *in, BlockList *list)
+static bool read_line(ListReader *in, BlockList *list)
 {
     size_t length = next_word(in);
     if (length == 0)
@@ -105,7 +105,7 @@ static void renumber(BlockList *list)
 bool block_list_parse(const char *text, const char *path, BlockList *list, Error *error)
 {
     *list = (BlockList){0};
-    for (Reader in = {path, text, 1, error}; *in.at; in.line++) {
+    for (ListReader in = {path, text, 1, error}; *in.at; in.line++) {
         if (!read_line(&in, list))
             return false;
         in.at += strcspn(in.at, "\n");

@@ -17,9 +17,9 @@ typedef struct {
     size_t offset;
     int64_t least, most;
     bool power_of_two;
-} Setting;
+} ProfileKey;
 
-static const Setting settings[] = {
+static const ProfileKey settings[] = {
     {"lines", offsetof(Tuning, lines), 1, 16, true},
     {"vectors", offsetof(Tuning, vectors), 1, 8, false},
     {"unroll", offsetof(Tuning, unroll), 1, 8, true},
@@ -32,7 +32,7 @@ static const Setting settings[] = {
 static bool read_tuning(const char *path, const json_t *root, Type type, Tuning *tuning,
                         Error *error)
 {
-    for (const Setting *setting = settings; setting < settings + COUNT_OF(settings); setting++) {
+    for (const ProfileKey *setting = settings; setting < settings + COUNT_OF(settings); setting++) {
         const json_t *number =
             json_object_get(json_object_get(root, type_name(type)), setting->key);
         int64_t value = json_integer_value(number);
@@ -80,7 +80,7 @@ bool profile_read(const char *path, Profile *profile, Error *error)
 static json_t *tuning_json(const Tuning *tuning)
 {
     json_t *object = json_object();
-    for (const Setting *setting = settings; setting < settings + COUNT_OF(settings); setting++) {
+    for (const ProfileKey *setting = settings; setting < settings + COUNT_OF(settings); setting++) {
         int64_t value = 0;
         memcpy(&value, (const char *)tuning + setting->offset, sizeof value);
         json_object_set_new(object, setting->key, json_integer(value));

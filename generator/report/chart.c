@@ -36,7 +36,7 @@ static void choose_range(Canvas *canvas)
     canvas->low = 1;
     for (size_t i = 0; i < chart->points; i++) {
         double best = INFINITY;
-        for (const Series *series = chart->series; series < chart->series + chart->count;
+        for (const ChartSeries *series = chart->series; series < chart->series + chart->count;
              series++) {
             best = fmin(best, series->y[i]);
             worst = isfinite(series->y[i]) ? fmax(worst, series->y[i]) : worst;
@@ -100,7 +100,7 @@ static void draw_series(Canvas *canvas, size_t index)
 {
     static const char *const colours[] = {"#b5b5b5", "#e69f00", "#56b4e9", "#009e73", "#cc79a7"};
     const Chart *chart = canvas->chart;
-    const Series *series = &chart->series[index];
+    const ChartSeries *series = &chart->series[index];
     Text pen = {0};
     text_add(
         &pen,

@@ -7,13 +7,13 @@
 typedef struct {
     const char *name;
     double *y; /* one for each x; not finite where there is none */
-} Series;
+} ChartSeries;
 
 typedef struct {
     const char *title, *x_label, *y_label;
     const int64_t *x; /* rising, and positive */
     size_t points;
-    const Series *series; /* the last is drawn on top */
+    const ChartSeries *series; /* the last is drawn on top */
     size_t count;
 } Chart;
 

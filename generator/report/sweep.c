@@ -15,14 +15,15 @@
 #include <string.h>
 
 /* A named schedule comes alone. Otherwise `auto` comes last, after all that need no file. */
-static Series *list_schedules(const Problem *problem, size_t points, size_t *count)
+static ChartSeries *list_schedules(const Problem *problem, size_t points, size_t *count)
 {
-    Series *series = NULL;
+    ChartSeries *series = NULL;
     bool all = strcmp(problem->schedule, "auto") == 0 && !problem_has_overrides(problem);
     for (const Strategy *const *each = problem->kernel->strategies; all && *each; each++)
         if (!((*each)->takes & TAKES_BLOCKS))
-            APPEND(series, *count, ((Series){(*each)->name, allocate(points, sizeof(double))}));
-    APPEND(series, *count, ((Series){problem->schedule, allocate(points, sizeof(double))}));
+            APPEND(series, *count,
+                   ((ChartSeries){(*each)->name, allocate(points, sizeof(double))}));
+    APPEND(series, *count, ((ChartSeries){problem->schedule, allocate(points, sizeof(double))}));
     return series;
 }
 
@@ -47,7 +48,8 @@ static double add_row(Text *csv, const Plan *plan)
     return ratio;
 }
 
-static bool add_point(const Sweep *sweep, Series *series, size_t point, Text *csv, Error *error)
+static bool add_point(const Sweep *sweep, ChartSeries *series, size_t point, Text *csv,
+                      Error *error)
 {
     Problem problem = sweep->problem;
     *(sweep->over_budget ? &problem.budget : &problem.n) = sweep->value[point];
@@ -71,7 +73,7 @@ static char *describe_ratio(const Kernel *kernel)
     return string_format("%s ÷ %.*s%s", counted, (int)(gap - term), term, gap + strlen("%s"));
 }
 
-static bool draw(const Sweep *sweep, const Series *series, size_t count, const char *path,
+static bool draw(const Sweep *sweep, const ChartSeries *series, size_t count, const char *path,
                  Error *error)
 {
     const Problem *problem = &sweep->problem;
@@ -95,7 +97,7 @@ static bool draw(const Sweep *sweep, const Series *series, size_t count, const c
 bool report_sweep(const Sweep *sweep, const char *picture, Error *error)
 {
     size_t count = 0;
-    Series *series = list_schedules(&sweep->problem, sweep->count, &count);
+    ChartSeries *series = list_schedules(&sweep->problem, sweep->count, &count);
     Text csv = {0};
     text_add(
         &csv,

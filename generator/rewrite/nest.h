@@ -7,7 +7,7 @@
 #include "rewrite/source/site.h"
 
 typedef struct {
-    Span site;
+    SourceRange site;
     Plan *plan;
     ProgramArrays arrays;
     Text recognised; /* in words */

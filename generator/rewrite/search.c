@@ -15,20 +15,20 @@ typedef struct {
     Error *error;
     CXCursor function;
     size_t replaced;
-} Search;
+} NestSearch;
 
-static bool is_wanted(const Search *search, CXCursor statement)
+static bool is_wanted(const NestSearch *search, CXCursor statement)
 {
     return regions_hold(search->regions,
                         macros_widen(&search->file->macros, cursor_without_hints(statement)));
 }
 
-static bool is_wanted_loop(const Search *search, CXCursor statement)
+static bool is_wanted_loop(const NestSearch *search, CXCursor statement)
 {
     return cursor_without_hints(statement).kind == CXCursor_ForStmt && is_wanted(search, statement);
 }
 
-static size_t count_loops(const Search *search, const Nest *nest)
+static size_t count_loops(const NestSearch *search, const Nest *nest)
 {
     size_t most = nest->parent.kind == CXCursor_CompoundStmt ? MOST_LOOPS_IN_A_NEST : 1, count = 0;
     while (count < most && nest->first + count < nest->siblings.count &&
@@ -38,7 +38,7 @@ static size_t count_loops(const Search *search, const Nest *nest)
 }
 
 /* Tries the longest run of loops first, and keeps the refusal of the first loop alone. */
-static bool try_loops(Search *search, Nest *nest, Finding *finding)
+static bool try_loops(NestSearch *search, Nest *nest, Finding *finding)
 {
     for (size_t count = count_loops(search, nest); count > 0 && !search->error->status; count--) {
         nest->last = nest->first + count;
@@ -52,14 +52,14 @@ static bool try_loops(Search *search, Nest *nest, Finding *finding)
     return false;
 }
 
-static bool is_parallel(const Search *search, CXCursor statement)
+static bool is_parallel(const NestSearch *search, CXCursor statement)
 {
     return (statement.kind >= CXCursor_OMPParallelDirective &&
             statement.kind <= CXCursor_LastStmt && statement.kind != CXCursor_BuiltinBitCastExpr) ||
            (clang_isStatement(statement.kind) && site_is_parallel(search->file, statement));
 }
 
-static void explain_other_loop(const Search *search, CXCursor statement, Finding *finding)
+static void explain_other_loop(const NestSearch *search, CXCursor statement, Finding *finding)
 {
     if (!is_wanted(search, statement))
         return;
@@ -69,10 +69,10 @@ static void explain_other_loop(const Search *search, CXCursor statement, Finding
         refusal_set(&finding->refusal, finding->line, "only for loops are read");
 }
 
-static void search_children(Search *search, CXCursor parent);
+static void search_children(NestSearch *search, CXCursor parent);
 
 /* A loop that is no kernel may hold one, and then only what is inside it is reported. */
-static void search_inside(Search *search, CXCursor statement, const Finding *finding)
+static void search_inside(NestSearch *search, CXCursor statement, const Finding *finding)
 {
     Findings *findings = search->findings;
     size_t found = findings->count, replaced = search->replaced;
@@ -84,7 +84,7 @@ static void search_inside(Search *search, CXCursor statement, const Finding *fin
     }
 }
 
-static void search_children(Search *search, CXCursor parent)
+static void search_children(NestSearch *search, CXCursor parent)
 {
     Nest nest = {search->function, parent, cursor_children(parent), 0, 0};
     for (; nest.first < nest.siblings.count && !search->error->status; nest.first = nest.last) {
@@ -107,7 +107,7 @@ bool search_regions(const File *file, const Regions *regions, const Options *opt
 {
     *findings = (Findings){0};
     error->status = STATUS_DONE;
-    Search search = {file, regions, options, findings, error, clang_getNullCursor(), 0};
+    NestSearch search = {file, regions, options, findings, error, clang_getNullCursor(), 0};
     Cursors top = cursor_children(clang_getTranslationUnitCursor(file->unit.parsed));
     for (size_t i = 0; i < top.count; i++) {
         search.function = top.at[i];

@@ -104,7 +104,7 @@ static bool check_dialect(const File *file, const Nest *nest, const Target *targ
 }
 
 bool surroundings_check(const File *file, const Nest *nest, const Tree *tree, const Target *target,
-                        Span *site, Refusal *refusal)
+                        SourceRange *site, Refusal *refusal)
 {
     return check_accumulators(nest, tree, refusal) && check_counters(nest, tree, refusal) &&
            check_library(file, nest, refusal) && site_find(file, nest, site, refusal) &&

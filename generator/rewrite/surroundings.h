@@ -8,7 +8,7 @@
 
 /* Gives the text that the guard will enclose. */
 bool surroundings_check(const File *file, const Nest *nest, const Tree *tree, const Target *target,
-                        Span *site, Refusal *refusal);
+                        SourceRange *site, Refusal *refusal);
 
 /* Whether that check depends on how the rest of the function uses the variable. */
 bool surroundings_rely_on(const Tree *tree, const Variable *variable);

@@ -1,6 +1,8 @@
 /* Lists the blocks of many plans, and counts their elements and words one by one. */
 #include "base/memory.h"
-#include "plan/walk.h"
+#include "kernels/operands.h"
+#include "plan/create.h"
+#include "plan/resident.h"
 
 #include "unit.h"
 
@@ -11,12 +13,12 @@ typedef struct {
     int64_t streamed, peak;
 } Tally;
 
-static void tally_block(void *argument, const Block *block)
+static void tally_block(void *argument, const ResidentBlock *block)
 {
     Tally *tally = argument;
     int64_t words = 0;
-    for (const Rows *rows = block->group; rows < block->group + block->count; rows++) {
-        for (const Rows *columns = block->group; columns < rows + rows->diagonal; columns++)
+    for (const RowGroup *rows = block->group; rows < block->group + block->count; rows++) {
+        for (const RowGroup *columns = block->group; columns < rows + rows->diagonal; columns++)
             for (int64_t i = rows->first; i < rows->first + rows->count; i++)
                 for (int64_t j = columns->first; j < min(columns->first + columns->count, i + 1);
                      j++, words++)
@@ -30,7 +32,7 @@ static void tally_block(void *argument, const Block *block)
 /* Returns the kind of its design. */
 static DesignKind check_plan(int64_t n, int64_t budget, const char *schedule, Overrides overrides)
 {
-    Problem problem = problem_default(KERNEL_SYRK);
+    Problem problem = problem_default(kernel_find("syrk", NULL));
     problem.n = n;
     problem.m = problem.panel = 1;
     problem.budget = budget;
@@ -40,13 +42,13 @@ static DesignKind check_plan(int64_t n, int64_t budget, const char *schedule, Ov
     assert_non_null(plan);
     const Update *top = plan_top_update(plan);
     Tally tally = {.holders = allocate((size_t)triangle(n), 1)};
-    walk_update(plan, top, 0, tally_block, &tally);
+    plan_list_blocks(plan, tally_block, &tally);
     int64_t once = 0;
     while (once < triangle(n) && tally.holders[once] == 1)
         once++;
     assert_int_equal(once, triangle(n));
-    assert_int_equal(tally.streamed, top->streamed);
-    assert_int_equal(tally.peak, top->peak);
+    assert_int_equal(tally.streamed, top->cost.streamed);
+    assert_int_equal(tally.peak, top->cost.peak);
     assert_true(tally.peak <= budget);
     DesignKind kind = top->design.kind;
     free(tally.holders);

@@ -1,12 +1,16 @@
-/* Patterns against the designs that they come from, and distribution that is broken on purpose. */
+/* Patterns against the designs that they come from, and distributions that are broken on purpose.
+ */
+#include "kernels/operands.h"
+#include "plan/create.h"
 #include "plan/ranks/distribution.h"
+#include "tg_pattern.h"
 #include "verify/verify.h"
 
 #include "unit.h"
 
-static Plan *shared_plan(Kernel kernel, int64_t m, int64_t ranks)
+static Plan *distributed_plan(const char *kernel, int64_t m, int64_t ranks)
 {
-    Problem problem = problem_default(kernel);
+    Problem problem = problem_default(kernel_find(kernel, NULL));
     problem.n = 400;
     problem.m = m;
     problem.budget = 200000;
@@ -30,14 +34,14 @@ static bool block_has(const Design *design, int64_t block, int64_t group)
 static void check_owners(int64_t ranks)
 {
     enum { ROWS = 300 };
-    Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, ranks);
+    Plan *plan = distributed_plan("cholesky", 400, ranks);
     const Pattern *chosen = &plan->distribution->pattern;
     Design design = pattern_design(chosen);
-    design.line = plan->distribution->line;
+    design.table = plan->distribution->line;
     tg_pattern pattern = {chosen->family, (int32_t)chosen->order, (int32_t)ranks,
-                          .line = design.line};
+                          .line = design.table};
     assert_true(tg_pattern_open(&pattern));
-    assert_int_equal(design.blocks, ranks);
+    assert_int_equal(design_blocks(&design), ranks);
     int32_t row[ROWS];
     for (int32_t i = 0; i < ROWS; i++) {
         tg_pattern_row(&pattern, i, ROWS, row);
@@ -68,42 +72,42 @@ static void assert_illegal(Plan *plan, const char *phrase)
 
 TEST(a_tile_that_is_not_sent)
 {
-    Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
-    plan->distribution->takes = "{ C[i, j] -> C[i, k] : k < j; C[i, j] -> C[j, k] : k < j < i }";
-    assert_illegal(plan, "divide[1, 0] on tiles reads C[0, 0]");
+    Plan *plan = distributed_plan("cholesky", 400, 3);
+    plan->distribution->receives = "{ [i, j] -> [i, k] : k < j; [i, j] -> [j, k] : k < j < i }";
+    assert_illegal(plan, "divide[1, 0] on tiles reads a[0, 0]");
 }
 
 TEST(phases_that_race_or_are_missing)
 {
-    Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
+    Plan *plan = distributed_plan("cholesky", 400, 3);
     plan->distribution->phases =
         "{ root[k] -> [k, 0]; divide[i, k] -> [k, 1]; update[i, j, k] -> [k, 1] }";
     assert_illegal(plan, "must come a phase before update");
-    plan = shared_plan(KERNEL_CHOLESKY, 400, 3);
+    plan = distributed_plan("cholesky", 400, 3);
     plan->distribution->phases = "{ root[k] -> [k, 0]; update[i, j, k] -> [k, 2] }";
     assert_illegal(plan, "no rank runs divide");
 }
 
 TEST(a_pattern_without_its_ranks_or_its_plane)
 {
-    Plan *plan = shared_plan(KERNEL_CHOLESKY, 400, 7);
+    Plan *plan = distributed_plan("cholesky", 400, 7);
     plan->problem.ranks--;
     assert_illegal(plan, "has no rank");
-    plan = shared_plan(KERNEL_CHOLESKY, 400, 7);
-    plan->distribution->line = (const int64_t[]){0, 1, 2};
+    plan = distributed_plan("cholesky", 400, 7);
+    plan->distribution->line = (const int32_t[]){0, 1, 2};
     assert_illegal(plan, "both hold points");
 }
 
 TEST(a_rank_that_overflows)
 {
-    Plan *plan = shared_plan(KERNEL_SYRK, 9, 6);
+    Plan *plan = distributed_plan("syrk", 9, 6);
     plan->distribution->share[4].peak = plan->problem.budget + 1;
     assert_illegal(plan, "rank 4 takes");
 }
 
 TEST(layers_in_exact_order)
 {
-    Plan *plan = shared_plan(KERNEL_SYRK, 9000, 4);
+    Plan *plan = distributed_plan("syrk", 9000, 4);
     plan->problem.exact_order = true;
     assert_illegal(plan, "in another layer");
 }

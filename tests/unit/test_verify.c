@@ -1,14 +1,16 @@
 /* Plans that are broken on purpose must each be refused, for the right reason. */
+#include "base/memory.h"
+#include "kernels/operands.h"
+#include "plan/create.h"
 #include "verify/verify.h"
 
 #include "unit.h"
 
-#include <stdlib.h>
-
-static Plan *legal_plan(Kernel kernel, int64_t n, int64_t budget, const char *schedule)
+static Plan *legal_plan(const char *kernel, int64_t n, int64_t budget, const char *schedule)
 {
-    Problem problem = problem_default(kernel);
+    Problem problem = problem_default(kernel_find(kernel, NULL));
     problem.n = problem.m = n;
+    problem.panel = 1;
     problem.budget = budget;
     problem.schedule = schedule;
     Error error = {0};
@@ -20,12 +22,12 @@ static Plan *legal_plan(Kernel kernel, int64_t n, int64_t budget, const char *sc
 
 static Plan *tbs_plan(void)
 {
-    return legal_plan(KERNEL_SYRK, 137, 55, "tbs");
+    return legal_plan("syrk", 137, 55, "tbs");
 }
 
 static Plan *lbc_plan(void)
 {
-    return legal_plan(KERNEL_CHOLESKY, 400, 28, "lbc");
+    return legal_plan("cholesky", 400, 28, "lbc");
 }
 
 static Update *largest_update(Plan *plan)
@@ -43,56 +45,73 @@ static void assert_refused(Plan *plan, const char *phrase)
     plan_free(plan);
 }
 
-static void edit(char **nest, const char *old, const char *replacement)
+/* The first step under `step` that is the block of that name, or the nest straight over it. */
+static const Step *find_step(const Step *step, const char *name, StepKind kind)
 {
-    const char *at = strstr(*nest, old);
-    assert_non_null(at);
-    char *edited =
-        string_format("%.*s%s%s", (int)(at - *nest), *nest, replacement, at + strlen(old));
-    free(*nest);
-    *nest = edited;
+    const Step *leaf = step->kind == STEP_NEST ? step->child[0] : step;
+    if (step->kind == kind && leaf->block && strcmp(leaf->block->name, name) == 0)
+        return step;
+    const Step *found = step->routine ? find_step(step->routine->body, name, kind) : NULL;
+    for (int i = 0; !found && i < step->children; i++)
+        found = find_step(step->child[i], name, kind);
+    return found;
 }
 
-static void assert_strip_refused(const char *old, const char *replacement, const char *phrase)
+/* Steps lie in the plan's pool, so they can be written. */
+static Step *block_step(Plan *plan, const char *name)
+{
+    return (Step *)find_step(plan->root, name, STEP_BLOCK);
+}
+
+static Step *nest_over(Plan *plan, const char *name)
+{
+    return (Step *)find_step(plan->root, name, STEP_NEST);
+}
+
+/* Gives the step a kind of block of its own. */
+static Block *block_of(Plan *plan, const char *name)
+{
+    Step *step = block_step(plan, name);
+    Block *block = pool_keep(&plan->pool, step->block, sizeof *block);
+    step->block = block;
+    return block;
+}
+
+static Step *first_pass(Plan *plan)
+{
+    return (Step *)plan->root->child[plan->root->child[0]->block ? 1 : 0]->routine->body;
+}
+
+static void swap_children(const Step *sequence, int first)
+{
+    const Step **child = ((Step *)sequence)->child, *earlier = child[first];
+    child[first] = child[first + 1];
+    child[first + 1] = earlier;
+}
+
+TEST(a_design_with_a_zone_too_few)
 {
     Plan *plan = tbs_plan();
-    edit(&plan->strip_nest, old, replacement);
-    assert_refused(plan, phrase);
-}
-
-static void assert_stage_refused(const char *old, const char *replacement, const char *phrase)
-{
-    Plan *plan = lbc_plan();
-    edit(&plan->stage_nest, old, replacement);
-    assert_refused(plan, phrase);
-}
-
-TEST(a_dropped_or_repeated_block)
-{
-    Plan *plan = tbs_plan();
-    largest_update(plan)->design.blocks--;
-    assert_refused(plan, "no block holds C[");
-    plan = tbs_plan();
-    largest_update(plan)->design.blocks++;
-    assert_refused(plan, "two blocks hold C[");
+    largest_update(plan)->design.k--;
+    assert_refused(plan, "groups are not k =");
 }
 
 TEST(a_line_that_makes_no_plane)
 {
-    Plan *plan = legal_plan(KERNEL_SYRK, 70, 400, "plane");
-    largest_update(plan)->design.line = (const int64_t[]){0, 1, 2};
+    Plan *plan = legal_plan("syrk", 70, 400, "plane");
+    largest_update(plan)->design.table = (const int32_t[]){0, 1, 2};
     assert_refused(plan, "lines 0 and 1 of the plane both hold points 1 and 2");
-    plan = legal_plan(KERNEL_SYRK, 70, 400, "plane");
-    largest_update(plan)->design.blocks--;
-    assert_refused(plan, "6 blocks on 7 groups are not the projective plane");
-    plan = legal_plan(KERNEL_SYRK, 70, 385, "plane");
+    plan = legal_plan("syrk", 70, 400, "plane");
+    largest_update(plan)->design.groups--;
+    assert_refused(plan, "on 6 groups are not the projective plane");
+    plan = legal_plan("syrk", 70, 385, "plane");
     plan->problem.budget--;
     assert_refused(plan, "takes 385 words");
 }
 
 TEST(a_ring_that_is_no_field)
 {
-    Plan *plan = legal_plan(KERNEL_SYRK, 72, 45, "tiled");
+    Plan *plan = legal_plan("syrk", 72, 45, "tiled");
     assert_int_equal(largest_update(plan)->design.kind, DESIGN_FIELD);
     largest_update(plan)->design.field.reduction = 1;
     assert_refused(plan, "both hold");
@@ -107,26 +126,76 @@ TEST(a_dropped_zone)
 
 TEST(a_dropped_or_repeated_tile)
 {
-    assert_strip_refused("top <= j < head", "top < j < head", "no block runs");
-    assert_strip_refused("(j - top) mod 6", "(j - top) mod 3", "both run");
-    assert_strip_refused("head <= j < i < end", "head <= j <= i < end", "not its to run");
-    assert_stage_refused("last <= i < n", "last < i < n", "no block runs");
+    Plan *plan = lbc_plan();
+    nest_over(plan, "solve_tile")->extent.last = END(COLUMNS);
+    assert_refused(plan, "no block runs");
+    plan = lbc_plan();
+    nest_over(plan, "solve_tile")->extent.last = END(N);
+    assert_refused(plan, "both run");
+    plan = lbc_plan();
+    block_step(plan, "solve_tile")->terms.last = END(STAGE);
+    assert_refused(plan, "not its to run");
+    plan = tbs_plan();
+    nest_over(plan, "update_tile")->extent.first = END(HEAD);
+    assert_refused(plan, "no block runs");
 }
 
-TEST(an_update_before_its_solve)
+TEST(a_gap_between_two_guards)
 {
-    assert_stage_refused("[3, 0, 0]", "[2, -99, 0]", "does not run before update_trailing");
+    Plan *plan = lbc_plan();
+    ((Step *)first_pass(plan)->child[0]->child[1])->least++;
+    assert_refused(plan, "no block runs");
 }
 
-TEST(a_solve_before_its_factor)
+TEST(the_parts_of_a_stage_out_of_order)
 {
-    assert_stage_refused("[2, j, i]", "[0, j, i]", "must come before");
-    assert_stage_refused("[2, j, i]", "[2, -j, i]", "must come before");
+    for (int first = 1; first <= 2; first++) {
+        Plan *plan = lbc_plan();
+        swap_children(first_pass(plan)->child[0], first);
+        assert_refused(plan, "but its block runs later");
+    }
 }
 
-TEST(dependent_blocks_at_one_time)
+/* Each of these reads what its other tiles write, or overwrite. */
+TEST(a_nest_in_the_wrong_direction)
 {
-    assert_stage_refused("[2, j, i]", "[2, 0, i]", "must come before");
+    const char *kernel[] = {"trsm", "trmm", "solve"};
+    for (size_t i = 0; i < COUNT_OF(kernel); i++) {
+        Plan *plan = legal_plan(kernel[i], 100, 80, "auto");
+        Step *nest = first_pass(plan);
+        while (nest->extent.last.range != RANGE_N)
+            nest = (Step *)nest->child[0];
+        nest->tiling.descending = !nest->tiling.descending;
+        assert_refused(plan, "but its block runs later");
+    }
+}
+
+TEST(passes_out_of_order_or_missing)
+{
+    Plan *plan = legal_plan("solve", 100, 80, "auto");
+    swap_children(plan->root, 1);
+    assert_refused(plan, "is not the kernel's next pass");
+    plan = legal_plan("solve", 100, 80, "auto");
+    ((Step *)plan->root)->children--;
+    assert_refused(plan, "no step runs");
+}
+
+TEST(a_block_that_reads_or_writes_the_wrong_words)
+{
+    Plan *plan = lbc_plan();
+    block_of(plan, "solve_tile")->left.transposed = true;
+    assert_refused(plan, "differ on the word");
+    plan = lbc_plan();
+    block_of(plan, "solve_tile")->result_transposed = true;
+    assert_refused(plan, "differ on the word");
+}
+
+TEST(a_block_that_streams_what_it_has_yet_to_store)
+{
+    Plan *plan = legal_plan("trsm", 100, 80, "auto");
+    block_of(plan, "solve_tile")->finish = FINISH_NONE;
+    block_step(plan, "solve_tile")->terms.last = END(COLUMNS);
+    assert_refused(plan, "streams that from the store");
 }
 
 TEST(a_block_too_large)
@@ -134,7 +203,7 @@ TEST(a_block_too_large)
     Plan *plan = tbs_plan();
     plan->problem.budget--;
     assert_refused(plan, "takes 55 words with its panel, but S is 54");
-    plan = legal_plan(KERNEL_CHOLESKY, 100, 48, "square");
+    plan = legal_plan("cholesky", 100, 48, "square");
     plan->problem.budget--;
     assert_refused(plan, "solve_tile on 6 × 6 takes 48 words");
 }
@@ -149,17 +218,17 @@ TEST(a_workspace_too_small)
 TEST(stages_that_skip_or_repeat)
 {
     Plan *plan = lbc_plan();
-    plan->stage_count--;
-    assert_refused(plan, "no stage runs root[380]");
+    first_pass(plan)->tiling.count--;
+    assert_refused(plan, "no stage runs term 380");
     plan = lbc_plan();
-    plan->stages[1].first--;
-    assert_refused(plan, "runs root[19] again");
+    ((int64_t *)first_pass(plan)->tiling.end)[1] = 19;
+    assert_refused(plan, "stage 1 cannot run from 20 to 19");
 }
 
 TEST(an_exhausted_isl_never_says_legal)
 {
     Plan *plan = lbc_plan();
-    edit(&plan->stage_nest, "[3, 0, 0]", "[2, -99, 0]");
+    swap_children(first_pass(plan)->child[0], 2);
     Error error = {.status = STATUS_SYSTEM};
     int abandoned = 0;
     for (unsigned long operations = 1; error.status == STATUS_SYSTEM; operations *= 3) {
@@ -170,32 +239,24 @@ TEST(an_exhausted_isl_never_says_legal)
     plan_free(plan);
 }
 
-TEST(an_unreadable_nest_is_not_legal)
-{
-    Plan *plan = tbs_plan();
-    edit(&plan->strip_nest, "->", "=>");
-    Error error = {0};
-    assert_false(plan_verify(plan, &error));
-    assert_int_equal(error.status, STATUS_SYSTEM);
-    plan_free(plan);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_dropped_or_repeated_block),
+        cmocka_unit_test(a_design_with_a_zone_too_few),
         cmocka_unit_test(a_line_that_makes_no_plane),
         cmocka_unit_test(a_ring_that_is_no_field),
         cmocka_unit_test(a_dropped_zone),
         cmocka_unit_test(a_dropped_or_repeated_tile),
-        cmocka_unit_test(an_update_before_its_solve),
-        cmocka_unit_test(a_solve_before_its_factor),
-        cmocka_unit_test(dependent_blocks_at_one_time),
+        cmocka_unit_test(a_gap_between_two_guards),
+        cmocka_unit_test(the_parts_of_a_stage_out_of_order),
+        cmocka_unit_test(a_nest_in_the_wrong_direction),
+        cmocka_unit_test(passes_out_of_order_or_missing),
+        cmocka_unit_test(a_block_that_reads_or_writes_the_wrong_words),
+        cmocka_unit_test(a_block_that_streams_what_it_has_yet_to_store),
         cmocka_unit_test(a_block_too_large),
         cmocka_unit_test(a_workspace_too_small),
         cmocka_unit_test(stages_that_skip_or_repeat),
         cmocka_unit_test(an_exhausted_isl_never_says_legal),
-        cmocka_unit_test(an_unreadable_nest_is_not_legal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -15,7 +15,7 @@ typedef struct {
     size_t first, end;
 } Range;
 
-static Range range_of(const Tokens *tokens, Span span)
+static Range range_of(const Tokens *tokens, SourceRange span)
 {
     return (Range){token_from(tokens, span.start), token_from(tokens, span.end)};
 }
@@ -69,10 +69,10 @@ static bool starts_use(const File *file, size_t index, const Variable *variable,
  * last line that it judges. */
 typedef struct {
     Text code;
-    Span extent;
+    SourceRange extent;
 } Checked;
 
-static void extend(Checked *checked, Span span)
+static void extend(Checked *checked, SourceRange span)
 {
     if (span.start < checked->extent.start)
         checked->extent.start = span.start;
@@ -82,17 +82,17 @@ static void extend(Checked *checked, Span span)
 
 /* Adds each use of a macro outside the nest that could touch the variable under other flags. A use
  * that already reads it has been allowed for. */
-static void add_macro_uses(const File *file, const Nest *nest, Span site, const Variable *variable,
-                           Checked *checked)
+static void add_macro_uses(const File *file, const Nest *nest, SourceRange site,
+                           const Variable *variable, Checked *checked)
 {
     const Tokens *tokens = &file->tokens;
     char *names = definitions_reaching(&file->macros, variable->name);
     Range function = range_of(tokens, macros_widen(&file->macros, nest->function));
     for (size_t i = function.first; i < function.end; i++) {
-        if (span_holds(site, tokens->at[i].span) || !starts_use(file, i, variable, names))
+        if (range_holds(site, tokens->at[i].span) || !starts_use(file, i, variable, names))
             continue;
         Range use = use_at(tokens, i);
-        Span span = {tokens->at[i].span.start, tokens->at[use.end - 1].span.end};
+        SourceRange span = {tokens->at[i].span.start, tokens->at[use.end - 1].span.end};
         if (has_any(tokens, use, names) &&
             !is_only_read_in(&file->unit, nest, variable->declaration, span)) {
             add_code(tokens, use, &checked->code);
@@ -103,8 +103,8 @@ static void add_macro_uses(const File *file, const Nest *nest, Span site, const 
     free(names);
 }
 
-static bool add_conditionals(const Tokens *tokens, Span function, Checked *checked, Text *guard,
-                             Refusal *refusal)
+static bool add_conditionals(const Tokens *tokens, SourceRange function, Checked *checked,
+                             Text *guard, Refusal *refusal)
 {
     size_t before = guard->length;
     bool ok = guard_conditionals(tokens, function, guard, refusal);
@@ -115,7 +115,8 @@ static bool add_conditionals(const Tokens *tokens, Span function, Checked *check
     return ok;
 }
 
-static bool check_no_directive(const Tokens *tokens, Span span, const char *names, Refusal *refusal)
+static bool check_no_directive(const Tokens *tokens, SourceRange span, const char *names,
+                               Refusal *refusal)
 {
     Range range = range_of(tokens, span);
     for (size_t i = range.first; i < range.end; i++)
@@ -127,11 +128,11 @@ static bool check_no_directive(const Tokens *tokens, Span span, const char *name
 }
 
 /* The guard stands at the nest, so it can judge other lines only if no macro changes in between. */
-static bool guard_function(const File *file, const Nest *nest, const Tree *tree, Span site,
+static bool guard_function(const File *file, const Nest *nest, const Tree *tree, SourceRange site,
                            Checked *checked, Text *guard, Refusal *refusal)
 {
     const Tokens *tokens = &file->tokens;
-    Span function = macros_widen(&file->macros, nest->function);
+    SourceRange function = macros_widen(&file->macros, nest->function);
     bool matters = false;
     for (size_t i = 0; i < tree->variable_count; i++) {
         if (surroundings_rely_on(tree, tree->variable[i])) {
@@ -155,7 +156,7 @@ static void add_wrapped(Text *text, const char *literal)
     }
 }
 
-static bool guard_expansion(const Unit *unit, Span site, const Text *code, Text *guard)
+static bool guard_expansion(const Unit *unit, SourceRange site, const Text *code, Text *guard)
 {
     char *enclosed = string_format("(%s)", text_string(code));
     char *literal = preprocess_to_literal(unit, site, enclosed);
@@ -171,7 +172,7 @@ static bool guard_expansion(const Unit *unit, Span site, const Text *code, Text 
     return ok;
 }
 
-bool guard_code(const File *file, const Nest *nest, const Tree *tree, Span site, Text *guard,
+bool guard_code(const File *file, const Nest *nest, const Tree *tree, SourceRange site, Text *guard,
                 Refusal *refusal)
 {
     Checked checked = {.extent = site};

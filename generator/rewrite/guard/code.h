@@ -7,7 +7,7 @@
 
 /* They cover the nest. If the rewrite relies on how the rest of the function uses a variable, they
  * also cover the function's conditionals, and the macros in it that could use that variable. */
-bool guard_code(const File *file, const Nest *nest, const Tree *tree, Span site, Text *guard,
+bool guard_code(const File *file, const Nest *nest, const Tree *tree, SourceRange site, Text *guard,
                 Refusal *refusal);
 
 #endif

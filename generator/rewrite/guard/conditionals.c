@@ -34,7 +34,7 @@ static void add_code(Sum *sum, const Token *token)
     sum->pieces_read += !token->skipped;
 }
 
-bool guard_conditionals(const Tokens *tokens, Span function, Text *guard, Refusal *refusal)
+bool guard_conditionals(const Tokens *tokens, SourceRange function, Text *guard, Refusal *refusal)
 {
     Sum sum = {0};
     bool nested = true;

@@ -6,6 +6,6 @@
 #include "rewrite/source/tokens.h"
 
 /* Adds nothing if the function has no code under a conditional. */
-bool guard_conditionals(const Tokens *tokens, Span function, Text *guard, Refusal *refusal);
+bool guard_conditionals(const Tokens *tokens, SourceRange function, Text *guard, Refusal *refusal);
 
 #endif

@@ -8,7 +8,7 @@
 
 typedef struct {
     const File *file;
-    Span site;
+    SourceRange site;
     Text *guard;
     Refusal *refusal;
 } Writer;
@@ -107,7 +107,7 @@ static void add_typedef(const Writer *writer, CXCursor cursor, Text *text)
 {
     enum { LONGEST_CHAIN = 8 };
     const File *file = writer->file;
-    Span span = unit_span(&file->unit, clang_getCursorExtent(cursor));
+    SourceRange span = unit_span(&file->unit, clang_getCursorExtent(cursor));
     char *written = token_text(&file->tokens, token_from(&file->tokens, span.start));
     char *name = cursor_name(cursor);
     text_add(text, "%s", stands_for(writer, written, name, LONGEST_CHAIN) ? written : name);
@@ -137,7 +137,7 @@ static bool needs_condition(const Writer *writer, CXCursor cursor)
                (cursor.kind == CXCursor_TypeRef || cursor.kind == CXCursor_CallExpr);
     CXSourceRange declaration = clang_getCursorExtent(clang_getCursorReferenced(cursor));
     return is_number(type) &&
-           !span_holds(writer->site, unit_span(&writer->file->unit, declaration));
+           !range_holds(writer->site, unit_span(&writer->file->unit, declaration));
 }
 
 /* Gives true if it refuses, which ends the walk. */
@@ -160,7 +160,8 @@ static bool add_condition(CXCursor cursor, void *context)
     return is_refused(writer->refusal);
 }
 
-bool guard_types(const File *file, const Nest *nest, Span site, Text *guard, Refusal *refusal)
+bool guard_types(const File *file, const Nest *nest, SourceRange site, Text *guard,
+                 Refusal *refusal)
 {
     Writer writer = {file, site, guard, refusal};
     for (size_t i = nest->first; i < nest->last; i++)

@@ -8,7 +8,8 @@
 #include "rewrite/source/site.h"
 
 /* The conditions are constants, and evaluate nothing of the program's. */
-bool guard_types(const File *file, const Nest *nest, Span site, Text *guard, Refusal *refusal);
+bool guard_types(const File *file, const Nest *nest, SourceRange site, Text *guard,
+                 Refusal *refusal);
 void guard_integer_ranges(const Tree *tree, Text *guard);
 
 #endif

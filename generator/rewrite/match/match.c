@@ -131,7 +131,7 @@ static bool frame_factors(const Terms *family, Frame *frame)
 }
 
 /* Tries the factors' matrix both ways round, and leaves the one that matches in the pattern. */
-static bool match_either_way(Pattern *pattern, const Terms *family)
+static bool match_either_way(NestPattern *pattern, const Terms *family)
 {
     const Box *box = &pattern->factor.box;
     if (!frame_factors(family, &pattern->factor))
@@ -152,11 +152,11 @@ static bool place_operand(const Matcher *matcher, const Array *array, Box box, A
     if (!box_around(array->touched, &all) || all.position < 0)
         return decline_array(matcher, "it reaches outside the lines of %s", array);
     *operand = (ArrayRegion){box.line,
-                         box.position,
-                         box.lines,
-                         box.length,
-                         all.position + all.length,
-                         array->widest_stride};
+                             box.position,
+                             box.lines,
+                             box.length,
+                             all.position + all.length,
+                             array->widest_stride};
     return operand->least_stride <= operand->most_stride ||
            decline_array(matcher, "the subscripts of %s may overflow", array);
 }
@@ -167,12 +167,12 @@ static bool match_beta(Matcher *matcher)
     const Array *scaled = NULL;
     match->arrays.reads_result = matcher->givens.count > 0;
     match->beta.zero = !match->arrays.reads_result;
-    Pattern pattern = {matcher->result,
-                       matcher->result,
-                       "[i, j, i, j, i, j] -> [i, j]",
-                       "[i, j] : 0 <= j <= i < n",
-                       match->n,
-                       0};
+    NestPattern pattern = {matcher->result,
+                           matcher->result,
+                           "[i, j, i, j, i, j] -> [i, j]",
+                           "[i, j] : 0 <= j <= i < n",
+                           match->n,
+                           0};
     return !match->arrays.reads_result ||
            (find_common(&matcher->givens, false, &match->beta, &scaled) &&
             scaled == match->result && !match->beta.scale.divides &&
@@ -191,11 +191,11 @@ static bool match_syrk(Matcher *matcher, const Terms *terms)
         if (term->divisor.array)
             return refuse(matcher->refusal, term->line,
                           "it divides by an element, and takes no root");
-    Pattern pattern = {.result = matcher->result,
-                       .instance = "[i, j, i, k, j, k, i, j] -> [i, j, k];"
-                                   "[i, j, j, k, i, k, i, j] -> [i, j, k]",
-                       .instances = "[i, j, k] : 0 <= j <= i < n and 0 <= k < m",
-                       .n = match->n};
+    NestPattern pattern = {.result = matcher->result,
+                           .instance = "[i, j, i, k, j, k, i, j] -> [i, j, k];"
+                                       "[i, j, j, k, i, k, i, j] -> [i, j, k]",
+                           .instances = "[i, j, k] : 0 <= j <= i < n and 0 <= k < m",
+                           .n = match->n};
     if (!find_common(&matcher->products, false, &match->alpha, &match->source) ||
         match->alpha.zero || match->source == match->result ||
         !match_either_way(&pattern, &matcher->products))
@@ -243,17 +243,17 @@ static bool match_cholesky(Matcher *matcher, const Terms *terms)
     Match *match = matcher->match;
     const Array *factor = NULL;
     Coefficient subtracted, added;
-    Pattern products = {
+    NestPattern products = {
         matcher->result,
         matcher->result,
         "[i, j, i, k, j, k, j, j] -> [i, j, k]; [i, j, j, k, i, k, j, j] -> [i, j, k]",
         "[i, j, k] : 0 <= k < j <= i < n",
         match->n,
         0};
-    Pattern givens = {.result = matcher->result,
-                      .instance = "[i, j, i, j, j, j] -> [i, j]",
-                      .instances = "[i, j] : 0 <= j <= i < n",
-                      .n = match->n};
+    NestPattern givens = {.result = matcher->result,
+                          .instance = "[i, j, i, j, j, j] -> [i, j]",
+                          .instances = "[i, j] : 0 <= j <= i < n",
+                          .n = match->n};
     if (!check_finishes(matcher, terms))
         return false;
     if (!find_common(&matcher->products, true, &subtracted, &factor) ||
@@ -264,9 +264,9 @@ static bool match_cholesky(Matcher *matcher, const Terms *terms)
         return decline_array(
             matcher, "it takes roots, but %s does not follow Cholesky's recurrence", match->result);
     Box from = givens.factor.box, to = matcher->result.box;
-    match->inlay.copies = match->source != match->result;
+    match->arrays.copies = match->source != match->result;
     match->arrays.transposed = givens.factor.transposed != match->upper;
-    if (!match->inlay.copies &&
+    if (!match->arrays.copies &&
         (match->arrays.transposed || from.line != to.line || from.position != to.position))
         return decline_array(matcher, "it factors one part of %s into another", match->result);
     return place_operand(matcher, match->source, from, &match->arrays.source);

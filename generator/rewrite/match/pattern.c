@@ -34,7 +34,7 @@ isl_map *frame_apply(Frame frame, isl_map *elements)
 }
 
 /* Reads a map in the parameters n and m, and gives those their values. */
-static isl_map *read_sized(isl_ctx *ctx, const Pattern *pattern, const char *body)
+static isl_map *read_sized(isl_ctx *ctx, const NestPattern *pattern, const char *body)
 {
     char *text = string_format("[n, m] -> { %s }", body);
     char *sizes = string_format("[n, m] -> { : n = %" PRId64 " and m = %" PRId64 " }", pattern->n,
@@ -47,7 +47,7 @@ static isl_map *read_sized(isl_ctx *ctx, const Pattern *pattern, const char *bod
 }
 
 /* A term with no divisor has its own element in that place. */
-static isl_map *indices_of(const Pattern *pattern, const Term *term)
+static isl_map *indices_of(const NestPattern *pattern, const Term *term)
 {
     isl_map *own = frame_apply(pattern->result, isl_map_copy(term->result));
     isl_map *indices = isl_map_copy(own);
@@ -62,7 +62,7 @@ static isl_map *indices_of(const Pattern *pattern, const Term *term)
 }
 
 /* Removes the term's instances from those that are still `owed`. */
-static bool pay(const Pattern *pattern, const Term *term, isl_set **owed)
+static bool pay(const NestPattern *pattern, const Term *term, isl_set **owed)
 {
     isl_ctx *ctx = isl_map_get_ctx(term->result);
     isl_map *instance =
@@ -80,7 +80,7 @@ static bool pay(const Pattern *pattern, const Term *term, isl_set **owed)
     return exact;
 }
 
-bool pattern_matches(const Pattern *pattern, const Terms *terms)
+bool pattern_matches(const NestPattern *pattern, const Terms *terms)
 {
     if (terms->count == 0 || !terms->at->result)
         return false;

@@ -27,8 +27,8 @@ typedef struct {
     const char *instance;
     const char *instances; /* all of them, each of which must be one path of one term */
     int64_t n, m;          /* the values of those parameters in both */
-} Pattern;
+} NestPattern;
 
-bool pattern_matches(const Pattern *pattern, const Terms *terms);
+bool pattern_matches(const NestPattern *pattern, const Terms *terms);
 
 #endif

@@ -13,12 +13,12 @@ typedef struct {
     Tree *tree;
     Refusal *refusal;
     int nesting, loops;
-} Reader;
+} ScopReader;
 
-bool read_type(const Reader *reader, CXCursor cursor, CType *type);
+bool read_type(const ScopReader *reader, CXCursor cursor, CType *type);
 
 /* Each gives null once anything has been refused. */
-const Node *read_expression(Reader *reader, CXCursor cursor);
-const Node *reader_add(const Reader *reader, CXCursor at, Node node);
+const Node *read_expression(ScopReader *reader, CXCursor cursor);
+const Node *reader_add(const ScopReader *reader, CXCursor at, Node node);
 
 #endif

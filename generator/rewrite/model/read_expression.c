@@ -32,7 +32,7 @@ static const struct {
     {CXType_Record, {.class = CLASS_RECORD}},
 };
 
-bool read_type(const Reader *reader, CXCursor cursor, CType *type)
+bool read_type(const ScopReader *reader, CXCursor cursor, CType *type)
 {
     CXType canonical = clang_getCanonicalType(clang_getCursorType(cursor));
     if (clang_isVolatileQualifiedType(canonical))
@@ -51,7 +51,7 @@ bool read_type(const Reader *reader, CXCursor cursor, CType *type)
     return false;
 }
 
-const Node *reader_add(const Reader *reader, CXCursor at, Node node)
+const Node *reader_add(const ScopReader *reader, CXCursor at, Node node)
 {
     node.line = cursor_line(at);
     const Node *added = tree_add(reader->tree, node);
@@ -60,7 +60,8 @@ const Node *reader_add(const Reader *reader, CXCursor at, Node node)
     return is_refused(reader->refusal) ? NULL : added;
 }
 
-static const Node *decline(const Reader *reader, CXCursor cursor, const char *format, char *name)
+static const Node *decline(const ScopReader *reader, CXCursor cursor, const char *format,
+                           char *name)
 {
     char *reason = string_format(format, name);
     refusal_set(reader->refusal, cursor_line(cursor), "%s", reason);
@@ -69,13 +70,13 @@ static const Node *decline(const Reader *reader, CXCursor cursor, const char *fo
     return NULL;
 }
 
-static const Node *read_unknown(const Reader *reader, CXCursor cursor)
+static const Node *read_unknown(const ScopReader *reader, CXCursor cursor)
 {
     return decline(reader, cursor, "it has an expression that is not plain arithmetic (%s)",
                    string_from_clang(clang_getCursorKindSpelling(cursor.kind)));
 }
 
-static const Node *read_number(const Reader *reader, CXCursor cursor, Node node)
+static const Node *read_number(const ScopReader *reader, CXCursor cursor, Node node)
 {
     node.kind = NODE_NUMBER;
     if (node.type.class == CLASS_INTEGER)
@@ -89,7 +90,7 @@ static const Node *read_number(const Reader *reader, CXCursor cursor, Node node)
     return reader_add(reader, cursor, node);
 }
 
-static const Node *read_variable(const Reader *reader, CXCursor cursor, Node node)
+static const Node *read_variable(const ScopReader *reader, CXCursor cursor, Node node)
 {
     Variable *variable = tree_variable(reader->tree, clang_getCursorReferenced(cursor));
     if (!variable->counting)
@@ -102,7 +103,7 @@ static const Node *read_variable(const Reader *reader, CXCursor cursor, Node nod
 }
 
 /* Its operands are the children of the cursor. */
-static const Node *read_operands(Reader *reader, CXCursor cursor, NodeKind kind, Node node)
+static const Node *read_operands(ScopReader *reader, CXCursor cursor, NodeKind kind, Node node)
 {
     Cursors operands = cursor_children(cursor);
     for (size_t i = 0; i < operands.count && i < COUNT_OF(node.child); i++)
@@ -113,7 +114,7 @@ static const Node *read_operands(Reader *reader, CXCursor cursor, NodeKind kind,
 }
 
 /* The decay of an array, and the reading of a value, change nothing that a tree holds. */
-static const Node *read_cast(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_cast(ScopReader *reader, CXCursor cursor, Node node)
 {
     const Node *inner =
         read_expression(reader, cursor_child(cursor, cursor_child_count(cursor) - 1));
@@ -128,7 +129,7 @@ static const Node *read_cast(Reader *reader, CXCursor cursor, Node node)
 }
 
 /* `*p` is `p[0]`. */
-static const Node *read_dereference(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_dereference(ScopReader *reader, CXCursor cursor, Node node)
 {
     node.kind = NODE_INDEX;
     node.child[0] = read_expression(reader, cursor_child(cursor, 0));
@@ -138,7 +139,7 @@ static const Node *read_dereference(Reader *reader, CXCursor cursor, Node node)
     return reader_add(reader, cursor, node);
 }
 
-static const Node *read_operator(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_operator(ScopReader *reader, CXCursor cursor, Node node)
 {
     bool unary = cursor.kind == CXCursor_UnaryOperator;
     if (unary && clang_getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_Deref)
@@ -166,7 +167,7 @@ static bool is_library_function(CXCursor function, const char *name, const char 
            clang_getCursorLinkage(function) == CXLinkage_External;
 }
 
-static const Node *read_call(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_call(ScopReader *reader, CXCursor cursor, Node node)
 {
     CXCursor function = cursor_named(cursor_child(cursor, 0));
     char *name = cursor_name(cursor);
@@ -192,7 +193,7 @@ static const Node *read_call(Reader *reader, CXCursor cursor, Node node)
         (Node){NODE_BINARY, node.type, .text = string_copy("+"), .child = {product, argument[2]}});
 }
 
-static const Node *read_member(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_member(ScopReader *reader, CXCursor cursor, Node node)
 {
     node.text = cursor_name(cursor);
     node.is_bit_field = clang_Cursor_isBitField(clang_getCursorReferenced(cursor));
@@ -206,7 +207,7 @@ static const Node *read_member(Reader *reader, CXCursor cursor, Node node)
     return read_unknown(reader, cursor);
 }
 
-static const Node *read_typed(Reader *reader, CXCursor cursor, Node node)
+static const Node *read_typed(ScopReader *reader, CXCursor cursor, Node node)
 {
     switch (cursor.kind) {
     case CXCursor_IntegerLiteral:
@@ -234,7 +235,7 @@ static const Node *read_typed(Reader *reader, CXCursor cursor, Node node)
     }
 }
 
-const Node *read_expression(Reader *reader, CXCursor cursor)
+const Node *read_expression(ScopReader *reader, CXCursor cursor)
 {
     Node node = {0};
     if (reader->nesting == DEEPEST_EXPRESSION)

@@ -10,15 +10,16 @@ typedef struct {
     const Node *start;
 } Header;
 
-static const Node *read_statement(Reader *reader, CXCursor cursor, Header *header);
+static const Node *read_statement(ScopReader *reader, CXCursor cursor, Header *header);
 
-static const Node *decline(const Reader *reader, CXCursor cursor, const char *reason)
+static const Node *decline(const ScopReader *reader, CXCursor cursor, const char *reason)
 {
     refusal_set(reader->refusal, cursor_line(cursor), "%s", reason);
     return NULL;
 }
 
-static const Node *read_each(Reader *reader, const CXCursor *cursor, size_t count, Header *header)
+static const Node *read_each(ScopReader *reader, const CXCursor *cursor, size_t count,
+                             Header *header)
 {
     const Node *all = NULL;
     for (size_t i = 0; i < count && !is_refused(reader->refusal); i++) {
@@ -31,7 +32,7 @@ static const Node *read_each(Reader *reader, const CXCursor *cursor, size_t coun
     return all;
 }
 
-static const Node *read_children(Reader *reader, CXCursor cursor, Header *header)
+static const Node *read_children(ScopReader *reader, CXCursor cursor, Header *header)
 {
     Cursors parts = cursor_children(cursor);
     const Node *all = read_each(reader, parts.at, parts.count, header);
@@ -40,7 +41,7 @@ static const Node *read_children(Reader *reader, CXCursor cursor, Header *header
 }
 
 /* `x = c ? a : b` becomes two assignments. */
-static const Node *assign(Reader *reader, CXCursor at, const Node *target, const Node *value)
+static const Node *assign(ScopReader *reader, CXCursor at, const Node *target, const Node *value)
 {
     if (!target || !value)
         return NULL;
@@ -88,7 +89,7 @@ static bool is_assignment(CXCursor cursor)
 }
 
 /* What an assignment of any form stores in `target`. */
-static const Node *read_stored(Reader *reader, CXCursor cursor, const Node *target)
+static const Node *read_stored(ScopReader *reader, CXCursor cursor, const Node *target)
 {
     char symbol = operator_of_update(cursor);
     if (!target)
@@ -104,7 +105,7 @@ static const Node *read_stored(Reader *reader, CXCursor cursor, const Node *targ
                              .child = {target, operand}});
 }
 
-static const Node *read_assignment(Reader *reader, CXCursor cursor, Header *header)
+static const Node *read_assignment(ScopReader *reader, CXCursor cursor, Header *header)
 {
     CXCursor left = cursor_child(cursor, 0);
     if (header && !header->start && !operator_of_update(cursor) &&
@@ -116,7 +117,7 @@ static const Node *read_assignment(Reader *reader, CXCursor cursor, Header *head
     return assign(reader, cursor, target, read_stored(reader, cursor, target));
 }
 
-static const Node *read_declaration(Reader *reader, CXCursor cursor, Header *header)
+static const Node *read_declaration(ScopReader *reader, CXCursor cursor, Header *header)
 {
     Node target = {NODE_VARIABLE, .variable = tree_variable(reader->tree, cursor)};
     if (!read_type(reader, cursor, &target.type))
@@ -139,7 +140,7 @@ static const Node *read_declaration(Reader *reader, CXCursor cursor, Header *hea
 }
 
 /* The variable that the last clause of a loop steps, or null. */
-static Variable *find_counter(const Reader *reader, CXCursor loop)
+static Variable *find_counter(const ScopReader *reader, CXCursor loop)
 {
     CXCursor step = cursor_bare(cursor_child(loop, 2));
     if (cursor_child_count(loop) != 4 || !is_assignment(step))
@@ -148,7 +149,7 @@ static Variable *find_counter(const Reader *reader, CXCursor loop)
     return clang_Cursor_isNull(declaration) ? NULL : tree_variable(reader->tree, declaration);
 }
 
-static const Node *read_iterations(Reader *reader, CXCursor cursor, const Header *header)
+static const Node *read_iterations(ScopReader *reader, CXCursor cursor, const Header *header)
 {
     Node loop = {NODE_LOOP, .variable = header->counter, .child = {header->start}};
     CXCursor step = cursor_bare(cursor_child(cursor, 2));
@@ -167,7 +168,7 @@ static const Node *read_iterations(Reader *reader, CXCursor cursor, const Header
     return reader_add(reader, cursor, loop);
 }
 
-static const Node *read_loop(Reader *reader, CXCursor cursor)
+static const Node *read_loop(ScopReader *reader, CXCursor cursor)
 {
     Header header = {find_counter(reader, cursor), NULL};
     const Node *before =
@@ -182,7 +183,7 @@ static const Node *read_loop(Reader *reader, CXCursor cursor)
     return reader_add(reader, cursor, (Node){NODE_SEQUENCE, .child = {before, loop}});
 }
 
-static const Node *read_if(Reader *reader, CXCursor cursor)
+static const Node *read_if(ScopReader *reader, CXCursor cursor)
 {
     Node node = {NODE_IF, .child = {read_expression(reader, cursor_child(cursor, 0))}};
     for (size_t i = 1; i < cursor_child_count(cursor); i++)
@@ -190,7 +191,7 @@ static const Node *read_if(Reader *reader, CXCursor cursor)
     return reader_add(reader, cursor, node);
 }
 
-static const Node *read_expression_statement(Reader *reader, CXCursor cursor, Header *header)
+static const Node *read_expression_statement(ScopReader *reader, CXCursor cursor, Header *header)
 {
     if (cursor_is_operator(cursor, CXBinaryOperator_Comma))
         return read_children(reader, cursor, header);
@@ -201,7 +202,7 @@ static const Node *read_expression_statement(Reader *reader, CXCursor cursor, He
 }
 
 /* Null is a statement that does nothing, unless something has been refused. */
-static const Node *read_statement(Reader *reader, CXCursor cursor, Header *header)
+static const Node *read_statement(ScopReader *reader, CXCursor cursor, Header *header)
 {
     cursor = cursor_without_hints(cursor);
     if (is_refused(reader->refusal) || cursor.kind == CXCursor_NullStmt)
@@ -231,7 +232,7 @@ static const Node *read_statement(Reader *reader, CXCursor cursor, Header *heade
 bool tree_read(const Nest *nest, Tree *tree, Refusal *refusal)
 {
     *tree = (Tree){0};
-    Reader reader = {.tree = tree, .refusal = refusal};
+    ScopReader reader = {.tree = tree, .refusal = refusal};
     tree->root =
         read_each(&reader, nest->siblings.at + nest->first, nest->last - nest->first, NULL);
     for (size_t i = 0; i < tree->variable_count; i++) {

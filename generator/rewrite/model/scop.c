@@ -21,9 +21,9 @@ typedef struct {
     int place[DEEPEST_LOOP];
     bool falls[DEEPEST_LOOP];
     int *next_place;
-} Scope;
+} LoopScope;
 
-static isl_map *time_at(const Scope *scope, int place)
+static isl_map *time_at(const LoopScope *scope, int place)
 {
     int depth = scope->affine.depth;
     isl_map *time = isl_map_add_dims(isl_map_from_domain(isl_set_copy(scope->instances)),
@@ -38,7 +38,7 @@ static isl_map *time_at(const Scope *scope, int place)
     return time;
 }
 
-static void add_size_reads(const Scope *scope, const Node *expression, int place)
+static void add_size_reads(const LoopScope *scope, const Node *expression, int place)
 {
     size_reads_add(&scope->scop->sizes, &scope->affine, expression, time_at(scope, place));
 }
@@ -54,7 +54,7 @@ static const Node *find_carried(const Node *value, const Node *target)
     return left || node_is(value, "-") ? left : find_carried(value->child[1], target);
 }
 
-static bool add_reads(const Scope *scope, const Node *node, Statement *statement)
+static bool add_reads(const LoopScope *scope, const Node *node, Statement *statement)
 {
     if (!node || node_is_invariant(node))
         return true;
@@ -72,7 +72,7 @@ static bool add_reads(const Scope *scope, const Node *node, Statement *statement
            add_reads(scope, node->child[2], statement);
 }
 
-static bool add_assignment(const Scope *scope, const Node *node)
+static bool add_assignment(const LoopScope *scope, const Node *node)
 {
     Scop *scop = scope->scop;
     if (scop->statement_count == MOST_STATEMENTS)
@@ -106,21 +106,21 @@ static void add_exits(Scop *scop, const Variable *variable, isl_set *exits)
 }
 
 /* The start comes before the loop. In an iteration, the test comes first and the step last. */
-static void add_header_reads(const Scope *outer, const Scope *inner, const Node *loop,
+static void add_header_reads(const LoopScope *outer, const LoopScope *inner, const Node *loop,
                              isl_set *tests)
 {
-    Scope testing = *inner;
+    LoopScope testing = *inner;
     testing.instances = tests;
     add_size_reads(outer, loop->child[0], inner->place[outer->affine.depth] - 1);
     add_size_reads(&testing, loop->child[1], 0);
     add_size_reads(inner, loop->child[2], INT32_MAX);
 }
 
-static bool add_statement(const Scope *scope, const Node *node);
+static bool add_statement(const LoopScope *scope, const Node *node);
 
-static bool add_loop(const Scope *scope, const Node *loop)
+static bool add_loop(const LoopScope *scope, const Node *loop)
 {
-    Scope inner = *scope;
+    LoopScope inner = *scope;
     int d = inner.affine.depth++;
     inner.affine.counter[d] = loop->variable;
     inner.place[d] = *scope->next_place += 2; /* The start has a place of its own. */
@@ -138,16 +138,16 @@ static bool add_loop(const Scope *scope, const Node *loop)
 }
 
 /* Takes `instances`. */
-static bool add_branch(const Scope *scope, isl_set *instances, const Node *node)
+static bool add_branch(const LoopScope *scope, isl_set *instances, const Node *node)
 {
-    Scope branch = *scope;
+    LoopScope branch = *scope;
     branch.instances = isl_set_coalesce(instances);
     bool ok = !is_refused(scope->affine.refusal) && add_statement(&branch, node);
     isl_set_free(branch.instances);
     return ok;
 }
 
-static bool add_if(const Scope *scope, const Node *node)
+static bool add_if(const LoopScope *scope, const Node *node)
 {
     isl_set *wraps = affine_nowhere(&scope->affine), *all = scope->instances;
     isl_set *holds = affine_condition(&scope->affine, node->child[0], &wraps);
@@ -157,7 +157,7 @@ static bool add_if(const Scope *scope, const Node *node)
     return add_branch(scope, isl_set_subtract(isl_set_copy(all), holds), node->child[2]);
 }
 
-static bool add_statement(const Scope *scope, const Node *node)
+static bool add_statement(const LoopScope *scope, const Node *node)
 {
     if (!node || isl_set_is_empty(scope->instances) == isl_bool_true)
         return true;
@@ -202,10 +202,10 @@ bool scop_build(const Tree *tree, Sizes *sizes, Scop *scop, Refusal *refusal)
 {
     *scop = (Scop){.ctx = quiet_context(), .time_length = 2 * tree->depth + 1};
     isl_ctx_set_max_operations(scop->ctx, MOST_OPERATIONS);
-    Scope scope = {.scop = scop,
-                   .affine = {.ctx = scop->ctx, .sizes = sizes, .refusal = refusal},
-                   .instances = isl_set_universe(isl_space_set_alloc(scop->ctx, 0, 0)),
-                   .next_place = &(int){0}};
+    LoopScope scope = {.scop = scop,
+                       .affine = {.ctx = scop->ctx, .sizes = sizes, .refusal = refusal},
+                       .instances = isl_set_universe(isl_space_set_alloc(scop->ctx, 0, 0)),
+                       .next_place = &(int){0}};
     bool ok = add_statement(&scope, tree->root);
     isl_set_free(scope.instances);
     if (ok)

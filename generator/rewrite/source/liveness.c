@@ -85,7 +85,7 @@ static bool may_read(Query *query, CXCursor cursor, bool fresh)
 typedef struct {
     Query query;
     const Unit *unit;
-    Span span;
+    SourceRange span;
     bool read;
 } Uses;
 
@@ -96,14 +96,14 @@ static bool note_use(CXCursor cursor, void *context)
     bool assigned = cursor.kind != CXCursor_ForStmt && assigns(&uses->query, cursor);
     if (!assigned && !mentions(cursor, &uses->query))
         return false;
-    Span span = unit_span(uses->unit, clang_getCursorExtent(cursor));
+    SourceRange span = unit_span(uses->unit, clang_getCursorExtent(cursor));
     if (span.start < uses->span.start || span.start >= uses->span.end)
         return false;
     uses->read = true;
     return assigned;
 }
 
-bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, Span span)
+bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, SourceRange span)
 {
     Uses uses = {{nest, variable}, unit, span, false};
     return !cursor_any(nest->function, note_use, &uses) && uses.read;

@@ -12,6 +12,6 @@ bool is_dead_after(const Nest *nest, CXCursor variable);
 bool is_exposed(const Nest *nest, CXCursor variable);
 
 /* Whether Clang found a read of the variable in that part of the function, and no assignment. */
-bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, Span span);
+bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, SourceRange span);
 
 #endif

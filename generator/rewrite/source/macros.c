@@ -14,7 +14,7 @@ Macros macros_read(const Unit *unit)
     for (const CXCursor *cursor = top.at; cursor < top.at + top.count; cursor++) {
         if (!clang_isPreprocessing(cursor->kind))
             continue;
-        Span span = unit_span(unit, clang_getCursorExtent(*cursor));
+        SourceRange span = unit_span(unit, clang_getCursorExtent(*cursor));
         reached = span.end ? span.start : reached;
         entered = entered || span.end;
         if (cursor->kind == CXCursor_MacroDefinition)
@@ -51,14 +51,15 @@ bool macros_cover(const Macros *macros, unsigned offset)
     return false;
 }
 
-Span macros_widen(const Macros *macros, CXCursor cursor)
+SourceRange macros_widen(const Macros *macros, CXCursor cursor)
 {
     CXSourceRange extent = clang_getCursorExtent(cursor);
-    Span span = unit_span(macros->unit, extent);
+    SourceRange span = unit_span(macros->unit, extent);
     /* An end inside a macro's argument is reported at the start of the macro's use. */
     unsigned written = 0;
     clang_getFileLocation(clang_getRangeEnd(extent), NULL, NULL, NULL, &written);
-    for (const Span *use = macros->use; span.end && use < macros->use + macros->use_count; use++)
+    for (const SourceRange *use = macros->use; span.end && use < macros->use + macros->use_count;
+         use++)
         if (use->start < written && written < use->end && use->end > span.end)
             span.end = use->end;
     return span;

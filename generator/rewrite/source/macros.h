@@ -15,7 +15,7 @@ typedef struct {
     const Unit *unit;
     Macro *macro;
     size_t count;
-    Span *use;
+    SourceRange *use;
     size_t use_count;
 } Macros;
 
@@ -29,7 +29,7 @@ const Macro *macro_find(const Macros *macros, const char *name, unsigned offset)
 bool macros_cover(const Macros *macros, unsigned offset);
 
 /* The cursor's text, with the whole use of any macro in which it starts or ends. */
-Span macros_widen(const Macros *macros, CXCursor cursor);
+SourceRange macros_widen(const Macros *macros, CXCursor cursor);
 
 /* The tokens of its definition after the name, with a space on both sides of each. The caller frees
  * the result. */

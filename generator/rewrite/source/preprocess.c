@@ -17,7 +17,7 @@ static bool take_literal(CXCursor cursor, void *literal)
     return found;
 }
 
-char *preprocess_to_literal(const Unit *unit, Span site, const char *code)
+char *preprocess_to_literal(const Unit *unit, SourceRange site, const char *code)
 {
     Text text = {0};
     text_add_bytes(&text, unit->text.data, site.start);

@@ -7,6 +7,6 @@
 
 /* Expands `code`, which is in parentheses, with the macros that hold at the statements `site`.
  * Gives a string literal that the caller frees, or null if the parentheses do not match. */
-char *preprocess_to_literal(const Unit *unit, Span site, const char *code);
+char *preprocess_to_literal(const Unit *unit, SourceRange site, const char *code);
 
 #endif

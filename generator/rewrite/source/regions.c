@@ -13,7 +13,8 @@ static bool find_function(const File *file, const char *function, Regions *regio
         if (cursor->kind != CXCursor_FunctionDecl || !clang_isCursorDefinition(*cursor))
             continue;
         char *name = cursor_name(*cursor);
-        Span span = strcmp(name, function) == 0 ? macros_widen(&file->macros, *cursor) : (Span){0};
+        SourceRange span =
+            strcmp(name, function) == 0 ? macros_widen(&file->macros, *cursor) : (SourceRange){0};
         if (span.end)
             APPEND(regions->at, regions->count, span);
         free(name);
@@ -44,7 +45,8 @@ static bool find_scops(const File *file, Regions *regions, Error *error)
         if (!opens && !open)
             return unmatched(file, token, "endscop", "scop", error);
         if (open)
-            APPEND(regions->at, regions->count, ((Span){open->span.start, token->span.start}));
+            APPEND(regions->at, regions->count,
+                   ((SourceRange){open->span.start, token->span.start}));
         open = opens ? token : NULL;
     }
     if (open)
@@ -65,10 +67,10 @@ bool regions_find(const File *file, const Names *functions, Regions *regions, Er
     return functions->count > 0 || find_scops(file, regions, error);
 }
 
-bool regions_hold(const Regions *regions, Span span)
+bool regions_hold(const Regions *regions, SourceRange span)
 {
     for (size_t i = 0; i < regions->count; i++)
-        if (span_holds(regions->at[i], span))
+        if (range_holds(regions->at[i], span))
             return true;
     return false;
 }

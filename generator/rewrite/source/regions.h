@@ -6,13 +6,13 @@
 #include "rewrite/source/site.h"
 
 typedef struct {
-    Span *at;
+    SourceRange *at;
     size_t count;
 } Regions;
 
 /* Each of the functions, or if none is named, each scop. The caller frees `at` either way. */
 bool regions_find(const File *file, const Names *functions, Regions *regions, Error *error);
 
-bool regions_hold(const Regions *regions, Span span);
+bool regions_hold(const Regions *regions, SourceRange span);
 
 #endif

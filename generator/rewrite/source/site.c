@@ -39,7 +39,7 @@ static bool take_hints(const Tokens *tokens, size_t *first, size_t *code, Refusa
 }
 
 /* A conditional would let other flags make another nest of it. */
-static bool check_directives(const Tokens *tokens, Span site, Refusal *refusal)
+static bool check_directives(const Tokens *tokens, SourceRange site, Refusal *refusal)
 {
     for (size_t i = token_from(tokens, site.start); i < token_from(tokens, site.end); i++)
         if (tokens->at[i].starts_directive && !starts_hint(tokens, i))
@@ -57,7 +57,7 @@ static bool ends_with_brace(CXCursor statement)
     return statement.kind == CXCursor_CompoundStmt;
 }
 
-static bool take_terminator(const File *file, CXCursor statement, Span *site)
+static bool take_terminator(const File *file, CXCursor statement, SourceRange *site)
 {
     if (ends_with_brace(statement))
         return true;
@@ -69,10 +69,10 @@ static bool take_terminator(const File *file, CXCursor statement, Span *site)
 }
 
 /* In a block, whatever else a macro holds is a neighbour or a brace, and so it shows. */
-static bool is_apart_in_block(const File *file, const Nest *nest, Span site, size_t before)
+static bool is_apart_in_block(const File *file, const Nest *nest, SourceRange site, size_t before)
 {
     const Macros *macros = &file->macros;
-    Span block = macros_widen(macros, nest->parent), previous = {0}, next = {0};
+    SourceRange block = macros_widen(macros, nest->parent), previous = {0}, next = {0};
     if (nest->first > 0)
         previous = macros_widen(macros, nest->siblings.at[nest->first - 1]);
     if (nest->last < nest->siblings.count &&
@@ -84,7 +84,7 @@ static bool is_apart_in_block(const File *file, const Nest *nest, Span site, siz
            site.end < block.end && (next.end == 0 || next.start >= site.end);
 }
 
-static bool is_apart_as_body(const File *file, Span text, size_t before)
+static bool is_apart_as_body(const File *file, SourceRange text, size_t before)
 {
     const Macros *macros = &file->macros;
     return token_is_among(&file->tokens, before, " ) : else do ") &&
@@ -123,12 +123,13 @@ bool site_is_parallel(const File *file, CXCursor statement)
     return false;
 }
 
-bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal)
+bool site_find(const File *file, const Nest *nest, SourceRange *site, Refusal *refusal)
 {
     const Tokens *tokens = &file->tokens;
     CXCursor last = nest->siblings.at[nest->last - 1];
-    Span head = macros_widen(&file->macros, cursor_without_hints(nest->siblings.at[nest->first]));
-    Span text = {head.start, macros_widen(&file->macros, last).end};
+    SourceRange head =
+        macros_widen(&file->macros, cursor_without_hints(nest->siblings.at[nest->first]));
+    SourceRange text = {head.start, macros_widen(&file->macros, last).end};
     if (head.start == 0 || text.end <= text.start)
         return refuse(refusal, nest_line(nest), "part of it is written in a macro or another file");
     size_t first = token_from(tokens, text.start), before = 0;
@@ -137,7 +138,7 @@ bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal)
     /* The guard makes one statement of the loops, so nothing may govern the first alone. */
     if (nest->last - nest->first > 1 && !always_starts_statement(tokens, first))
         return refuse(refusal, nest_line(nest), "other flags could part its loops");
-    *site = (Span){tokens->at[first].span.start, text.end};
+    *site = (SourceRange){tokens->at[first].span.start, text.end};
     bool apart =
         take_terminator(file, last, site) &&
         (nest->parent.kind == CXCursor_CompoundStmt ? is_apart_in_block(file, nest, *site, before)

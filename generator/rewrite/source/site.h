@@ -22,7 +22,7 @@ typedef struct {
 unsigned nest_line(const Nest *nest);
 
 /* The text that holds the nest and nothing else, with its loop hints and its last semicolon. */
-bool site_find(const File *file, const Nest *nest, Span *site, Refusal *refusal);
+bool site_find(const File *file, const Nest *nest, SourceRange *site, Refusal *refusal);
 
 /* Whether an OpenMP or OpenACC pragma stands before it, whether or not clang heeds that. */
 bool site_is_parallel(const File *file, CXCursor statement);

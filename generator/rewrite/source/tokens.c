@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Whether the white space in `gap` ends a line, and does not just continue one. */
-static bool ends_line(const char *text, Span gap)
+static bool ends_line(const char *text, SourceRange gap)
 {
     bool escaped = false;
     for (unsigned i = gap.start; i < gap.end; i++) {
@@ -22,7 +22,7 @@ static void mark_skipped(const Unit *unit, Tokens *tokens)
 {
     CXSourceRangeList *skipped = clang_getSkippedRanges(unit->parsed, unit->file);
     for (unsigned i = 0; i < skipped->count; i++) {
-        Span span = unit_span(unit, skipped->ranges[i]);
+        SourceRange span = unit_span(unit, skipped->ranges[i]);
         for (size_t t = token_from(tokens, span.start);
              t < tokens->count && tokens->at[t].span.start < span.end; t++)
             tokens->at[t].skipped = true;
@@ -53,7 +53,7 @@ Tokens tokens_read(const Unit *unit)
         Token token = {.span = unit_span(unit, clang_getTokenExtent(parsed, raw[i]))};
         clang_getExpansionLocation(clang_getTokenLocation(parsed, raw[i]), NULL, &token.line, NULL,
                                    NULL);
-        starts_line = starts_line || ends_line(tokens.text, (Span){end, token.span.start});
+        starts_line = starts_line || ends_line(tokens.text, (SourceRange){end, token.span.start});
         end = token.span.end;
         if (clang_getTokenKind(raw[i]) != CXToken_Comment) {
             add_token(&tokens, token, starts_line);
@@ -82,7 +82,7 @@ bool token_is_among(const Tokens *tokens, size_t index, const char *words)
 {
     if (index >= tokens->count)
         return false;
-    Span span = tokens->at[index].span;
+    SourceRange span = tokens->at[index].span;
     char *word = string_format(" %.*s ", (int)(span.end - span.start), tokens->text + span.start);
     bool found = strstr(words, word) != NULL;
     free(word);
@@ -109,7 +109,7 @@ bool token_starts_conditional(const Tokens *tokens, size_t index)
 
 char *token_text(const Tokens *tokens, size_t index)
 {
-    Span span = tokens->at[index].span;
+    SourceRange span = tokens->at[index].span;
     return string_format("%.*s", (int)(span.end - span.start), tokens->text + span.start);
 }
 

@@ -5,7 +5,7 @@
 #include "rewrite/source/unit.h"
 
 typedef struct {
-    Span span;
+    SourceRange span;
     unsigned line;
     bool starts_directive, in_directive;
     bool skipped; /* by a conditional */

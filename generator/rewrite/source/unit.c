@@ -143,12 +143,12 @@ static bool offset_in(const Unit *unit, CXSourceLocation location, unsigned *off
     return file && clang_File_isEqual(file, unit->file);
 }
 
-Span unit_span(const Unit *unit, CXSourceRange range)
+SourceRange unit_span(const Unit *unit, CXSourceRange range)
 {
-    Span span;
+    SourceRange span;
     bool here = offset_in(unit, clang_getRangeStart(range), &span.start) &&
                 offset_in(unit, clang_getRangeEnd(range), &span.end);
-    return here ? span : (Span){0};
+    return here ? span : (SourceRange){0};
 }
 
 static void add_escaped(Text *rule, const char *path)

@@ -8,7 +8,7 @@
 /* The bytes [start, end) of the file. */
 typedef struct {
     unsigned start, end;
-} Span;
+} SourceRange;
 
 typedef struct {
     const char *path;
@@ -29,12 +29,12 @@ bool unit_parse_variant(const Unit *original, Text *text, Unit *variant);
 void unit_free(Unit *unit);
 
 /* Empty if it is not in this file. An end that lies in a macro is somewhere in the macro's use. */
-Span unit_span(const Unit *unit, CXSourceRange range);
+SourceRange unit_span(const Unit *unit, CXSourceRange range);
 
 /* A rule for Make or Ninja, by which `target` depends on every file that was read. */
 void unit_add_dependencies(const Unit *unit, const char *target, Text *rule);
 
-static inline bool span_holds(Span outer, Span inner)
+static inline bool range_holds(SourceRange outer, SourceRange inner)
 {
     return outer.start <= inner.start && inner.end <= outer.end && inner.end > 0;
 }
