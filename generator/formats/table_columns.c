@@ -134,9 +134,9 @@ static bool survey_columns(const Survey *survey, const Table *table, Surveyed *c
     return stream_close(&stream, ok, error);
 }
 
-typedef enum { NOT_WHOLE, PLAIN, PADDED, YEARS, CONSECUTIVE, PATTERNS } Pattern;
+typedef enum { NOT_WHOLE, PLAIN, PADDED, YEARS, CONSECUTIVE, PATTERNS } ColumnPattern;
 
-static Pattern pattern_of(const Series *values)
+static ColumnPattern pattern_of(const Series *values)
 {
     if (!series_is_whole(values))
         return NOT_WHOLE;
@@ -178,7 +178,7 @@ static bool is_long_ids(const Series *values, const Census *census)
  * be chance. */
 static bool looks_like_labels(const Column *column, const Census *census)
 {
-    Pattern pattern = pattern_of(&column->values);
+    ColumnPattern pattern = pattern_of(&column->values);
     bool beside_fractions = census->with[NOT_WHOLE] > 0, is_first = column->field == 0;
     if (pattern == NOT_WHOLE)
         return false;

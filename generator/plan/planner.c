@@ -5,7 +5,6 @@
 #include "plan/designs/transversal.h"
 #include "plan/update_table.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static KnownUpdate *plan_rows(Planner *planner, int64_t rows);
@@ -118,21 +117,50 @@ const Routine *planner_updates(Planner *planner, Block product)
     return planner->update = pool_keep(pool, &routine, sizeof routine);
 }
 
-/* The update, and the leading terms of the square tiles, bound a stage's cost from below. That
- * spares walking the many stages that are far from the best. */
+static const Update *find_none(const void *table, int64_t rows)
+{
+    (void)table, (void)rows;
+    return NULL;
+}
+
+static Wide walk_stage(const Planner *planner, int64_t width, int64_t rest, const Walk *updates)
+{
+    int64_t first = planner->order == UPDATES_FOLLOW ? 0 : rest;
+    Scope scope = {{[RANGE_N] = {0, width + rest}, [RANGE_STAGE] = {first, first + width}}};
+    return cost_moved(
+        step_cost(planner->stage, scope, planner->problem, planner->blocking, updates));
+}
+
+/* What a stage's tiles move: within the stage, and for each whole tile of the rows outside it. */
+struct StageTiles {
+    int64_t width;
+    Wide inside, outside;
+};
+
+/* A prime, so that widths on a grid do not collide. */
+enum { REMEMBERED_WIDTHS = 4093 };
+
+static Wide least_for_tiles(Planner *planner, int64_t width, int64_t rest)
+{
+    const int64_t tile = planner->blocking->tile;
+    const Walk none = {.find_update = find_none};
+    StageTiles *known = &planner->stage_tiles[width % REMEMBERED_WIDTHS];
+    if (known->width != width) {
+        const Wide inside = walk_stage(planner, width, 0, &none);
+        *known = (StageTiles){width, inside, walk_stage(planner, width, tile, &none) - inside};
+    }
+    return known->inside + known->outside * rest / tile;
+}
+
+/* A lower bound spares walking the many stages that are far from the best. */
 static Wide stage_cost(Planner *planner, int64_t width, int64_t rest, Wide enough)
 {
-    double tile = (double)planner->blocking->tile, over = fmax((double)width - 2 * tile, 0);
-    Wide least =
-        (Wide)((1 - 1e-9) * over * ((double)width * (double)rest + over * over / 3) / tile);
+    Wide least = least_for_tiles(planner, width, rest);
     if (rest > 0)
         least += 2 * (Wide)triangle(rest) + (Wide)width * zone_cost(planner, rest).streamed;
     if (least >= enough)
         return least;
-    int64_t first = planner->order == UPDATES_FOLLOW ? 0 : rest;
-    Scope scope = {{[RANGE_N] = {0, width + rest}, [RANGE_STAGE] = {first, first + width}}};
-    return cost_moved(step_cost(planner->stage, scope, planner->problem, planner->blocking,
-                                &(Walk){.find_update = find_update, .table = &planner}));
+    return walk_stage(planner, width, rest, &(Walk){.find_update = find_update, .table = &planner});
 }
 
 const Step *planner_stages(Planner *planner, const char *meaning, const Step *body,
@@ -142,8 +170,10 @@ const Step *planner_stages(Planner *planner, const char *meaning, const Step *bo
     Staging staging = {planner->problem, planner->blocking, planner, .cost = stage_cost};
     planner->stage = body;
     planner->order = order;
+    planner->stage_tiles = allocate(REMEMBERED_WIDTHS, sizeof *planner->stage_tiles);
     if (planner->problem->n > 0)
         planner->strategy->split(&staging);
+    free(planner->stage_tiles);
     int64_t *end = allocate(staging.count, sizeof *end);
     for (size_t i = 0; i < staging.count; i++)
         end[i] = (i ? end[i - 1] : 0) +

@@ -6,6 +6,8 @@
 #include "plan/strategies/strategies.h"
 #include "plan/update_table.h"
 
+typedef struct StageTiles StageTiles;
+
 /* Whether a stage's update is of the triangle after its rows, or of the one before them. */
 typedef enum { UPDATES_FOLLOW, UPDATES_PRECEDE } StageOrder;
 
@@ -18,6 +20,7 @@ struct Planner {
 
     Plan *plan;
     UpdateTable *table;
+    StageTiles *stage_tiles; /* by width, while stages are chosen */
     const Routine *update;
     const Step *stage;
     StageOrder order;

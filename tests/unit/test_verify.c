@@ -82,6 +82,12 @@ static Step *first_pass(Plan *plan)
     return (Step *)plan->root->child[plan->root->child[0]->block ? 1 : 0]->routine->body;
 }
 
+/* Its last children are the tiles of its own triangle, the tiles below, and the trailing update. */
+static const Step *stage_of(Plan *plan)
+{
+    return first_pass(plan)->child[0]->routine->body;
+}
+
 static void swap_children(const Step *sequence, int first)
 {
     const Step **child = ((Step *)sequence)->child, *earlier = child[first];
@@ -133,7 +139,7 @@ TEST(a_dropped_or_repeated_tile)
     nest_over(plan, "solve_tile")->extent.last = END(N);
     assert_refused(plan, "both run");
     plan = lbc_plan();
-    block_step(plan, "solve_tile")->terms.last = END(STAGE);
+    block_step(plan, "solve_tile")->terms.first = START(N);
     assert_refused(plan, "not its to run");
     plan = tbs_plan();
     nest_over(plan, "update_tile")->extent.first = END(HEAD);
@@ -143,15 +149,15 @@ TEST(a_dropped_or_repeated_tile)
 TEST(a_gap_between_two_guards)
 {
     Plan *plan = lbc_plan();
-    ((Step *)first_pass(plan)->child[0]->child[1])->least++;
+    ((Step *)stage_of(plan)->child[stage_of(plan)->children - 3])->least++;
     assert_refused(plan, "no block runs");
 }
 
 TEST(the_parts_of_a_stage_out_of_order)
 {
-    for (int first = 1; first <= 2; first++) {
+    for (int back = 2; back <= 3; back++) {
         Plan *plan = lbc_plan();
-        swap_children(first_pass(plan)->child[0], first);
+        swap_children(stage_of(plan), stage_of(plan)->children - back);
         assert_refused(plan, "but its block runs later");
     }
 }
@@ -192,8 +198,7 @@ TEST(a_block_that_reads_or_writes_the_wrong_words)
 
 TEST(a_block_that_streams_what_it_has_yet_to_store)
 {
-    Plan *plan = legal_plan("trsm", 100, 80, "auto");
-    block_of(plan, "solve_tile")->finish = FINISH_NONE;
+    Plan *plan = lbc_plan();
     block_step(plan, "solve_tile")->terms.last = END(COLUMNS);
     assert_refused(plan, "streams that from the store");
 }
@@ -228,7 +233,7 @@ TEST(stages_that_skip_or_repeat)
 TEST(an_exhausted_isl_never_says_legal)
 {
     Plan *plan = lbc_plan();
-    swap_children(first_pass(plan)->child[0], 2);
+    swap_children(stage_of(plan), stage_of(plan)->children - 2);
     Error error = {.status = STATUS_SYSTEM};
     int abandoned = 0;
     for (unsigned long operations = 1; error.status == STATUS_SYSTEM; operations *= 3) {
