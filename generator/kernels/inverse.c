@@ -74,7 +74,7 @@ static const Step *invert_pass(Planner *planner)
         pool, step_nest(pool, RANGE_ROWS, BETWEEN(END(COLUMNS), END(N)), upwards, tile),
         step_triangle(pool, &invert_triangle, ALL(COLUMNS), (Extent){0}), NULL, NULL);
     bool fits = blocking_clipped_words(planner->blocking, problem->n) <= problem->budget &&
-                !problem->overrides.block;
+                problem->n > 0 && !problem->overrides.block;
     return step_pass(pool, "invert_factor", "replace L with X = L⁻¹", &invert_loops,
                      fits ? step_triangle(pool, &invert_triangle, ALL(N), (Extent){0})
                           : step_nest(pool, RANGE_COLUMNS, ALL(N), upwards, column));
