@@ -48,13 +48,13 @@ static void try_failing_stores(Trial trial, int64_t transfers)
     }
 }
 
-/* The first, the last, and some between. */
+/* The first, the last, and some between. With an empty result, nothing is divided. */
 static void try_bad_pivots(Trial trial)
 {
     const Problem *problem = &trial.plan->problem;
     const bool has_pivots = problem->kernel->has_pivots;
     uint64_t state = 3;
-    if (problem->n == 0 || (!has_pivots && kernel_divisor(problem->kernel) < 0))
+    if (problem_words(problem, kernel_result(problem->kernel)) == 0 || (!has_pivots && kernel_divisor(problem->kernel) < 0))
         return;
     const int64_t early = 1 + random_below(&state, problem->n / 2 + 1);
     const TrialDamage damage[] = {

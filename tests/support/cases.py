@@ -89,7 +89,7 @@ def cases_for(shape, seed):
         yield solved_case(shape, reals, *((0.3, -1.7) if scales else (1, 1)), roundings)
     if scales:
         yield solved_case(shape, first, *[(1, 0), (0, 2), (1, 1)][random.integers(3)])
-    if shape.n > 0 and shape.kernel in ["cholesky", *DIVIDING]:
+    if shape.n * shape.m > 0 and shape.kernel in ["cholesky", *DIVIDING]:
         yield from failing_cases(shape, first, random)
 
 
