@@ -41,7 +41,7 @@ def awkward_size(draw, tile):
 
 def least_budget(kernel, panel):
     """Tiles of one word, with panels that are held twice unless they are single columns."""
-    rows = {"syr2k": 4, "weighted": 5}.get(kernel, 2)
+    rows = {"symm": 3, "syr2k": 4, "weighted": 5}.get(kernel, 2)
     return 1 + rows * (1 if panel == 1 else 2 * panel)
 
 
