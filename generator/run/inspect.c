@@ -48,6 +48,8 @@ bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal
         for (int64_t i = 0; i < count; i++) {
             log_sum += log(fabs(value[i]));
             diagonal->finite = diagonal->finite && isfinite(value[i]);
+            if (value[i] == 0 && !diagonal->first_zero)
+                diagonal->first_zero = first + i + 1;
         }
     }
     diagonal->log_sum = (double)log_sum;

@@ -11,6 +11,7 @@ bool pass_check(const Matrix *matrix, Requirement requirement, Error *error);
 typedef struct {
     double log_sum; /* of the absolute values */
     bool finite;
+    int64_t first_zero; /* counted from 1; or 0 */
 } DiagonalSummary;
 
 /* Adds `shift` to the diagonal, unless that is 0, and describes the result. */

@@ -22,7 +22,7 @@ void access_count(FileAccess *access, bool writing, int64_t bytes);
 PRINTF_LIKE(2) void access_warn(FileAccess *access, const char *format, ...);
 
 typedef struct {
-    const char *path; /* of a scratch file, its folder */
+    const char *path;   /* of a scratch file, its folder */
     char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
     Element element;

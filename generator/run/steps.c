@@ -12,22 +12,9 @@
 #include "run/triangles.h"
 #include "run/values.h"
 
-#include <stdlib.h>
-
 static void show_progress(void *progress, uint64_t multiply_adds)
 {
     progress_add(progress, 2 * (double)multiply_adds);
-}
-
-static bool explain_zero(const Run *run, int row, Error *error)
-{
-    const Kernel *kernel = run->plan->problem.kernel;
-    const int divisor = kernel_divisor(kernel);
-    char *advice = triangles_advise(kernel, divisor);
-    error_set(error, STATUS_NO, "%s is singular: its diagonal is 0 at row %d%s",
-              run->job->request.input[divisor], row, advice);
-    free(advice);
-    return false;
 }
 
 /* A positive status is the position of a failing pivot, or of a zero on a divisor's diagonal. */
@@ -36,12 +23,10 @@ static bool explain_status(Run *run, const RouteStep *step, int status, double p
     if (status < 0)
         return fail(error, STATUS_SYSTEM, "%s%s", tg_status_text(status),
                     status == TG_ERROR_MEMORY ? "\ngive a smaller --memory" : "");
-    if (!values_check_inputs(run, error))
-        return false;
-    if (run->plan->problem.kernel->has_pivots)
-        return pivots_explain_failure(run, step, status, pivot, error);
-    run->outcome.info = status;
-    return explain_zero(run, status, error);
+    if (!run->plan->problem.kernel->has_pivots)
+        return values_refuse_zero(run, status, error);
+    return values_check_inputs(run, error) &&
+           pivots_explain_failure(run, step, status, pivot, error);
 }
 
 static bool run_kernel(Run *run, const RouteStep *step, Error *error)
@@ -94,7 +79,7 @@ bool route_step_perform(Run *run, const RouteStep *step, Error *error)
     case ROUTE_COMPARE_TRIANGLES:
         return triangles_review(run, step, error);
     case ROUTE_READ_DIVISOR:
-        return values_read_triangular(run, step->from, error);
+        return values_read_divisor(run, step->from, error);
     case ROUTE_COPY:
         return pass_copy(step->from, step->to, step->part, step->mirror, budget, error);
     case ROUTE_KERNEL:

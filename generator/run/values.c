@@ -3,6 +3,9 @@
 #include "run/inspect.h"
 #include "run/pivots.h"
 #include "run/structure.h"
+#include "run/triangles.h"
+
+#include <stdlib.h>
 
 bool values_check_inputs(Run *run, Error *error)
 {
@@ -30,13 +33,32 @@ static bool explain_overflow(Run *run, Error *error)
                 problem->type == TYPE_F32 ? ", or give --type f64" : "");
 }
 
-bool values_read_triangular(Run *run, const Matrix *triangular, Error *error)
+static bool read_triangular(Run *run, const Matrix *triangular, DiagonalSummary *diagonal,
+                            Error *error)
+{
+    if (!pass_diagonal(triangular, 0, diagonal, error))
+        return false;
+    run->outcome.logdet = 2 * diagonal->log_sum;
+    return diagonal->finite || explain_overflow(run, error);
+}
+
+bool values_refuse_zero(Run *run, int row, Error *error)
+{
+    const Kernel *kernel = run->plan->problem.kernel;
+    const int divisor = kernel_divisor(kernel);
+    char *advice = triangles_advise(kernel, divisor);
+    run->outcome.info = row;
+    error_set(error, STATUS_NO, "%s is singular: its diagonal is 0 at row %d%s",
+              run->job->request.input[divisor], row, advice);
+    free(advice);
+    return false;
+}
+
+bool values_read_divisor(Run *run, const Matrix *divisor, Error *error)
 {
     DiagonalSummary diagonal;
-    if (!pass_diagonal(triangular, 0, &diagonal, error))
-        return false;
-    run->outcome.logdet = 2 * diagonal.log_sum;
-    return diagonal.finite || explain_overflow(run, error);
+    return read_triangular(run, divisor, &diagonal, error) &&
+           (!diagonal.first_zero || values_refuse_zero(run, (int)diagonal.first_zero, error));
 }
 
 static bool shift_diagonal(Run *run, const Matrix *result, Error *error)
@@ -79,7 +101,7 @@ bool values_inspect_result(Run *run, const RouteStep *step, Error *error)
     const Kernel *kernel = problem->kernel;
     const Matrix *result = step->from;
     if (kernel->has_pivots)
-        return values_read_triangular(run, result, error) &&
+        return read_triangular(run, result, &(DiagonalSummary){0}, error) &&
                pivots_review(run, step->operand[kernel_result(kernel)], result, error);
     if (kernel->result != STRUCTURE_SYMMETRIC)
         return check_every_element(run, result, error);
