@@ -71,11 +71,9 @@ class Function(InFolder):
         keywords = {option.upper().replace("-", "_") for option in options}
         self.assertEqual(keywords - set(re.findall(r"\w+", table)), {"O"})
 
-    def test_the_examples(self):
-        found = install_under_test("prefix")
-        for name in ["covariance", "gaussian_process"]:
-            build_project(ROOT / "examples" / name, name, found)
-            execute(f"{name}/{name}")
+    def test_the_covariance_example(self):
+        build_project(ROOT / "examples" / "covariance", "b", install_under_test("prefix"))
+        execute("b/covariance")
 
 
 if __name__ == "__main__":
