@@ -20,16 +20,23 @@ static void ask_host(uint32_t operation, uintptr_t argument)
     __asm__ volatile("bkpt 0xAB" : "+r"(r0) : "r"(r1) : "memory");
 }
 
-void board_print(const char *text)
+static void print(const char *text)
 {
     ask_host(WRITE_STRING, (uintptr_t)text);
 }
 
-void board_print_number(uint32_t number)
+static void print_number(uint32_t number)
 {
     if (number >= 10)
-        board_print_number(number / 10);
-    board_print((char[]){(char)('0' + number % 10), '\0'});
+        print_number(number / 10);
+    print((char[]){(char)('0' + number % 10), '\0'});
+}
+
+void board_report(const char *label, uint64_t number)
+{
+    print(label);
+    print_number((uint32_t)number);
+    print("\n");
 }
 
 void board_start_timer(uint32_t cycles)
@@ -55,7 +62,7 @@ uint32_t board_measure_stack(void (*function)(void))
 
 static void fault(void)
 {
-    board_print("fault\n");
+    print("fault\n");
     ask_host(STOP, STOPPED_BADLY);
 }
 

@@ -5,8 +5,9 @@
 #include <stdint.h>
 
 void board_reset(void);
-void board_print(const char *text);
-void board_print_number(uint32_t number);
+
+/* Prints a line with the label and the number, which must be below 2³². */
+void board_report(const char *label, uint64_t number);
 
 /* Calls dma_interrupt every `cycles` cycles from now on. */
 void board_start_timer(uint32_t cycles);

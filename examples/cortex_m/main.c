@@ -25,13 +25,6 @@ static void factor(void)
     status = chol_io(&store, &store, &call);
 }
 
-static void report(const char *label, uint64_t number)
-{
-    board_print(label);
-    board_print_number((uint32_t)number);
-    board_print("\n");
-}
-
 int main(void)
 {
     for (int i = 0; i < N; i++)
@@ -45,10 +38,10 @@ int main(void)
     for (int i = 0; i < N; i++)
         for (int j = 0; j <= i; j++)
             wrong += matrix[i][j] != known_factor(i, j);
-    report("wrong elements: ", wrong);
-    report("words loaded:   ", call.counted.loads);
-    report("words stored:   ", call.counted.stores);
-    report("bytes of stack: ", stack);
+    board_report("wrong elements: ", wrong);
+    board_report("words loaded:   ", call.counted.loads);
+    board_report("words stored:   ", call.counted.stores);
+    board_report("bytes of stack: ", stack);
     return status != 0 || wrong > 0 || call.counted.loads != CHOL_LOADS ||
            call.counted.stores != CHOL_STORES || stack > CHOL_STACK_BYTES;
 }

@@ -1,20 +1,28 @@
-"""The Cortex-M example under qemu-system-arm."""
+"""The Cortex-M examples under qemu-system-arm. Each checks its own result and its stack."""
 import re
 import unittest
 
 from harness import ROOT, InFolder, execute
 from projects import build_project, install_under_test, require_programs
 
+EXAMPLES = ROOT / "examples"
+
 
 class CortexM(InFolder):
-    def test_it_fits_and_runs(self):
-        build_project(ROOT / "examples" / "cortex_m", "b", "--toolchain", "toolchain.cmake",
-                      install_under_test("prefix"))
+    def fits_and_runs(self, example, program, most_code):
+        build_project(EXAMPLES / example, "b", install_under_test("prefix"),
+                      "--toolchain", EXAMPLES / "cortex_m" / "toolchain.cmake")
         done = execute("cmake", "--build", "b", "--target", "emulate", timeout=120)
         self.assertIn("wrong elements: 0", done.stdout + done.stderr)
-        sections = execute("arm-none-eabi-size", "-A", "b/scratchpad").stdout
-        for name in ["text", "scratchpad"]:
-            self.assertIn(int(re.search(rf"\.{name} +(\d+)", sections)[1]), range(1, 16384 + 1))
+        sections = execute("arm-none-eabi-size", "-A", f"b/{program}").stdout
+        for name, most in [("text", most_code), ("scratchpad", 16384)]:
+            self.assertIn(int(re.search(rf"\.{name} +(\d+)", sections)[1]), range(1, most + 1))
+
+    def test_cholesky(self):
+        self.fits_and_runs("cortex_m", "scratchpad", 16384)
+
+    def test_kalman_filter(self):
+        self.fits_and_runs("kalman", "kalman", 49152)
 
 
 if __name__ == "__main__":
