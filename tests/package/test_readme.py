@@ -1,7 +1,6 @@
 """Every command in the README runs as typed, in a fresh copy of the project."""
 import os
 import pathlib
-import re
 import shutil
 import unittest
 
@@ -10,8 +9,8 @@ import pandas
 import scipy.io
 
 from harness import ROOT, InFolder, execute
+from manual import code_blocks, readers_environment
 
-README = (ROOT / "README.md").read_text()
 PROGRAM = """#include "gram.h"
 static float a[GRAM_N][GRAM_M] = {{3}}, c[GRAM_N][GRAM_N];
 int main(void) { return gram(1, a[0], GRAM_M, 0, c[0], GRAM_N, 0) || c[0][0] != 9; }
@@ -19,14 +18,13 @@ int main(void) { return gram(1, a[0], GRAM_M, 0, c[0], GRAM_N, 0) || c[0][0] != 
 
 
 def blocks(language):
-    return re.findall(f"```{language}\n(.*?)```", README, re.DOTALL)
+    return [text for kind, text in code_blocks("README.md") if kind == language]
 
 
 class Readme(InFolder):
     def test_commands(self):
         shutil.copytree(ROOT, "clone", ignore=shutil.ignore_patterns("build*", ".git"))
-        env = {name: value for name, value in os.environ.items()
-               if name not in ("TRIGEN_BUILD", "CFLAGS", "CMAKE_BUILD_TYPE")}
+        env = readers_environment()
         for block in blocks("sh"):
             # That one is running now.
             execute("bash", "-ec", block.replace("tests/run.sh", "true"), cwd="clone", env=env)
