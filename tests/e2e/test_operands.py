@@ -74,6 +74,14 @@ class Results(Files):
             result = self.run_on(line, orders, a=one_triangle(a, upper), b=b, out=c)
             assert_same(result, 2 * a @ b + beta * c)
 
+    def test_a_symm_that_reads_its_result_back(self):
+        a, b, c = symmetric(67), integers(67, 3, 1), integers(67, 3, 2)
+        for beta in 0, 2:
+            result = self.run_on(f"symm a.npy b.npy --beta {beta} -S 200 --schedule mirrored",
+                                 "CCF", a=a, b=b, out=c)
+            self.assertGreater(self.report["stores"], c.size)
+            assert_same(result, a @ b + beta * c)
+
     def test_trsm_and_trmm_take_the_triangle_as_stored(self):
         for n, m, dtype, orders, upper, transpose, options in [
                 (53, 7, "f8", "CC", False, False, "-S 150"), (53, 7, "f4", "FC", True, False, ""),

@@ -77,9 +77,21 @@ class Plan(InFolder):
         self.refuses("plan syrk -n 4 -m 4 --memory 1k -S 9", "once")
         self.refuses("plan cholesky -n 4 --schedule tbs", "choose from auto")
         self.refuses("plan cholesky -n 4 --transpose", "only to syrk")
+        self.refuses("plan symm -n 4 -m any", "-m any applies only to syrk and syr2k")
+        self.refuses("plan syrk -n 4 -m 4 --exact-order --weighted", "not to syrk --weighted")
+        self.refuses("plan trsm -n 4 -m 4 --weighted", "does not apply to trsm")
         self.refuses("plan syrk -n 9 -m 1 --k 2000000000 --c 2000000000 --block 2000000000", "rows")
         self.refuses("plan syrk -n 4 -m 4 --frobnicate", "unknown option")
         self.refuses("frobnicate", "unknown command")
+
+    def test_a_sweep_divides_by_the_leading_term(self):
+        n, m, root = 900, 50, 20
+        for kernel, keys, term in [("syr2k -m 50", ["streamed"], 2 ** 0.5 * n * n * m / root),
+                                   ("trsm -m 50", ["loads", "stores"], n * n * m / root)]:
+            problem = f"{kernel} -n {n} -S {root * root}"
+            plan = trigen_json(f"plan {problem}")
+            ratio = float(trigen(f"sweep {problem}").stdout.split(",")[-1])
+            self.assertAlmostEqual(ratio, sum(plan[key] for key in keys) / term, 5)
 
     def test_the_examples_in_help(self):
         for command in ["plan", "verify", "emit", "sweep"]:
