@@ -1,4 +1,5 @@
 #include "fuzz.h"
+#include "kernels/operands.h"
 #include "order/order.h"
 
 /* isl's own reader leaks tokens after a syntax error. */
@@ -13,9 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Error error;
     isl_ctx *ctx = quiet_context();
     if (accepted(typed_read(file_of(data, size).path, size, &text, &error), &error)) {
-        isl_union_map *times =
-            order_parse(ctx, text_string(&text), "order",
-                        kernel_find(size % 2 ? "cholesky" : "syrk", NULL), &error);
+        Problem problem = problem_default(kernel_find(size % 2 ? "cholesky" : "syrk", NULL));
+        isl_union_map *times = order_parse(ctx, text_string(&text), "order", &problem, &error);
         require(times || *error.message);
         isl_union_map_free(times);
     }
