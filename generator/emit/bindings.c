@@ -4,11 +4,12 @@
 #include "emit/blocks.h"
 #include "emit/dots.h"
 #include "emit/functions.h"
-#include "emit/stack.h"
 #include "emit/micro_kernels.h"
-#include "emit/schedule.h"
 #include "emit/names.h"
 #include "emit/registers.h"
+#include "emit/schedule.h"
+#include "emit/small.h"
+#include "emit/stack.h"
 #include "emit/tables.h"
 #include "kernels/operands.h"
 #include "plan/describe.h"
@@ -84,7 +85,8 @@ static void bind_squares(Bindings *bindings, const Problem *problem, const Block
     bind_flag(bindings, "masks", blocking->masks);
     bind_flag(bindings, "squares_unrolled", problem->n <= MOST_UNROLLED_ROWS);
     bind_integer(bindings, "square_side", blocking->square);
-    bind_format(bindings, "scalar_fused", problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
+    bind_format(bindings, "scalar_fused",
+                problem->type == TYPE_F64 ? "__builtin_fma" : "__builtin_fmaf");
     if (!blocking->masks) {
         bind_intrinsic(bindings, problem, "quad_subtract", target->quad_subtract, "c - a * b");
         return;
@@ -122,9 +124,14 @@ static void bind_method(Bindings *bindings, const Plan *plan)
     bind_integer(bindings, "read_parts", form == PANEL_PAIRED || form == PANEL_MIRRORED ? 2 : 1);
     bind_integer(bindings, "copies", plan->distribution ? 2 : blocking->copies);
     bind_integer(bindings, "most_groups",
-                 plan->distribution ? max(plan->distribution->most_groups, 1) : stack_most_groups(plan));
-    bind_format(bindings, "work_per_word", "%s", plan->distribution ? "LAYERS * " : form == PANEL_PAIRED ? "2 * " : "");
-    bind_flag(bindings, "one_group", !is_set(bindings, "tiles") && !is_set(bindings, "designs") && !plan->distribution);
+                 plan->distribution ? max(plan->distribution->most_groups, 1)
+                                    : stack_most_groups(plan));
+    bind_format(bindings, "work_per_word", "%s",
+                plan->distribution     ? "LAYERS * "
+                : form == PANEL_PAIRED ? "2 * "
+                                       : "");
+    bind_flag(bindings, "one_group",
+              !is_set(bindings, "tiles") && !is_set(bindings, "designs") && !plan->distribution);
     bind_flag(bindings, "panels", blocking->method != METHOD_COLUMNS);
     bind_flag(bindings, "views", is_set(bindings, "panels") || is_set(bindings, "unrolled"));
     bind_flag(bindings, "columns", blocking->method == METHOD_COLUMNS);
@@ -184,6 +191,7 @@ void bind_plan(Bindings *bindings, const Plan *plan, const char *name)
     bind_unrolled_blocks(bindings, plan);
     bind_blocks(bindings, plan, &usage);
     bind_blocking(bindings, plan);
+    bind_small(bindings, plan, prefix);
     bind_assembly(bindings, &plan->problem);
     if (plan->distribution)
         bind_distribution(bindings, plan);

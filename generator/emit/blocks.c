@@ -5,17 +5,23 @@
 
 #include <stdlib.h>
 
-static bool view_by_columns(const Problem *problem, View view)
+bool view_is_by_columns(const Problem *problem, View view)
 {
     return problem_by_columns(problem, view.operand) != view.transposed;
+}
+
+const char *view_shape_code(View view)
+{
+    static const char *const shapes[] = {"GENERAL", "LOWER", "UPPER", "SYMMETRIC"};
+    return shapes[view.shape];
 }
 
 /* The caller frees the text. */
 static char *source_code(const Problem *problem, View view)
 {
-    static const char *const shapes[] = {"GENERAL", "LOWER", "UPPER", "SYMMETRIC"};
     return string_format("(struct source){job->input[%d], %s, %s}", view.operand,
-                         view_by_columns(problem, view) ? "true" : "false", shapes[view.shape]);
+                         view_is_by_columns(problem, view) ? "true" : "false",
+                         view_shape_code(view));
 }
 
 static void write_product(Text *text, const Bindings *bindings, const Problem *problem,
@@ -86,7 +92,7 @@ static void write_function(Text *text, const Bindings *bindings, const Problem *
 
 static void bind_source(Bindings *bindings, const Problem *problem, View view, bool both_orders)
 {
-    bool by_columns = view_by_columns(problem, view);
+    bool by_columns = view_is_by_columns(problem, view);
     bind_flag(bindings, "sources_by_columns", by_columns || both_orders);
     bind_flag(bindings, "sources_by_rows", !by_columns || both_orders);
     bind_flag(bindings, "shaped", view.shape != VIEW_GENERAL);
@@ -111,6 +117,7 @@ static void bind_product_needs(Bindings *bindings, const Problem *problem, const
     bind_flag(bindings, "finishes", block->finish != FINISH_NONE);
     bind_flag(bindings, "factors", block->finish == FINISH_FACTOR);
     bind_flag(bindings, "solves", solves);
+    bind_flag(bindings, "divides", problem->exact_order || kernel_divisor(problem->kernel) >= 0);
     bind_flag(bindings, "forward", block->finish != FINISH_NONE && !backward);
     bind_flag(bindings, "backward", backward);
 }

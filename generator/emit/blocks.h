@@ -11,4 +11,10 @@ void bind_blocks(Bindings *bindings, const Plan *plan, const PlanUsage *usage);
 /* Whether the columns of the plan's blocks, and not their rows, are contiguous in the result. */
 bool blocks_are_by_columns(const Plan *plan, const PlanUsage *usage);
 
+/* Whether a line of the view's store is one term of all rows. */
+bool view_is_by_columns(const Problem *problem, View view);
+
+/* The name of its shape in the templates. */
+const char *view_shape_code(View view);
+
 #endif

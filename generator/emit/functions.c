@@ -83,7 +83,7 @@ static char *size_code(const Problem *problem, Size size, const char *prefix)
     return string_format("%s_%c", prefix, size == SIZE_N ? 'N' : 'M');
 }
 
-static char *line_length_code(const Problem *problem, int operand, const char *prefix)
+char *line_length_code(const Problem *problem, int operand, const char *prefix)
 {
     return size_code(problem,
                      problem_is_column_major(problem, operand)

@@ -14,4 +14,7 @@ void bind_signatures(Bindings *bindings, const Plan *plan);
 void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage *usage,
                           const char *prefix);
 
+/* The length of the operand's lines, as they are stored. The caller frees the text. */
+char *line_length_code(const Problem *problem, int operand, const char *prefix);
+
 #endif

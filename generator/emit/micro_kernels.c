@@ -10,6 +10,7 @@ typedef struct {
     bool exact;
     const char *function, *scale; /* of a multiplication: multiply_add(alpha * a[0], ...) */
     int indent;                   /* of a loop's body */
+    bool divides;                 /* by a diagonal element, and does not multiply by its inverse */
 } KernelWriter;
 
 static void write_address(Text *text, MicroOperation load)
@@ -122,8 +123,9 @@ static void write_substitution(const KernelWriter *writer, int y, bool backward)
             text_line(writer->text, 1, "c%d_%d = multiply_subtract(a[%d], c%d_%d, c%d_%d);", y, x,
                       q * micro->sliver + y, q, x, y, x);
         text_line(writer->text, 1,
-                  writer->exact ? "c%d_%d /= DIVISOR(scale[%d] - (vector){0});"
-                                : "c%d_%d *= scale[%d];",
+                  writer->exact     ? "c%d_%d /= DIVISOR(scale[%d] - (vector){0});"
+                  : writer->divides ? "c%d_%d /= scale[%d];"
+                                    : "c%d_%d *= scale[%d];",
                   y, x, y);
     }
 }
@@ -136,7 +138,8 @@ static void write_column_kernel(KernelWriter *writer, ColumnWork work)
     const bool backward = work == SOLVE_BACKWARD;
     for (int y = 0; y < micro->lines; y++) {
         for (int x = 0; x < micro->vectors; x++) {
-            text_add(text, "    vector c%d_%d = load(%s", y, x, backward ? "" : "depth * SLIVER + ");
+            text_add(text, "    vector c%d_%d = load(%s", y, x,
+                     backward ? "" : "depth * SLIVER + ");
             write_address(text, micro_load(micro, x, y));
             text_add(text, ");\n");
         }
@@ -167,8 +170,8 @@ static void write_list(Text *text, const char *type, const char *name, int64_t c
         text_add(text, "%s_%" PRId64 "%s", name, slivers, slivers < count ? ", " : "};\n\n");
 }
 
-static void write_solve_kernels(KernelWriter *writer, const Problem *problem, const Blocking *blocking,
-                                ColumnWork work)
+static void write_solve_kernels(KernelWriter *writer, const Problem *problem,
+                                const Blocking *blocking, ColumnWork work)
 {
     const char *name = work == SOLVE_FORWARD ? "forward" : "backward";
     for (int64_t slivers = 1; slivers <= blocking->across; slivers++) {
@@ -187,10 +190,12 @@ static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const
 {
     Text text = {0};
     KernelWriter writer = {
-        &text, micro_describe(problem, blocking, 1), problem->exact_order, "multiply_subtract", "", 0};
+        &text, micro_describe(problem, blocking, 1),  problem->exact_order, "multiply_subtract",
+        "",    .divides = is_set(bindings, "divides")};
     if (is_set(bindings, "factors")) {
-        text_add(&text, "VECTOR_CODE static inline void subtract_columns(int64_t depth, const real *a, "
-                        "real *b)\n{\n");
+        text_add(&text,
+                 "VECTOR_CODE static inline void subtract_columns(int64_t depth, const real *a, "
+                 "real *b)\n{\n");
         write_column_kernel(&writer, SUBTRACT_ONLY);
     }
     if (is_set(bindings, "forward"))
@@ -203,8 +208,12 @@ static void bind_solve_kernels(Bindings *bindings, const Problem *problem, const
 void bind_micro_kernels(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
     Text text = {0};
-    KernelWriter writer = {
-        &text, {0}, problem->exact_order, "multiply_add", problem->exact_order ? "alpha * " : "", 0};
+    KernelWriter writer = {&text,
+                           {0},
+                           problem->exact_order,
+                           "multiply_add",
+                           problem->exact_order ? "alpha * " : "",
+                           .divides = false};
     for (int64_t slivers = 1; slivers <= blocking->across; slivers++) {
         writer.micro = micro_describe(problem, blocking, slivers);
         write_multiply_kernel(&writer, slivers);

@@ -1,5 +1,7 @@
 #include "emit/stack.h"
 
+#include "emit/small.h"
+
 /* The sizes of the templates' structs, and generous room for the frames around them. */
 enum { GROUP_BYTES = 88, LINE_BYTES = 24, BAND_BYTES = 32, LEVEL_BYTES = 512, OTHER_BYTES = 1792 };
 
@@ -7,8 +9,8 @@ enum { MOST_TASK_ROWS = 384, MOST_FREESTANDING_TASK_ROWS = 16 };
 
 int64_t stack_task_rows(const Problem *problem, const Blocking *blocking)
 {
-    int64_t cached =
-        problem_tuning(problem)->inner_bytes / type_bytes(problem->type) / blocking_streamed(blocking, blocking->panel, 0);
+    int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type) /
+                     blocking_streamed(blocking, blocking->panel, 0);
     int64_t rows =
         min(cached, problem->freestanding ? MOST_FREESTANDING_TASK_ROWS : MOST_TASK_ROWS);
     rows = min(rows, problem->kernel->result == STRUCTURE_GENERAL
@@ -52,6 +54,6 @@ int64_t stack_bytes(const Plan *plan)
     for (size_t i = 0; i < plan->update_count; i++)
         depth = max(depth, recursion_depth(plan, &plan->updates[i]));
     return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES + depth * LEVEL_BYTES +
-                        method_bytes(&plan->problem, &plan->blocking),
+                        method_bytes(&plan->problem, &plan->blocking) + small_stack_bytes(plan),
                     256);
 }

@@ -1,6 +1,7 @@
 /* From a Cholesky factor L to one triangle of (L·Lᵀ)⁻¹, in place, in LAPACK's two passes. The first
- * makes X = L⁻¹, on square tiles. The second makes Xᵀ·X, which is a SYRK whose source is a triangle:
- * each stage of X's rows updates the triangle before it, and is then overwritten itself. */
+ * makes X = L⁻¹, on square tiles. The second makes Xᵀ·X, which is a SYRK whose source is a
+ * triangle: each stage of X's rows updates the triangle before it, and is then overwritten itself.
+ */
 #include "plan/bound.h"
 #include "plan/planner.h"
 
@@ -54,13 +55,23 @@ static int64_t bound(const Problem *problem)
     return bound_less_result(problem, 2 * max(problem->n - 2, 0), 18);
 }
 
-static const Block invert_tile = {
-    "invert_tile", "solve tiles of L⁻¹", BLOCK_TILE, START_ZERO_ROWS, FINISH_SOLVE,
-    .left = {A, false, VIEW_LOWER}, .right = {A, true, VIEW_UPPER}, .subtracts = true};
+static const Block invert_tile = {"invert_tile",
+                                  "solve tiles of L⁻¹",
+                                  BLOCK_TILE,
+                                  START_ZERO_ROWS,
+                                  FINISH_SOLVE,
+                                  .left = {A, false, VIEW_LOWER},
+                                  .right = {A, true, VIEW_UPPER},
+                                  .subtracts = true};
 
-static const Block invert_triangle = {
-    "invert_triangle", "invert triangles on the diagonal", BLOCK_CLIPPED, START_IDENTITY,
-    FINISH_SOLVE, .left = {A, false, VIEW_LOWER}, .right = {A, true, VIEW_UPPER}, .subtracts = true};
+static const Block invert_triangle = {"invert_triangle",
+                                      "invert triangles on the diagonal",
+                                      BLOCK_CLIPPED,
+                                      START_IDENTITY,
+                                      FINISH_SOLVE,
+                                      .left = {A, false, VIEW_LOWER},
+                                      .right = {A, true, VIEW_UPPER},
+                                      .subtracts = true};
 
 /* A tile of L is overwritten after the tiles below it, which read it. */
 static const Step *invert_pass(Planner *planner)
@@ -68,8 +79,8 @@ static const Step *invert_pass(Planner *planner)
     StepPool *pool = planner->pool;
     const Problem *problem = planner->problem;
     const Tiling upwards = {.size = planner->blocking->tile, .descending = true};
-    const Step *tile = step_tile(pool, &invert_tile, ALL(ROWS), ALL(COLUMNS),
-                                 BETWEEN(END(COLUMNS), END(ROWS)));
+    const Step *tile =
+        step_tile(pool, &invert_tile, ALL(ROWS), ALL(COLUMNS), BETWEEN(END(COLUMNS), END(ROWS)));
     const Step *column = step_sequence(
         pool, step_nest(pool, RANGE_ROWS, BETWEEN(END(COLUMNS), END(N)), upwards, tile),
         step_triangle(pool, &invert_triangle, ALL(COLUMNS), (Extent){0}), NULL, NULL);
@@ -81,12 +92,12 @@ static const Step *invert_pass(Planner *planner)
 }
 
 static const Block multiply_tile = {
-    "multiply_tile", "multiply tiles of Xᵀ·X", BLOCK_TILE, START_ZERO_ROWS,
-    .left = {A, true, VIEW_UPPER}, .right = {A, true, VIEW_UPPER}};
+    "multiply_tile", "multiply tiles of Xᵀ·X",      BLOCK_TILE,
+    START_ZERO_ROWS, .left = {A, true, VIEW_UPPER}, .right = {A, true, VIEW_UPPER}};
 
 static const Block multiply_triangle = {
-    "multiply_triangle", "multiply triangles on the diagonal", BLOCK_TRIANGLE, START_ZERO_ROWS,
-    .left = {A, true, VIEW_UPPER}, .right = {A, true, VIEW_UPPER}};
+    "multiply_triangle", "multiply triangles on the diagonal", BLOCK_TRIANGLE,
+    START_ZERO_ROWS,     .left = {A, true, VIEW_UPPER},        .right = {A, true, VIEW_UPPER}};
 
 /* Each row of tiles is overwritten from the left, since its diagonal is read until the last. */
 static const Step *stage_body(Planner *planner, const Routine *update)
@@ -99,26 +110,25 @@ static const Step *stage_body(Planner *planner, const Routine *update)
     const Step *row = step_sequence(
         pool, step_nest(pool, RANGE_COLUMNS, BETWEEN(START(STAGE), START(ROWS)), tiles, tile),
         step_triangle(pool, &multiply_triangle, ALL(ROWS), terms), NULL, NULL);
-    return step_sequence(
-        pool, step_call(pool, update, before, ALL(STAGE)),
-        step_nest(pool, RANGE_ROWS, ALL(STAGE), tiles,
-                  step_nest(pool, RANGE_COLUMNS, before, tiles, tile)),
-        step_when(pool, ALL(STAGE), 1, whole,
-                  step_triangle(pool, &multiply_triangle, ALL(STAGE), ALL(STAGE))),
-        step_when(pool, ALL(STAGE), whole + 1, LARGEST_N,
-                  step_nest(pool, RANGE_ROWS, ALL(STAGE), tiles, row)));
+    return step_sequence(pool, step_call(pool, update, before, ALL(STAGE)),
+                         step_nest(pool, RANGE_ROWS, ALL(STAGE), tiles,
+                                   step_nest(pool, RANGE_COLUMNS, before, tiles, tile)),
+                         step_when(pool, ALL(STAGE), 1, whole,
+                                   step_triangle(pool, &multiply_triangle, ALL(STAGE), ALL(STAGE))),
+                         step_when(pool, ALL(STAGE), whole + 1, LARGEST_N,
+                                   step_nest(pool, RANGE_ROWS, ALL(STAGE), tiles, row)));
 }
 
 static const Step *plan(Planner *planner)
 {
     const View rows_of_x = {A, true, VIEW_GENERAL};
-    const Routine *update =
-        planner_updates(planner, (Block){.start = START_RESULT, .left = rows_of_x, .right = rows_of_x});
-    const Step *stages =
-        planner_stages(planner, "add these rows of X to the triangle before them, and overwrite them",
-                       stage_body(planner, update), UPDATES_PRECEDE);
-    const Step *multiply =
-        step_pass(planner->pool, "multiply_inverses", "replace X with Xᵀ·X", &multiply_loops, stages);
+    const Routine *update = planner_updates(
+        planner, (Block){.start = START_RESULT, .left = rows_of_x, .right = rows_of_x});
+    const Step *stages = planner_stages(
+        planner, "add these rows of X to the triangle before them, and overwrite them",
+        stage_body(planner, update), UPDATES_PRECEDE);
+    const Step *multiply = step_pass(planner->pool, "multiply_inverses", "replace X with Xᵀ·X",
+                                     &multiply_loops, stages);
     return step_sequence(planner->pool, invert_pass(planner), multiply, NULL, NULL);
 }
 
@@ -127,6 +137,7 @@ const Kernel inverse_kernel = {
     .title = "inverse",
     .formula = "A = (L·Lᵀ)⁻¹, from the factor L that A holds",
     .doing = "inverting",
+    .features = USES_SMALL_BLOCKS,
     .operand = {{"a", "the factor", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N, .is_divisor = true}},
     .result = STRUCTURE_SYMMETRIC,
     .equation = {{SCALAR_MINUS_ONE, {"=", "a", "a'"}}, {.scalar = SCALAR_ONE}},

@@ -78,7 +78,8 @@ enum {
     OFFERS_CENTER = 32,
     USES_DOTS = 64,
     USES_SQUARES = 128,
-    USES_WHOLE_TRIANGLE = 256 /* a triangle that fits is one block, so no tile need fit */
+    USES_SMALL_BLOCKS = 256,  /* emit/small.h */
+    USES_WHOLE_TRIANGLE = 512 /* a triangle that fits is one block, so no tile need fit */
 };
 
 struct Kernel {

@@ -61,7 +61,8 @@ static const Step *by_mirrored_tiles(Planner *planner)
     const Step *first = step_tile(pool, &diagonal, ALL(ROWS), ALL(M), ALL(ROWS));
     const Step *rest = step_nest(pool, RANGE_TERMS, BETWEEN(START(N), START(ROWS)), strips,
                                  step_tile(pool, &below, ALL(ROWS), ALL(M), ALL(TERMS)));
-    return step_nest(pool, RANGE_ROWS, ALL(N), strips, step_sequence(pool, first, rest, NULL, NULL));
+    return step_nest(pool, RANGE_ROWS, ALL(N), strips,
+                     step_sequence(pool, first, rest, NULL, NULL));
 }
 
 static const Strategy mirrored = {.name = "mirrored"};
@@ -80,7 +81,9 @@ const Kernel symm_kernel = {
     .title = "SYMM",
     .formula = "C = alpha·A·B + beta·C",
     .doing = "multiplying",
-    .operand = {{"a", "the symmetric matrix", STRUCTURE_SYMMETRIC, .rows = SIZE_N, .columns = SIZE_N},
+    .features = USES_SMALL_BLOCKS,
+    .operand = {{"a", "the symmetric matrix", STRUCTURE_SYMMETRIC, .rows = SIZE_N,
+                 .columns = SIZE_N},
                 {"b", "the matrix that it multiplies", .rows = SIZE_N, .columns = SIZE_M},
                 {"c", "the earlier result", .rows = SIZE_N, .columns = SIZE_M}},
     .scales = true,

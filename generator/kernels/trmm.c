@@ -36,13 +36,18 @@ static void list_loops(const Problem *problem, const Loops *pass[MOST_PASSES])
     pass[0] = trsm_is_upper(problem) ? &upper_loops : &lower_loops;
 }
 
-static const Block lower_tile = {
-    "multiply_tile", "multiply tiles of B, from the bottom", BLOCK_TILE, START_ZERO_COLUMNS,
-    .left = {B, true, VIEW_GENERAL}, .right = {L, false, VIEW_LOWER}, .result_transposed = true};
+static const Block lower_tile = {"multiply_tile",
+                                 "multiply tiles of B, from the bottom",
+                                 BLOCK_TILE,
+                                 START_ZERO_COLUMNS,
+                                 .left = {B, true, VIEW_GENERAL},
+                                 .right = {L, false, VIEW_LOWER},
+                                 .result_transposed = true};
 
 static const Block upper_tile = {
-    "multiply_tile", "multiply tiles of B, from the top", BLOCK_TILE, START_ZERO_COLUMNS,
-    .left = {B, true, VIEW_GENERAL}, .right = {L, true, VIEW_UPPER}, .result_transposed = true};
+    "multiply_tile",          "multiply tiles of B, from the top", BLOCK_TILE,
+    START_ZERO_COLUMNS,       .left = {B, true, VIEW_GENERAL},     .right = {L, true, VIEW_UPPER},
+    .result_transposed = true};
 
 /* The short tile is the one with the fewest terms. */
 static const Step *lower_tiles(StepPool *pool, Tiling along_n, Tiling along_m)
@@ -71,6 +76,7 @@ const Kernel trmm_kernel = {
     .formula = "B = L·B",
     .transposed_formula = "B = Lᵀ·B",
     .doing = "multiplying",
+    .features = USES_SMALL_BLOCKS,
     .operand = {{"l", "the triangular matrix", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N,
                  .transposable = true},
                 {"b", "the matrix that it multiplies", .rows = SIZE_N, .columns = SIZE_M}},

@@ -58,21 +58,32 @@ int64_t trsm_bound(const Problem *problem)
     return bound_less_result(problem, problem->m, 1);
 }
 
-static const Block forward_tile = {
-    "solve_tile_forward", "solve tiles of B, from the top", BLOCK_TILE, START_RESULT, FINISH_SOLVE,
-    .left = {B, true, VIEW_GENERAL}, .right = {L, false, VIEW_LOWER}, .result_transposed = true,
-    .subtracts = true};
+static const Block forward_tile = {"solve_tile_forward",
+                                   "solve tiles of B, from the top",
+                                   BLOCK_TILE,
+                                   START_RESULT,
+                                   FINISH_SOLVE,
+                                   .left = {B, true, VIEW_GENERAL},
+                                   .right = {L, false, VIEW_LOWER},
+                                   .result_transposed = true,
+                                   .subtracts = true};
 
-static const Block backward_tile = {
-    "solve_tile_backward", "solve tiles of B, from the bottom", BLOCK_TILE, START_RESULT,
-    FINISH_SOLVE, .left = {B, true, VIEW_GENERAL}, .right = {L, true, VIEW_UPPER},
-    .result_transposed = true, .subtracts = true};
+static const Block backward_tile = {"solve_tile_backward",
+                                    "solve tiles of B, from the bottom",
+                                    BLOCK_TILE,
+                                    START_RESULT,
+                                    FINISH_SOLVE,
+                                    .left = {B, true, VIEW_GENERAL},
+                                    .right = {L, true, VIEW_UPPER},
+                                    .result_transposed = true,
+                                    .subtracts = true};
 
 /* The short tile is solved first, where it has nothing to stream. */
 static const Step *forward_tiles(StepPool *pool, Tiling along_n, Tiling along_m)
 {
     along_n.short_first = true;
-    return rectangles_of_b(pool, &forward_tile, along_n, along_m, BETWEEN(START(N), START(COLUMNS)));
+    return rectangles_of_b(pool, &forward_tile, along_n, along_m,
+                           BETWEEN(START(N), START(COLUMNS)));
 }
 
 static const Step *backward_tiles(StepPool *pool, Tiling along_n, Tiling along_m)
@@ -85,9 +96,10 @@ const Step *trsm_pass(Planner *planner, bool backward)
 {
     if (backward)
         return step_pass(planner->pool, "solve_backward", "solve with the upper triangle",
-                         &backward_loops, rectangles_cheapest(planner, &backward_tile, backward_tiles));
-    return step_pass(planner->pool, "solve_forward", "solve with the lower triangle", &forward_loops,
-                     rectangles_cheapest(planner, &forward_tile, forward_tiles));
+                         &backward_loops,
+                         rectangles_cheapest(planner, &backward_tile, backward_tiles));
+    return step_pass(planner->pool, "solve_forward", "solve with the lower triangle",
+                     &forward_loops, rectangles_cheapest(planner, &forward_tile, forward_tiles));
 }
 
 static const Step *plan(Planner *planner)
@@ -101,6 +113,7 @@ const Kernel trsm_kernel = {
     .formula = "B = L⁻¹·B",
     .transposed_formula = "B = L⁻ᵀ·B",
     .doing = "solving",
+    .features = USES_SMALL_BLOCKS,
     .operand = {{"l", "the triangular matrix", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N,
                  .transposable = true, .is_divisor = true},
                 {"b", "the right-hand sides", .rows = SIZE_N, .columns = SIZE_M}},
