@@ -1,4 +1,4 @@
-/* A plan of a few small blocks has a second method, for arrays in memory: block/small.c.in. It runs
+/* A plan of a few small blocks has a second method, for arrays in memory: templates/small. It runs
  * the same blocks in the same order, without the stores and their counters. */
 #ifndef EMIT_SMALL_H
 #define EMIT_SMALL_H
