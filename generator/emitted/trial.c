@@ -20,7 +20,8 @@ typedef struct {
     const Trial *trial;
     const Problem *problem;
     OperandArray array[MOST_OPERANDS + 1];
-    int result; /* the index of the last of those, which alone is written */
+    int result;             /* the index of the last of those, which alone is written */
+    OperandArray unchanged; /* a copy of that, if a zero in a divisor must leave it as it is */
     int callers;
     CallOutcome *outcome;
     LinkBytes *moved;
@@ -76,6 +77,8 @@ static void prepare_arrays(TrialState *state)
     state->result = last + trial->result_apart;
     if (trial->result_apart)
         state->array[state->result] = array_create(state->problem, last);
+    if (trial->damage.position && !state->problem->kernel->has_pivots)
+        state->unchanged = array_copy(&state->array[state->result]);
     for (int i = 0; i < state->result; i++)
         fenced_forbid_writes(&state->array[i].memory);
 }
@@ -159,32 +162,23 @@ static void check_call(const TrialState *state, int rank)
         counts_check_planned(&outcome->call, trial->plan, state->problem->m, rank);
 }
 
-/* A zero in a divisor must be found before anything is changed. */
-static void check_untouched(const TrialState *state)
-{
-    TrialState fresh = {.trial = state->trial, .problem = state->problem};
-    prepare_arrays(&fresh);
-    const FencedMemory *now = &state->array[state->result].memory;
-    if (memcmp(now->data, fresh.array[state->result].memory.data, now->bytes) != 0)
-        child_reject("it changed %s before it found the zero", state->array[state->result].name);
-    for (int i = 0; i <= fresh.result; i++)
-        array_free(&fresh.array[i]);
-}
-
 static void check_arrays(const TrialState *state)
 {
     const Trial *trial = state->trial;
-    array_check_surroundings(&state->array[state->result]);
+    const OperandArray *result = &state->array[state->result];
+    const FencedMemory *before = &state->unchanged.memory;
+    array_check_surroundings(result);
     if (should_succeed(trial))
-        fixture_check(trial->fixture, &state->array[state->result]);
-    else if (trial->damage.position && !state->problem->kernel->has_pivots)
-        check_untouched(state);
+        fixture_check(trial->fixture, result);
+    if (before->data && memcmp(result->memory.data, before->data, before->bytes) != 0)
+        child_reject("it changed %s before it found the zero", result->name);
 }
 
 static void state_free(TrialState *state)
 {
     for (int i = 0; i <= state->result; i++)
         array_free(&state->array[i]);
+    array_free(&state->unchanged);
     for (int r = 0; r < state->callers; r++)
         fenced_free(&state->outcome[r].trace.workspace);
     free(state->outcome);

@@ -54,7 +54,8 @@ static void try_bad_pivots(Trial trial)
     const Problem *problem = &trial.plan->problem;
     const bool has_pivots = problem->kernel->has_pivots;
     uint64_t state = 3;
-    if (problem_words(problem, kernel_result(problem->kernel)) == 0 || (!has_pivots && kernel_divisor(problem->kernel) < 0))
+    if (problem_words(problem, kernel_result(problem->kernel)) == 0 ||
+        (!has_pivots && kernel_divisor(problem->kernel) < 0))
         return;
     const int64_t early = 1 + random_below(&state, problem->n / 2 + 1);
     const TrialDamage damage[] = {

@@ -73,7 +73,8 @@ def main(numbers):
               "-DTRIGEN_INSTALL=OFF")
     faults = {number: FAULTS[number - 1] for number in numbers or range(1, len(FAULTS) + 1)}
     check_unplanted(faults.values())
-    print("| | fault | in | changes a result or a count | `verify --emitted` |\n" + "|---" * 5 + "|")
+    print("| | fault | in | changes a result or a count | `verify --emitted` |")
+    print("|---" * 5 + "|")
     escaped = 0
     for number, fault in faults.items():
         is_wrong, is_caught, *words = judge_planted(fault)
