@@ -87,8 +87,8 @@ def cases_for(shape, seed):
     yield solved_case(shape, first, shape.alpha, shape.beta, 0 if exact else roundings)
     if exact:
         yield solved_case(shape, reals, *((0.3, -1.7) if scales else (1, 1)), roundings)
-    if scales:
-        yield solved_case(shape, first, *[(1, 0), (0, 2), (1, 1)][random.integers(3)])
+    for alpha, beta in [(1, 0), (0, 2), (1, 1)] if scales else []:
+        yield solved_case(shape, first, alpha, beta)
     if shape.n * shape.m > 0 and shape.kernel in ["cholesky", *DIVIDING]:
         yield from failing_cases(shape, first, random)
 
