@@ -46,7 +46,7 @@ def check_kernel(problem, compiler="gcc", flags=("-Og", *SANITIZE), emulator=(),
     if m is not None:
         shape.m = m
         result_loads = plan["stores"] if shape.beta else 0
-        plan.update(loads=result_loads + m * plan["loads_a_per_column"], lower_bound=0)
+        plan.update(loads=result_loads + m * plan["streamed_per_column"], lower_bound=0)
     with tempfile.TemporaryDirectory(dir=SCRATCH.name) as folder:
         try:
             counted = run_harness(problem, shape, pathlib.Path(folder), compiler, flags, emulator)
