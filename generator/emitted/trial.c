@@ -17,7 +17,7 @@ typedef struct {
 } CallOutcome;
 
 typedef struct {
-    const Trial *trial;
+    const KernelTrial *trial;
     const Problem *problem;
     OperandArray array[MOST_OPERANDS + 1];
     int result;             /* the index of the last of those, which alone is written */
@@ -27,7 +27,7 @@ typedef struct {
     LinkBytes *moved;
 } TrialState;
 
-static void announce(const Trial *trial)
+static void announce(const KernelTrial *trial)
 {
     static const char *const paths[] = {"on stores that lag", "on stores in memory", "on arrays"};
     const Problem *problem = &trial->fixture->problem;
@@ -68,7 +68,7 @@ static void do_damage(const TrialState *state)
 
 static void prepare_arrays(TrialState *state)
 {
-    const Trial *trial = state->trial;
+    const KernelTrial *trial = state->trial;
     const int last = kernel_result(state->problem->kernel);
     for (int i = 0; i <= last; i++)
         state->array[i] = array_copy(&trial->fixture->operand[i]);
@@ -116,7 +116,7 @@ static void call_as_rank(void *context, tg_link *link)
 /* The counters start wrong, since the kernel must set them. */
 static void prepare_calls(TrialState *state)
 {
-    const Trial *trial = state->trial;
+    const KernelTrial *trial = state->trial;
     const int64_t bytes = counts_workspace_words(trial->plan) * type_bytes(state->problem->type);
     state->callers = (int)max(state->problem->ranks, 1);
     state->outcome = allocate((size_t)state->callers, sizeof *state->outcome);
@@ -130,7 +130,7 @@ static void prepare_calls(TrialState *state)
     state->outcome->trace.failing_transfer = trial->failing_transfer;
 }
 
-static void check_status(const Trial *trial, const CallOutcome *outcome)
+static void check_status(const KernelTrial *trial, const CallOutcome *outcome)
 {
     const int expected = trial->failing_transfer ? TG_ERROR_IO : (int)trial->damage.position;
     const double pivot = outcome->call.pivot, value = trial->damage.value;
@@ -141,14 +141,14 @@ static void check_status(const Trial *trial, const CallOutcome *outcome)
         child_reject("it reported the failing pivot as %g", pivot);
 }
 
-static bool should_succeed(const Trial *trial)
+static bool should_succeed(const KernelTrial *trial)
 {
     return !trial->failing_transfer && !trial->damage.position;
 }
 
 static void check_call(const TrialState *state, int rank)
 {
-    const Trial *trial = state->trial;
+    const KernelTrial *trial = state->trial;
     const CallOutcome *outcome = &state->outcome[rank];
     check_status(trial, outcome);
     if (!trial->without_workspace && !fenced_is_intact(&outcome->trace.workspace))
@@ -164,7 +164,7 @@ static void check_call(const TrialState *state, int rank)
 
 static void check_arrays(const TrialState *state)
 {
-    const Trial *trial = state->trial;
+    const KernelTrial *trial = state->trial;
     const OperandArray *result = &state->array[state->result];
     const FencedMemory *before = &state->unchanged.memory;
     array_check_surroundings(result);
@@ -187,7 +187,7 @@ static void state_free(TrialState *state)
 
 static void call_alone(TrialState *state)
 {
-    const Trial *trial = state->trial;
+    const KernelTrial *trial = state->trial;
     const bool follows = trial->path == ON_TRACED_STORES && trial->is_as_planned &&
                          should_succeed(trial) && blocks_can_follow(trial->plan);
     BlockCursor *blocks = follows ? blocks_open(trial->plan, state->problem) : NULL;
@@ -196,7 +196,7 @@ static void call_alone(TrialState *state)
     blocks_free(blocks);
 }
 
-int64_t trial_run(const Trial *trial)
+int64_t trial_run(const KernelTrial *trial)
 {
     TrialState state = {.trial = trial, .problem = &trial->fixture->problem};
     announce(trial);

@@ -23,9 +23,9 @@ typedef struct {
     bool without_workspace;   /* the kernel must allocate one */
     int64_t failing_transfer; /* of the first rank, counted from 1; or 0 */
     TrialDamage damage;
-} Trial;
+} KernelTrial;
 
 /* Rejects the kernel if it does anything wrong. Returns the first rank's traced transfers. */
-int64_t trial_run(const Trial *trial);
+int64_t trial_run(const KernelTrial *trial);
 
 #endif

@@ -26,20 +26,20 @@ static bool has_path(const Plan *plan, TrialPath path)
            (path == ON_MEMORY_STORES && !distribution_reads_back(plan));
 }
 
-static void run_on(Trial trial, TrialPath path)
+static void run_on(KernelTrial trial, TrialPath path)
 {
     trial.path = path;
     if (has_path(trial.plan, path))
         trial_run(&trial);
 }
 
-static void run_traced_and_on_arrays(Trial trial)
+static void run_traced_and_on_arrays(KernelTrial trial)
 {
     run_on(trial, ON_TRACED_STORES);
     run_on(trial, ON_ARRAYS);
 }
 
-static void try_failing_stores(Trial trial, int64_t transfers)
+static void try_failing_stores(KernelTrial trial, int64_t transfers)
 {
     const int64_t failing[] = {1, transfers / 3 + 1, transfers};
     for (size_t i = 0; i < COUNT_OF(failing) && transfers > 0; i++) {
@@ -49,7 +49,7 @@ static void try_failing_stores(Trial trial, int64_t transfers)
 }
 
 /* The first, the last, and some between. With an empty result, nothing is divided. */
-static void try_bad_pivots(Trial trial)
+static void try_bad_pivots(KernelTrial trial)
 {
     const Problem *problem = &trial.plan->problem;
     const bool has_pivots = problem->kernel->has_pivots;
@@ -69,13 +69,13 @@ static void try_bad_pivots(Trial trial)
     }
 }
 
-static void try_every_way(Trial trial)
+static void try_every_way(KernelTrial trial)
 {
     const Problem *problem = &trial.plan->problem;
     const int64_t transfers = trial_run(&trial);
     run_on(trial, ON_MEMORY_STORES);
     run_on(trial, ON_ARRAYS);
-    Trial other = trial;
+    KernelTrial other = trial;
     other.without_workspace = true;
     if (!problem->freestanding)
         run_on(other, ON_ARRAYS);
@@ -89,7 +89,8 @@ static void try_every_way(Trial trial)
     try_bad_pivots(trial);
 }
 
-static void with_fixture(Trial trial, const Problem *problem, FixtureKind kind, void (*try)(Trial))
+static void with_fixture(KernelTrial trial, const Problem *problem, FixtureKind kind,
+                         void (*try)(KernelTrial))
 {
     const Problem *planned = &trial.plan->problem;
     Fixture fixture = fixture_create(problem, kind);
@@ -101,7 +102,7 @@ static void with_fixture(Trial trial, const Problem *problem, FixtureKind kind, 
 }
 
 /* Kernels take short cuts where a scalar is 0 or 1. */
-static void try_other_scalars(Trial trial, Problem problem, FixtureKind kind)
+static void try_other_scalars(KernelTrial trial, Problem problem, FixtureKind kind)
 {
     static const double scalars[][2] = {{1, 1}, {0.5, 0}, {0, -2}, {0, 0}};
     for (size_t i = 0; i < COUNT_OF(scalars); i++) {
@@ -112,7 +113,7 @@ static void try_other_scalars(Trial trial, Problem problem, FixtureKind kind)
 }
 
 /* Small integers would not show an operation that loses digits. */
-static void try_real_numbers(Trial trial, Problem problem)
+static void try_real_numbers(KernelTrial trial, Problem problem)
 {
     if (problem.kernel->scales) {
         problem.alpha = 0.7;
@@ -124,7 +125,7 @@ static void try_real_numbers(Trial trial, Problem problem)
 
 void trials_run(const Plan *plan, const Compiled *compiled)
 {
-    const Trial trial = {.plan = plan, .compiled = compiled};
+    const KernelTrial trial = {.plan = plan, .compiled = compiled};
     Problem problem = trials_largest_problem(plan);
     const FixtureKind kind = fixture_best_kind(problem.kernel);
     if (problem.kernel->scales) {

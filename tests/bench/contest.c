@@ -112,7 +112,7 @@ static ContestData data_create(void)
 static double run_batch(const Contender *who, const ContestData *data)
 {
     const PeerRoutine *routine = peer_routine();
-    CallArguments it = {.alpha = 1, .beta = 1};
+    KernelArguments it = {.alpha = 1, .beta = 1};
     for (int i = 0; i < OPERANDS; i++) {
         it.array[i] = data->operand[who->storage.general_by_columns][i];
         it.ld[i] = columns_of(i);

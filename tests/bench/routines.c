@@ -5,43 +5,47 @@
 #include <string.h>
 #include <tgmath.h>
 
-typedef const char *Flag;
-typedef const int *Count;
-typedef const REAL *Input;
+typedef const char *FortranFlag;
+typedef const int *FortranInteger;
+typedef const REAL *FortranReals;
 
-typedef void BlasSyrk(Flag, Flag, Count, Count, Input, Input, Count, Input, REAL *, Count);
-typedef void BlasProduct(Flag, Flag, Count, Count, Input, Input, Count, Input, Count, Input, REAL *,
-                         Count);
-typedef void BlasTriangular(Flag, Flag, Flag, Flag, Count, Count, Input, Input, Count, REAL *,
-                            Count);
-typedef void LapackInPlace(Flag, Count, REAL *, Count, int *);
-typedef void LapackSolve(Flag, Count, Count, Input, Count, REAL *, Count, int *);
+typedef void BlasSyrk(FortranFlag, FortranFlag, FortranInteger, FortranInteger, FortranReals,
+                      FortranReals, FortranInteger, FortranReals, REAL *, FortranInteger);
+typedef void BlasProduct(FortranFlag, FortranFlag, FortranInteger, FortranInteger, FortranReals,
+                         FortranReals, FortranInteger, FortranReals, FortranInteger, FortranReals,
+                         REAL *, FortranInteger);
+typedef void BlasTriangular(FortranFlag, FortranFlag, FortranFlag, FortranFlag, FortranInteger,
+                            FortranInteger, FortranReals, FortranReals, FortranInteger, REAL *,
+                            FortranInteger);
+typedef void LapackInPlace(FortranFlag, FortranInteger, REAL *, FortranInteger, int *);
+typedef void LapackSolve(FortranFlag, FortranInteger, FortranInteger, FortranReals, FortranInteger,
+                         REAL *, FortranInteger, int *);
 
 static const int n = N, m = M;
 static const REAL one = 1;
 
-static Flag uplo(PeerStorage storage)
+static FortranFlag uplo(PeerStorage storage)
 {
     return storage.triangle_by_columns ? "L" : "U";
 }
 
-static Flag trans(PeerStorage storage)
+static FortranFlag trans(PeerStorage storage)
 {
     return storage.general_by_columns ? "N" : "T";
 }
 
-static Flag side(PeerStorage storage)
+static FortranFlag side(PeerStorage storage)
 {
     return storage.general_by_columns ? "L" : "R";
 }
 
 /* A general operand's leading dimension, and its number of lines. */
-static Count length(PeerStorage storage)
+static FortranInteger length(PeerStorage storage)
 {
     return storage.general_by_columns ? &n : &m;
 }
 
-static Count lines(PeerStorage storage)
+static FortranInteger lines(PeerStorage storage)
 {
     return storage.general_by_columns ? &m : &n;
 }
@@ -54,8 +58,8 @@ static int syrk(void (*address)(void), PeerStorage storage, REAL *const operand[
     return 0;
 }
 
-static void scale_columns(REAL *restrict scaled, Input restrict a, Input restrict weight,
-                          bool by_columns)
+static void scale_columns(REAL *restrict scaled, FortranReals restrict a,
+                          FortranReals restrict weight, bool by_columns)
 {
     REAL root[M];
     for (size_t p = 0; p < M; p++)
@@ -99,7 +103,7 @@ static int triangular(void (*address)(void), PeerStorage storage, REAL *const op
                       REAL *scratch)
 {
     (void)scratch;
-    Flag turned = storage.triangle_by_columns == storage.general_by_columns ? "N" : "T";
+    FortranFlag turned = storage.triangle_by_columns == storage.general_by_columns ? "N" : "T";
     ((BlasTriangular *)address)(side(storage), uplo(storage), turned, "N", length(storage),
                                 lines(storage), &one, operand[0], &n, operand[1], length(storage));
     return 0;

@@ -17,7 +17,7 @@ enum { PAINT = 0x5A, SIDE = KERNEL_N + KERNEL_M };
 /* Every operand is a corner of an identity matrix. */
 static REAL identity[OPERANDS][SIDE * SIDE];
 static _Alignas(64) char workspace[KERNEL_WORKSPACE_BYTES], stack[1 << 20];
-static CallArguments arguments = {.alpha = 1, .beta = 1};
+static KernelArguments arguments = {.alpha = 1, .beta = 1};
 static int status;
 
 static void call(void)

@@ -16,14 +16,14 @@ SubjectFacts subject_facts(size_t m)
                           .stores = KERNEL_STORES};
 }
 
-static CallArguments scalars_of(const SubjectInput *input)
+static KernelArguments scalars_of(const SubjectInput *input)
 {
-    return (CallArguments){.m = input->m, .alpha = (REAL)input->alpha, .beta = (REAL)input->beta};
+    return (KernelArguments){.m = input->m, .alpha = (REAL)input->alpha, .beta = (REAL)input->beta};
 }
 
 int subject_on_arrays(const SubjectInput *input, void *workspace)
 {
-    CallArguments it = scalars_of(input);
+    KernelArguments it = scalars_of(input);
     for (int i = 0; i < OPERANDS; i++) {
         it.array[i] = (REAL *)input->operand[i].words;
         it.ld[i] = input->operand[i].ld;
@@ -34,7 +34,7 @@ int subject_on_arrays(const SubjectInput *input, void *workspace)
 int subject_on_stores(const SubjectInput *input, const tg_store store[], const tg_store *result,
                       tg_call *call)
 {
-    CallArguments it = scalars_of(input);
+    KernelArguments it = scalars_of(input);
     for (int i = 0; i < OPERANDS; i++)
         it.store[i] = &store[i];
     it.result = result;

@@ -17,19 +17,19 @@ typedef struct {
     REAL *array[3];
     size_t ld[3];
     const tg_store *store[3], *result;
-} CallArguments;
+} KernelArguments;
 
 static inline OperandKind kind_of(int operand)
 {
     return (const OperandKind[]){OPERAND_KINDS}[operand];
 }
 
-static inline int call_on_arrays(const CallArguments *it, void *workspace)
+static inline int call_on_arrays(const KernelArguments *it, void *workspace)
 {
     return kernel(ON_ARRAYS, workspace);
 }
 
-static inline int call_on_stores(const CallArguments *it, tg_call *call)
+static inline int call_on_stores(const KernelArguments *it, tg_call *call)
 {
     return kernel_io(ON_STORES, call);
 }
