@@ -57,6 +57,11 @@ class Edges(unittest.TestCase):
                        "solve -n 3 -m 0 -S 3", "inverse -n 0", "inverse -n 1 -S 3"])
 
 
+class SmallBlocks(unittest.TestCase):
+    def test_on_the_stack_and_in_the_workspace(self):
+        check_kernels(["trsm -n 7 -m 9 --transpose", "inverse -n 67 --uplo upper"], flags=("-O1",))
+
+
 class Compilers(unittest.TestCase):
     def test_clang_optimised(self):
         check_kernels(["syrk --weighted -n 99 -m 70 -S 9000 --type f32", "trmm -n 99 -m 70",

@@ -1,7 +1,6 @@
-"""Fails if some template has left no trace in any of the generated files.
+"""Fails if some template has left too little trace in the generated files.
 
 usage: unused_templates.py FILE..."""
-import collections
 import pathlib
 import re
 import sys
@@ -10,20 +9,21 @@ TEMPLATES = pathlib.Path(__file__).resolve().parents[2] / "templates"
 SHORTEST_TRACE = 12
 
 
-def fragments(template):
-    """The longer pieces of its lines, between the names that are replaced."""
-    lines = [line for line in template.read_text().splitlines() if not line.startswith("//@")]
+def own_pieces(text, others):
+    """The longer pieces of a template's lines, between the names that are replaced, that occur in
+    no other template."""
+    lines = [line for line in text.splitlines() if not line.startswith("//@")]
     pieces = {piece.strip() for line in lines for piece in re.split(r"\$\w+\$", line)}
-    return {piece for piece in pieces if len(piece) >= SHORTEST_TRACE}
+    return [piece for piece in pieces if len(piece) >= SHORTEST_TRACE and piece not in others]
 
 
 def unused_templates(generated):
-    """A template is known by a piece that no other has. One that only includes others has none,
-    and is left out."""
-    pieces = {path: fragments(path) for path in TEMPLATES.rglob("*.[ch].in")}
-    owners = collections.Counter(piece for each in pieces.values() for piece in each)
-    return [path for path, each in pieces.items() if each and
-            not any(owners[piece] == 1 and piece in generated for piece in each)]
+    """A few pieces may be there by chance, and some need another flag, so a quarter must be."""
+    texts = {path: path.read_text() for path in TEMPLATES.rglob("*.[ch].in")}
+    for path, text in texts.items():
+        pieces = own_pieces(text, "".join(texts[other] for other in texts if other != path))
+        if 4 * sum(piece in generated for piece in pieces) < len(pieces):
+            yield path
 
 
 if __name__ == "__main__":
