@@ -19,7 +19,7 @@ GOLDEN = {"dots": ("syrk -n 5 -m 256 --target avx2",
                         ["if (!stream_in_registers("]),
           "squares": ("cholesky -n 8 --target avx2",
                       ["return factor_on_squares(", "block->in_place = job->result->memory"]),
-          "small": ("trsm -n 8 -m 8 --target scalar", ["return run_small("]),
+          "small": ("trsm -n 8 -m 8 --target sse2", ["return run_small("]),
           "passes": ("solve -n 16 -m 4 -S 24 --target scalar", [])}
 
 
