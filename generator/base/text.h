@@ -35,4 +35,10 @@ PRINTF_LIKE(1) char *string_format(const char *format, ...);
  * field, or becomes null after the last. If it is null already, so is the result. */
 char *string_cut(char **rest, char separator);
 
+/* The ending of a regular noun, for so many. */
+static inline const char *plural(int64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 #endif

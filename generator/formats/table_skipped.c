@@ -10,11 +10,6 @@ PRINTF_LIKE(2) static void add_item(Text *list, const char *format, ...)
     va_end(arguments);
 }
 
-static const char *plural(int64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void list_lines(const Survey *survey, const Table *table, Text *list)
 {
     int64_t lines = table->file.skipped_lines;

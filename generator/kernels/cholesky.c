@@ -38,12 +38,14 @@ static int64_t bound(const Problem *problem)
     return bound_of_products(problem, max(problem->n - 2, 0), 18);
 }
 
-static const Block factor = {"factor_triangle", "factor triangles on the diagonal", BLOCK_TRIANGLE,
-                             .finish = FINISH_FACTOR, .left = {A}, .right = {A}, .subtracts = true};
+static const Block factor = {"factor_triangle", "factor triangles on the diagonal",
+                             BLOCK_TRIANGLE,    .finish = FINISH_FACTOR,
+                             .left = {A},       .right = {A},
+                             .subtracts = true};
 
-static const Block solve = {"solve_tile", "solve tiles below them", BLOCK_TILE,
-                            .finish = FINISH_SOLVE, .left = {A}, .right = {A, false, VIEW_LOWER},
-                            .subtracts = true};
+static const Block solve = {
+    "solve_tile", "solve tiles below them",        BLOCK_TILE,       .finish = FINISH_SOLVE,
+    .left = {A},  .right = {A, false, VIEW_LOWER}, .subtracts = true};
 
 /* The short column of tiles comes first, where it has nothing to stream. */
 static const Step *stage_body(Planner *planner, const Routine *update)
@@ -52,21 +54,20 @@ static const Step *stage_body(Planner *planner, const Routine *update)
     const int64_t whole = planner->blocking->whole;
     const Tiling down = {.size = planner->blocking->tile};
     const Tiling across = {.size = down.size, .short_first = true};
-    const Extent earlier = BETWEEN(START(STAGE), START(COLUMNS)), below = BETWEEN(END(STAGE), END(N));
+    const Extent earlier = BETWEEN(START(STAGE), START(COLUMNS)),
+                 below = BETWEEN(END(STAGE), END(N));
     const Step *tile = step_tile(pool, &solve, ALL(ROWS), ALL(COLUMNS), earlier);
-    const Step *column =
-        step_sequence(pool, step_triangle(pool, &factor, ALL(COLUMNS), earlier),
-                      step_nest(pool, RANGE_ROWS, BETWEEN(END(COLUMNS), END(STAGE)), down, tile),
-                      NULL, NULL);
+    const Step *column = step_sequence(
+        pool, step_triangle(pool, &factor, ALL(COLUMNS), earlier),
+        step_nest(pool, RANGE_ROWS, BETWEEN(END(COLUMNS), END(STAGE)), down, tile), NULL, NULL);
     const Step *at_once =
         step_triangle(pool, &factor, ALL(STAGE), BETWEEN(START(STAGE), START(STAGE)));
-    return step_sequence(
-        pool, step_when(pool, ALL(STAGE), 1, whole, at_once),
-        step_when(pool, ALL(STAGE), whole + 1, LARGEST_N,
-                  step_nest(pool, RANGE_COLUMNS, ALL(STAGE), across, column)),
-        step_nest(pool, RANGE_COLUMNS, ALL(STAGE), across,
-                  step_nest(pool, RANGE_ROWS, below, down, tile)),
-        step_call(pool, update, below, ALL(STAGE)));
+    return step_sequence(pool, step_when(pool, ALL(STAGE), 1, whole, at_once),
+                         step_when(pool, ALL(STAGE), whole + 1, LARGEST_N,
+                                   step_nest(pool, RANGE_COLUMNS, ALL(STAGE), across, column)),
+                         step_nest(pool, RANGE_COLUMNS, ALL(STAGE), across,
+                                   step_nest(pool, RANGE_ROWS, below, down, tile)),
+                         step_call(pool, update, below, ALL(STAGE)));
 }
 
 static const Step *plan(Planner *planner)
@@ -95,7 +96,7 @@ const Kernel cholesky_kernel = {
     .multiply_adds = multiply_adds,
     .bound = bound,
     .leading_factor = M_SQRT1_2 / 3,
-    .leading_text = "N³/(3√(2%sS))",
+    .leading_text = "N³/(3√(2S))",
     .depth = SIZE_N,
     .strategies = (const Strategy *const[]){&one_stage, &lbc, &staged, NULL},
     .plan = plan,

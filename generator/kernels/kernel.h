@@ -104,8 +104,9 @@ struct Kernel {
     double (*multiply_adds)(const Problem *problem);
     /* No schedule loads fewer words. bound_loads adds that each input is read. */
     int64_t (*bound)(const Problem *problem);
-    /* What large sizes tend to, over N^3 or N²M, for S = 1; and as text, with %s before the S. It
-     * counts the streamed words alone if the kernel `scales`, and otherwise loads and stores. */
+    /* What large sizes tend to, over N^3 or N²M, for S = 1; and as text, in which ranks make the
+     * last S a PS. It counts the streamed words alone if the kernel `scales`, and otherwise loads
+     * and stores. */
     double leading_factor;
     const char *leading_text;
 

@@ -52,7 +52,8 @@ const Kernel syrk_kernel = {
     .features = OFFERS_ANY_M | OFFERS_RANKS | OFFERS_EXACT_ORDER | OFFERS_ORDER | OFFERS_SHIFT |
                 OFFERS_CENTER | USES_DOTS | USES_WHOLE_TRIANGLE,
     .operand = {{"a", "the matrix", STRUCTURE_GENERAL, SIZE_N, SIZE_M, .transposable = true},
-                {"c", "the earlier result", STRUCTURE_SYMMETRIC, .rows = SIZE_N, .columns = SIZE_N}},
+                {"c", "the earlier result", STRUCTURE_SYMMETRIC, .rows = SIZE_N,
+                 .columns = SIZE_N}},
     .scales = true,
     .result = STRUCTURE_SYMMETRIC,
     .equation = {{SCALAR_MINUS_ONE, {"="}}, {SCALAR_ALPHA, {"a", "a'"}}, {SCALAR_BETA, {"c"}}},
@@ -60,7 +61,7 @@ const Kernel syrk_kernel = {
     .multiply_adds = syrk_multiply_adds,
     .bound = syrk_bound,
     .leading_factor = M_SQRT1_2,
-    .leading_text = "N²M/√(2%sS)",
+    .leading_text = "N²M/√(2S)",
     .depth = SIZE_M,
     .strategies = update_strategies,
     .plan = plan,

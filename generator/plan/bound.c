@@ -4,6 +4,7 @@
 
 #include <gmp.h>
 #include <math.h>
+#include <string.h>
 
 double bound_leading_term(const Problem *problem)
 {
@@ -60,4 +61,10 @@ char *bound_primorial(int64_t k)
     mpz_get_str(digits, 10, q);
     mpz_clear(q);
     return digits;
+}
+
+char *bound_leading_text(const Kernel *kernel, bool on_ranks)
+{
+    const char *text = kernel->leading_text, *budget = strrchr(text, 'S');
+    return string_format("%.*s%s%s", (int)(budget - text), text, on_ranks ? "P" : "", budget);
 }

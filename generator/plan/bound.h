@@ -7,6 +7,9 @@
 /* What Kernel.leading_text says. */
 double bound_leading_term(const Problem *problem);
 
+/* That term as text, for P ranks or for one memory. The caller frees it. */
+char *bound_leading_text(const Kernel *kernel, bool on_ranks);
+
 /* The kernel's bound, which holds at every size, and never less than reading each input once. It
  * fits, for any problem that has a plan. */
 int64_t bound_loads(const Problem *problem);

@@ -5,15 +5,16 @@
 #include "plan/ranks/distribution.h"
 #include "plan/ranks/nearby.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void add_ratio(const Plan *plan, const char *name, Wide words, double leading, Text *text)
 {
-    const char *term = plan->problem.kernel->leading_text, *mark = strstr(term, "%s");
+    char *term = bound_leading_text(plan->problem.kernel, plan->distribution != NULL);
     if (leading > 0)
-        text_add(text, "%-12s %s words, %.3f × %.*s%s%s\n", name, digits((int64_t)words).text,
-                 (double)words / leading, (int)(mark - term), term, plan->distribution ? "P" : "",
-                 mark + 2);
+        text_add(text, "%-12s %s words, %.3f × %s\n", name, digits((int64_t)words).text,
+                 (double)words / leading, term);
+    free(term);
 }
 
 static void add_totals(const Plan *plan, Text *text)

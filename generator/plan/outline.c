@@ -22,7 +22,8 @@ void update_describe_blocks(const Update *update, Text *text)
 {
     const Design *design = &update->design;
     int64_t b = update->head / design->groups;
-    text_add(text, "%s triangle blocks", digits(design_blocks(design)).text);
+    text_add(text, "%s triangle block%s", digits(design_blocks(design)).text,
+             plural(design_blocks(design)));
     if (design->kind == DESIGN_PROJECTIVE || design->kind == DESIGN_AFFINE)
         text_add(text, ", the %s plane of order %" PRId64, design_name(design), design->c);
     else if (design->kind == DESIGN_FIELD)
@@ -77,16 +78,15 @@ static void add_update_parts(const PlanOutline *outline, int depth, const Update
         const Update *zone = plan_update(outline->plan, zones[i].rows);
         in_strip -= zones[i].count * zone->cost.streamed;
         add_line(outline, depth, terms * zones[i].count * zone->cost.streamed,
-                 "%s zone%s of %s rows: %s", digits(zones[i].count).text,
-                 zones[i].count == 1 ? "" : "s", digits(zone->rows).text,
-                 update_method(outline->plan, zone));
+                 "%s zone%s of %s row%s: %s", digits(zones[i].count).text, plural(zones[i].count),
+                 digits(zone->rows).text, plural(zone->rows), update_method(outline->plan, zone));
         /* The first size stands for the others, which differ little. */
         if (i == 0)
             add_update_parts(outline, depth + 1, zone, terms * zones[i].count);
     }
     if (update->head < update->rows)
-        add_line(outline, depth, terms * in_strip, "a strip of l = %s rows: square tiles",
-                 digits(update->rows - update->head).text);
+        add_line(outline, depth, terms * in_strip, "a strip of l = %s row%s: square tiles",
+                 digits(update->rows - update->head).text, plural(update->rows - update->head));
 }
 
 /* What one child of the root moves, by kind of block. */

@@ -69,8 +69,7 @@ static char *describe_ratio(const Kernel *kernel)
     const char *counted = report_has_loads_a(kernel) ? "loads of A"
                           : kernel->scales           ? "words streamed"
                                                      : "loads and stores";
-    const char *term = kernel->leading_text, *gap = strstr(term, "%s");
-    return string_format("%s ÷ %.*s%s", counted, (int)(gap - term), term, gap + strlen("%s"));
+    return string_format("%s ÷ %s", counted, kernel->leading_text);
 }
 
 static bool draw(const Sweep *sweep, const ChartSeries *series, size_t count, const char *path,

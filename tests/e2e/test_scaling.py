@@ -78,6 +78,21 @@ class Scaling(InFolder):
                     self.check(factor, int(problem.split()[1]), dtype, "avx512" not in problem)
 
 
+class ExtremeDiagonals(InFolder):
+    def test_trsm_needs_no_reciprocal(self):
+        """L and B are one scale times small integers, so every step is exact."""
+        for n, options in [(9, ""), (40, "-S 3000"), (140, "")]:
+            trigen(f"emit trsm -n {n} -m 5 {options} --name trsm --standalone -o {n}")
+            execute("gcc", "-shared", "-fPIC", *glob.glob(f"{n}/*.c"), "-o", f"{n}.so")
+            trsm = ctypes.CDLL(f"./{n}.so").trsm
+            for scale in [2.0**-1060, 3 * 2.0**1022]:
+                triangle = scale * (np.eye(n) - np.eye(n, k=-1))
+                b = triangle @ np.ones((n, 5))
+                self.assertEqual(trsm(triangle.ctypes, ctypes.c_size_t(n), b.ctypes,
+                                      ctypes.c_size_t(5), None), 0)
+                np.testing.assert_array_equal(b, 1)
+
+
 if __name__ == "__main__":
     require_reference()
     unittest.main()

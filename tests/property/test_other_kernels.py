@@ -61,6 +61,11 @@ class SmallBlocks(unittest.TestCase):
     def test_on_the_stack_and_in_the_workspace(self):
         check_kernels(["trsm -n 7 -m 9 --transpose", "inverse -n 67 --uplo upper"], flags=("-O1",))
 
+    def test_every_kernel_with_ragged_edges(self):
+        check_kernels(["symm -n 29 -m 14 --uplo upper --beta 0", "syr2k -n 31 -m 10 --layout col",
+                       "syrk --weighted -n 27 -m 35 --transpose --type f32", "trmm -n 14 -m 150",
+                       "trmm -n 19 -m 2 --uplo upper --layout col", "solve -n 26 -m 13 --type f32"])
+
 
 class Compilers(unittest.TestCase):
     def test_clang_optimised(self):
