@@ -17,7 +17,9 @@ __extension__ typedef unsigned __int128 Hash;
 
 enum { LARGEST_ENTRY = 8 << 20 };
 
-static const char folder_pattern[] = ".trigen-build-??????";
+/* An earlier release knows no lock files, and would sweep away a live name of its pattern. */
+static const char folder_pattern[] = ".trigen-build-????????";
+static const char earlier_pattern[] = ".trigen-build-??????";
 
 /* FNV-1a with 128 bits. */
 static Hash hash_bytes(Hash hash, const char *bytes, size_t count)
@@ -174,6 +176,7 @@ bool cache_load(const Sources *sources, Library *library, Error *error)
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
     leftovers_sweep(parent, folder_pattern);
+    leftovers_sweep(parent, earlier_pattern);
     bool ok = cache ? load_from(cache, sources, library, error)
                     : build_and_load(sources, parent, NULL, 0, library, error);
     free(cache);

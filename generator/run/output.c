@@ -22,13 +22,16 @@ bool output_check_apart(const char *path, const char *input, Error *error)
            fail(error, STATUS_USAGE, "the output %s is the input; choose another name", path);
 }
 
-static const char temporary_pattern[] = ".trigen-????????????????.partial";
+/* An earlier release knows no lock files, and would sweep away a live name of its pattern. */
+static const char temporary_pattern[] = ".trigen-??????????????.partial";
+static const char earlier_pattern[] = ".trigen-????????????????.partial";
 
 static const mode_t owner_only = 0600, as_umask_allows = 0666;
 
 void output_sweep(const char *folder)
 {
     leftovers_sweep(folder, temporary_pattern);
+    leftovers_sweep(folder, earlier_pattern);
 }
 
 /* A file without a name leaves nothing behind, however the process ends. Only Linux has them,

@@ -64,8 +64,9 @@ class Cache(InFolder):
 
     def test_a_lock_file_claims_what_it_is_named_for(self):
         self.cache.mkdir(0o700)
-        folder, lock = self.cache / ".trigen-build-abcdef", self.cache / ".trigen-build-abcdef.lock"
-        alone = pathlib.Path(".trigen-0123456789abcdef.partial.lock")
+        folder = self.cache / ".trigen-build-01abcdef"
+        lock = folder.with_suffix(".lock")
+        alone = pathlib.Path(".trigen-0123456789abcd.partial.lock")
         folder.mkdir()
         alone.touch()
         with open(lock, "w") as file:
