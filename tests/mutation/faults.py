@@ -56,5 +56,5 @@ FAULTS = [
     Fault("a zero pivot passes", "templates/micro/pivot.c.in",
           "&& pivot > 0", "&& pivot >= 0", "cholesky -n 99 -S 3000"),
     Fault("a diagonal is inverted in f32", "templates/micro/solve.c.in",
-          "return 1 / diagonal;", "return 1 / (float)diagonal;", "solve -n 60 -m 50"),
+          "return 1 / diagonal;", "return 1 / (float)diagonal;", "cholesky -n 99 -S 3000"),
 ]
