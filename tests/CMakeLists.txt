@@ -28,5 +28,7 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # The longest start first.
-set_tests_properties(property/test_kernels package/test_readme PROPERTIES COST 100)
-set_tests_properties(e2e/test_job ranks/test_run rewrite/test_files tune/test_tune PROPERTIES COST 50)
+set_tests_properties(property/test_kernels property/test_other_kernels package/test_readme
+    PROPERTIES COST 100)
+set_tests_properties(e2e/test_job ranks/test_run rewrite/test_files tune/test_tune
+    e2e/test_operands faults/test_faults PROPERTIES COST 50)

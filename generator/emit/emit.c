@@ -31,14 +31,14 @@ static void add_runtime(Sources *sources, const Problem *problem, EntryKind entr
     const struct {
         bool needed;
         const char *name[4];
-    } parts[] = {
-        {true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
-        {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
-        {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
-        {problem->ranks > 0 || entry == ENTRY_FOR_LOADING, {"tg_link.h"}},
+    } parts[] = {{true, {"tg_store.h", "tg_kernel.h", "tg_store.c"}},
+                 {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
+                 {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
+                 {problem->ranks > 0 || entry == ENTRY_FOR_LOADING, {"tg_link.h"}},
                  {problem->ranks > 0,
-                  { "tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
-        {problem->ranks > 0 && entry == ENTRY_FOR_USER, {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
+                  {"tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
+                 {problem->ranks > 0 && entry == ENTRY_FOR_USER,
+                  {"tg_mpi_link.h", "tg_mpi_link.c", "tg_mpi_file.h", "tg_mpi_file.c"}}};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         for (size_t j = 0; parts[i].needed && j < COUNT_OF(parts[i].name) && parts[i].name[j]; j++)
             add_source(sources, string_copy(parts[i].name[j]),

@@ -37,7 +37,8 @@ static int resident_index(int k, int u, int v, bool by_columns)
 static void write_block_loop(Text *text, int k, bool by_columns, bool exact)
 {
     text_line(text, 1, "for (int64_t p = terms.first; p < span_end(terms) && !job->status;) {");
-    text_line(text, 2, "const int64_t columns = view_terms(job, p, span_end(terms)), ld = group[0].ld[0];");
+    text_line(text, 2,
+              "const int64_t columns = view_terms(job, p, span_end(terms)), ld = group[0].ld[0];");
     text_line(text, 2, "for (int64_t i = 0; i < columns; i++) {");
     for (int u = 0; u < k; u++)
         text_line(text, 3, "const real a%d = group[%d].panel[0][i * ld];", u, u);
@@ -52,7 +53,8 @@ static void write_block_loop(Text *text, int k, bool by_columns, bool exact)
 
 static void write_block(Text *text, int k, bool by_columns, bool exact)
 {
-    text_add(text, "%sVECTOR_CODE static void stream_%d_rows(struct job *job, struct span terms)\n{\n",
+    text_add(text,
+             "%sVECTOR_CODE static void stream_%d_rows(struct job *job, struct span terms)\n{\n",
              text->length ? "\n" : "", k);
     text_line(text, 1, "const struct group *group = job->block.group;");
     text_line(text, 1, "real *c = job->block.resident, alpha = job->alpha;");
@@ -75,7 +77,8 @@ static bool has_blocks_of_single_rows(const Plan *plan, int k)
 {
     for (size_t i = 0; i < plan->update_count; i++) {
         const Update *update = &plan->updates[i];
-        if (update->head > 0 && design_zones(&update->design) == k && update->head <= update->design.groups)
+        if (update->head > 0 && design_zones(&update->design) == k &&
+            update->head <= update->design.groups)
             return true;
     }
     return false;
@@ -84,13 +87,12 @@ static bool has_blocks_of_single_rows(const Plan *plan, int k)
 void bind_unrolled_blocks(Bindings *bindings, const Plan *plan)
 {
     Text blocks = {0}, cases = {0};
-    for (int k = 2;
-         plan->blocking.method == METHOD_COLUMNS && plan->blocking.form == PANEL_PLAIN && triangle(k) <= plan->problem.target->registers;
+    for (int k = 2; plan->blocking.method == METHOD_COLUMNS && plan->blocking.form == PANEL_PLAIN &&
+                    triangle(k) <= plan->problem.target->registers;
          k++) {
         if (!has_blocks_of_single_rows(plan, k))
             continue;
-        write_block(&blocks, k, is_set(bindings, "result_by_columns"),
-                    plan->problem.exact_order);
+        write_block(&blocks, k, is_set(bindings, "result_by_columns"), plan->problem.exact_order);
         text_line(&cases, 1, "case %d:", k);
         text_line(&cases, 2, "stream_%d_rows(job, terms);", k);
         text_line(&cases, 2, "return true;");

@@ -54,7 +54,7 @@ static void bind_arrays(Bindings *bindings, const Problem *problem, const Progra
     bind_flag(bindings, "transposed", arrays->transposed);
     bind_format(bindings, "entry", REWRITTEN_ENTRY);
     bind_format(bindings, "limits", problem->type == TYPE_F64 ? "DBL" : "FLT");
-    static const char *const parts[] = {"tg_store.h",  "tg_kernel.h", "tg_store.c",
+    static const char *const parts[] = {"tg_store.h",        "tg_kernel.h",       "tg_store.c",
                                         "entry/kernel.h.in", "entry/kernel.c.in", NULL};
     Text kernel = {0};
     for (const char *const *part = parts; *part; part++)

@@ -21,7 +21,8 @@ typedef struct {
     bool transposed;   /* the source is stored the other way round */
 } ProgramArrays;
 
-/* Proves the plan, whose problem is `rewritten`. The caller frees the result, which is null on failure.
+/* Proves the plan, whose problem is `rewritten`. The caller frees the result, which is null on
+ * failure.
  */
 char *rewritten_render(const Plan *plan, const ProgramArrays *arrays, Error *error);
 

@@ -31,7 +31,8 @@ void table_add(Text *text, int depth, char *item)
 typedef struct {
     Text designs, numbers;
     bool annotated, mixed;
-    size_t count, start[LARGEST_PLANE + 1]; /* by the order of a plane: its place in `numbers`, plus 1 */
+    size_t count,
+        start[LARGEST_PLANE + 1]; /* by the order of a plane: its place in `numbers`, plus 1 */
 } DesignTables;
 
 /* Where a design's table starts. Each is added the first time that it is needed. */

@@ -5,13 +5,13 @@
 #include "kernels/kernel.h"
 
 /* The parts of their Loops that do not depend on what a term reads. */
-#define SYRK_LOOPS_BUT_READS \
-    .statements = "scale[i, j] and update[i, j, p]", \
-    .instances = "[n, m] -> { scale[i, j] : 0 <= j <= i < n;" \
-                 "            update[i, j, p] : 0 <= j <= i < n and 0 <= p < m }", \
-    .order = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }", \
-    .writes = "{ scale[i, j] -> c[i, j]; update[i, j, p] -> c[i, j] }", \
-    .position = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }", \
+#define SYRK_LOOPS_BUT_READS                                                                       \
+    .statements = "scale[i, j] and update[i, j, p]",                                               \
+    .instances = "[n, m] -> { scale[i, j] : 0 <= j <= i < n;"                                      \
+                 "            update[i, j, p] : 0 <= j <= i < n and 0 <= p < m }",                 \
+    .order = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }",                        \
+    .writes = "{ scale[i, j] -> c[i, j]; update[i, j, p] -> c[i, j] }",                            \
+    .position = "{ scale[i, j] -> [i, j, -1]; update[i, j, p] -> [i, j, p] }",                     \
     .sums = "{ update[i, j, p] -> update[i, j, q] }"
 
 double syrk_multiply_adds(const Problem *problem);

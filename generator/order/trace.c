@@ -95,7 +95,8 @@ static Traffic count_table(const PointTable *table, const Problem *problem)
 
 static double instance_count(const Problem *problem)
 {
-    return problem_multiply_adds(problem) + (problem->kernel->scales ? (double)triangle(problem->n) : 0);
+    return problem_multiply_adds(problem) +
+           (problem->kernel->scales ? (double)triangle(problem->n) : 0);
 }
 
 bool order_trace(const Order *order, const Problem *problem, Traffic *traffic)

@@ -1,6 +1,6 @@
 /* Draws the result: with the stages of its last pass if there are several, and else its blocks. */
-#include "plan/describe.h"
 #include "kernels/operands.h"
+#include "plan/describe.h"
 #include "plan/resident.h"
 #include "report/report.h"
 #include "report/svg.h"
@@ -77,7 +77,8 @@ static void fill_block(Picture *picture, const ResidentBlock *block, const char 
 
 static void fill_triangle(Picture *picture, int64_t first, int64_t count, const char *colour)
 {
-    fill_block(picture, &(ResidentBlock){.group = &(RowGroup){first, count, true}, .count = 1}, colour);
+    fill_block(picture, &(ResidentBlock){.group = &(RowGroup){first, count, true}, .count = 1},
+               colour);
 }
 
 static void draw_block(void *argument, const ResidentBlock *block)
@@ -95,9 +96,10 @@ static void add_key(Picture *picture, const char *colour, Text *label)
     int y = TOP + 22 * picture->keys++;
     if (colour)
         text_add(&picture->svg,
-                 "<rect x=\"%d\" y=\"%d\" width=\"13\" height=\"13\" fill=\"%s\"/>\n", picture->legend_left,
-                 y, colour);
-    svg_label(&picture->svg, picture->legend_left + 20, y + 11, "stroke=\"none\"", "%s", text_string(label));
+                 "<rect x=\"%d\" y=\"%d\" width=\"13\" height=\"13\" fill=\"%s\"/>\n",
+                 picture->legend_left, y, colour);
+    svg_label(&picture->svg, picture->legend_left + 20, y + 11, "stroke=\"none\"", "%s",
+              text_string(label));
     text_free(label);
 }
 
@@ -115,7 +117,8 @@ static bool draw_overview(void *argument, const Visit *visit)
                       update_zone_rows(top, zone), GREY);
     picture->least = 2;
     for (int64_t i = 1; i <= SAMPLES && i * triangle(design->k) <= MOST_TILES; i++)
-        design_list_block(visit, (int64_t)(fmod(0.618034 * (double)i, 1) * (double)design_blocks(design)),
+        design_list_block(visit,
+                          (int64_t)(fmod(0.618034 * (double)i, 1) * (double)design_blocks(design)),
                           draw_block, picture);
     return false;
 }
@@ -150,7 +153,10 @@ static void draw_blocks(Picture *picture, const Plan *plan)
         add_key(picture, NULL, &label);
     }
     if (!has_design || design_zones(&top->design) > 0 || top->head < top->rows) {
-        text_add(&label, "%s", !top ? "tiles" : whole || !has_design ? "square tiles and whole triangles" : "zones and strip");
+        text_add(&label, "%s",
+                 !top                   ? "tiles"
+                 : whole || !has_design ? "square tiles and whole triangles"
+                                        : "zones and strip");
         add_key(picture, GREY, &label);
     }
 }
@@ -182,9 +188,11 @@ static bool draw_stage(void *argument, const Visit *visit)
         *(step->block->shape == BLOCK_TILE ? &painter->tile : &painter->triangle) = step->block;
     if (!step->routine || step->routine->body->kind != STEP_DESIGN)
         return true;
-    const Span stage = visit->scope->range[RANGE_STAGE], rest = scope_span(visit->scope, step->argument[0]);
+    const Span stage = visit->scope->range[RANGE_STAGE],
+               rest = scope_span(visit->scope, step->argument[0]);
     const bool follows = rest.first >= stage.last;
-    const RowGroup own = {stage.first, span_size(stage), false}, other = {rest.first, span_size(rest), false};
+    const RowGroup own = {stage.first, span_size(stage), false},
+                   other = {rest.first, span_size(rest), false};
     const RowGroup group[] = {follows ? own : other, follows ? other : own};
     fill_block(painter->picture, &(ResidentBlock){.group = group, .count = 2},
                painter->stages++ % 2 ? "#bcd4ee" : "#9bbfe6");
@@ -203,7 +211,8 @@ static void draw_stages(Picture *picture, const Plan *plan, const Step *pass)
     walk.samples = true;
     walk_step(&walk, pass, scope_of(&plan->problem));
     Text label = {0};
-    text_add(&label, "%d stage%s, down the diagonal", painter.stages, painter.stages == 1 ? "" : "s");
+    text_add(&label, "%d stage%s, down the diagonal", painter.stages,
+             painter.stages == 1 ? "" : "s");
     add_key(picture, NULL, &label);
     text_add(&label, "%s", painter.triangle->meaning);
     add_key(picture, "#e08a3c", &label);
@@ -237,8 +246,8 @@ bool report_picture(const Plan *plan, const char *path, Error *error)
     if (problem->ranks)
         text_add(&memory, ", P = %s", digits(problem->ranks).text);
     svg_label(&picture.svg, LEFT, 26, "font-size=\"16\" font-weight=\"bold\"", "%s by %s: N = %s%s",
-              problem->kernel->title, plan->schedule,
-              digits(problem->n).text, text_string(&memory));
+              problem->kernel->title, plan->schedule, digits(problem->n).text,
+              text_string(&memory));
     text_free(&memory);
     svg_label(&picture.svg, LEFT, 45, "fill=\"" SVG_FAINT "\"", "moves %s words",
               digits(plan_moved(plan)).text);

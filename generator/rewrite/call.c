@@ -55,11 +55,12 @@ static void describe(const Match *match, Text *text)
     char *source = node_text(match->source->base), *result = node_text(match->result->base);
     const char *half = match->upper ? "upper" : "lower";
     if (!match->kernel->scales) {
-        text_add(text, "%s of %s, into the %s triangle of %s", match->kernel->name, source, half, result);
+        text_add(text, "%s of %s, into the %s triangle of %s", match->kernel->name, source, half,
+                 result);
     } else {
-        text_add(text, "%s of %s%s·%s%s into the %s triangle of %s, alpha = ", match->kernel->name, source,
-                 match->arrays.transposed ? "ᵀ" : "", source, match->arrays.transposed ? "" : "ᵀ",
-                 half, result);
+        text_add(text, "%s of %s%s·%s%s into the %s triangle of %s, alpha = ", match->kernel->name,
+                 source, match->arrays.transposed ? "ᵀ" : "", source,
+                 match->arrays.transposed ? "" : "ᵀ", half, result);
         add_coefficient(text, match->alpha);
         text_add(text, ", beta = ");
         add_coefficient(text, match->beta);

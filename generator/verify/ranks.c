@@ -78,7 +78,8 @@ static bool prove_reads_arrive(const Proof *proof, const Model *tiles,
     isl_union_map *named = map_from_format(proof->ctx, "{ [i, j] -> %s[i, j] }",
                                            kernel->operand[kernel_result(kernel)].name);
     isl_union_map *receives = isl_union_map_read_from_str(proof->ctx, distribution->receives);
-    receives = isl_union_map_apply_range(isl_union_map_apply_domain(receives, isl_union_map_copy(named)), named);
+    receives = isl_union_map_apply_range(
+        isl_union_map_apply_domain(receives, isl_union_map_copy(named)), named);
     isl_union_map *at_hand = isl_union_map_apply_range(isl_union_map_copy(tiles->writes), receives);
     at_hand = isl_union_map_union(at_hand, isl_union_map_copy(tiles->writes));
     isl_union_map *missing = isl_union_map_subtract(isl_union_map_copy(tiles->reads), at_hand);

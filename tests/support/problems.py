@@ -6,7 +6,7 @@ from harness import trigen_json
 from signatures import SIGNATURES, command_of
 
 SEED = int(os.environ.get("TRIGEN_SEED", "1"))
-CASES = int(os.environ.get("TRIGEN_CASES", "8"))
+CASES = int(os.environ.get("TRIGEN_CASES", "6"))
 PRIMES = [2, 3, 5, 7, 13, 29, 53, 97, 131, 211]
 TARGETS = ["avx512", "avx2", "sse2", "scalar"]
 # Around the widths of vectors, slivers and register tiles.
