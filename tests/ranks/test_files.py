@@ -33,8 +33,8 @@ class Files(InFolder):
         self.addCleanup(os.umask, os.umask(0o022))
 
     def test_mpi_io_gets_its_locks_on_nfs(self):
-        """Algorithm 2 has Open MPI lock the whole file for each transfer, as it does on NFS. The cache
-        is its own, since other tests would not see its locks."""
+        """Algorithm 2 has Open MPI lock the whole file for each transfer, as it does on NFS.
+        The cache is its own, since other tests would not see its locks."""
         mounts = build_preload(self, "systems/mounts.c")
         trigen(JOB, timeout=60, env={**os.environ, "MOUNT_NFS": "1",
                                      "XDG_CACHE_HOME": os.path.abspath("cache"),
