@@ -181,7 +181,7 @@ static void write_step(const ScheduleWriter *writer, const Step *step, int depth
         return;
     const bool guarded =
         step_set_has(&writer->usage->skipped, step) ||
-        (step->block && step->most > 0 && step->guard.last.range == RANGE_TRIANGLE);
+        (step->kind == STEP_BLOCK && step->most > 0 && step->guard.last.range == RANGE_TRIANGLE);
     if (guarded)
         write_guard(writer, step, depth++);
     if (step->kind == STEP_BLOCK)

@@ -38,14 +38,15 @@ static int64_t bound(const Problem *problem)
     return bound_of_products(problem, max(problem->n - 2, 0), 18);
 }
 
-static const Block factor = {"factor_triangle", "factor triangles on the diagonal",
-                             BLOCK_TRIANGLE,    .finish = FINISH_FACTOR,
-                             .left = {A},       .right = {A},
+static const Block factor = {"factor_triangle",      "factor triangles on the diagonal",
+                             BLOCK_TRIANGLE,         .finish = FINISH_FACTOR,
+                             .left = {.operand = A}, .right = {.operand = A},
                              .subtracts = true};
 
 static const Block solve = {
-    "solve_tile", "solve tiles below them",        BLOCK_TILE,       .finish = FINISH_SOLVE,
-    .left = {A},  .right = {A, false, VIEW_LOWER}, .subtracts = true};
+    "solve_tile",           "solve tiles below them", BLOCK_TILE,
+    .finish = FINISH_SOLVE, .left = {.operand = A},   .right = {A, false, VIEW_LOWER},
+    .subtracts = true};
 
 /* The short column of tiles comes first, where it has nothing to stream. */
 static const Step *stage_body(Planner *planner, const Routine *update)
@@ -72,8 +73,8 @@ static const Step *stage_body(Planner *planner, const Routine *update)
 
 static const Step *plan(Planner *planner)
 {
-    const Routine *update =
-        planner_updates(planner, (Block){.left = {A}, .right = {A}, .subtracts = true});
+    const Routine *update = planner_updates(
+        planner, (Block){.left = {.operand = A}, .right = {.operand = A}, .subtracts = true});
     const Step *stages =
         planner_stages(planner, "finish these columns, and update the triangle after them",
                        stage_body(planner, update), UPDATES_FOLLOW);

@@ -33,7 +33,8 @@ int64_t syrk_bound(const Problem *problem)
 
 const Step *syrk_plan_with(Planner *planner, const Loops *pass, int left, int right)
 {
-    const Routine *update = planner_updates(planner, (Block){.left = {left}, .right = {right}});
+    const Routine *update =
+        planner_updates(planner, (Block){.left = {.operand = left}, .right = {.operand = right}});
     return step_pass(planner->pool, "add_product", "add the product to C", pass,
                      step_call(planner->pool, update, ALL(N), ALL(DEPTH)));
 }
