@@ -42,7 +42,8 @@ static void write_loop(Text *text, DotShape shape)
 
 static void write_function(Text *text, DotShape shape)
 {
-    text_add(text, "VECTOR_CODE static void ");
+    /* Its short loop is several percent slower at some addresses. */
+    text_add(text, "VECTOR_CODE __attribute__((aligned(64))) static void\n");
     write_name(text, shape);
     text_add(text, "(const struct dots *dots, int i%s)\n{\n", shape.columns ? ", int j" : "");
     text_line(text, 1, "const int64_t depth = dots->depth, ld = dots->ld;");
