@@ -70,11 +70,7 @@ static SmallPlan small_plan(const Plan *plan)
 {
     SmallPlan small = {.plan = plan, .suits = is_allowed(plan)};
     const int64_t lanes = plan->blocking.lanes, parts = plan->blocking.form == PANEL_PAIRED ? 2 : 1;
-    Walk walk = plan_walker(plan);
-    walk.visit = add_block;
-    walk.context = &small;
-    walk.samples = true;
-    walk_step(&walk, plan->root, scope_of(&plan->problem));
+    plan_walk_samples(plan, plan->root, add_block, &small);
     if (!small.suits)
         return small;
     small.vectors = min(ceil_div(small.block[small.count - 1].rows, lanes), MOST_TILE_VECTORS);

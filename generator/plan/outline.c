@@ -170,11 +170,7 @@ static void add_pass(const PlanOutline *outline, const Step *pass)
 {
     const Plan *plan = outline->plan;
     PassSummary summary = {.plan = plan};
-    Walk walk = plan_walker(plan);
-    walk.visit = summarise;
-    walk.context = &summary;
-    walk.samples = true;
-    walk_step(&walk, pass, scope_of(&plan->problem));
+    plan_walk_samples(plan, pass, summarise, &summary);
     Text title = {0};
     text_add(&title, "%s", pass->routine ? pass->routine->meaning : pass->block->meaning);
     if (summary.stages)

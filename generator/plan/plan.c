@@ -78,3 +78,13 @@ void plan_walk_distinct(const Plan *plan, const Walk *visitor)
               plan->root, scope_of(&plan->problem));
     free(distinct.seen);
 }
+
+void plan_walk_samples(const Plan *plan, const Step *step, bool (*visit)(void *, const Visit *),
+                       void *context)
+{
+    Walk walk = plan_walker(plan);
+    walk.visit = visit;
+    walk.context = context;
+    walk.samples = true;
+    walk_step(&walk, step, scope_of(&plan->problem));
+}

@@ -37,6 +37,10 @@ const Update *plan_top_update(const Plan *plan);
 /* A walk that finds the plan's updates. The caller sets the rest. */
 Walk plan_walker(const Plan *plan);
 
+/* Walks the root, or one of its passes, as Walk.samples describes. */
+void plan_walk_samples(const Plan *plan, const Step *step, bool (*visit)(void *, const Visit *),
+                       void *context);
+
 /* Gives the visitor every step that has work, with every shape that it has, and each update once.
  * The weights mean nothing. */
 void plan_walk_distinct(const Plan *plan, const Walk *visitor);

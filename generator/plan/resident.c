@@ -78,10 +78,6 @@ static bool count_step(void *context, const Visit *visit)
 double plan_count_tiles(const Plan *plan)
 {
     Weight count = 0;
-    Walk walk = plan_walker(plan);
-    walk.visit = count_step;
-    walk.context = &count;
-    walk.samples = true;
-    walk_step(&walk, plan->root, scope_of(&plan->problem));
+    plan_walk_samples(plan, plan->root, count_step, &count);
     return (double)count;
 }

@@ -205,14 +205,9 @@ static bool draw_stage(void *argument, const Visit *visit)
 static void draw_stages(Picture *picture, const Plan *plan, const Step *pass)
 {
     StagePainter painter = {.picture = picture};
-    Walk walk = plan_walker(plan);
-    walk.visit = draw_stage;
-    walk.context = &painter;
-    walk.samples = true;
-    walk_step(&walk, pass, scope_of(&plan->problem));
+    plan_walk_samples(plan, pass, draw_stage, &painter);
     Text label = {0};
-    text_add(&label, "%d stage%s, down the diagonal", painter.stages,
-             painter.stages == 1 ? "" : "s");
+    text_add(&label, "%d stage%s, down the diagonal", painter.stages, plural(painter.stages));
     add_key(picture, NULL, &label);
     text_add(&label, "%s", painter.triangle->meaning);
     add_key(picture, "#e08a3c", &label);
