@@ -15,7 +15,7 @@ static isl_union_map *meeting(isl_union_map *a, isl_union_map *b)
                                      isl_union_map_reverse(isl_union_map_copy(b)));
 }
 
-isl_union_map *model_same_element(const Model *model)
+static isl_union_map *same_element(const Model *model)
 {
     return meeting(model->writes, model->writes);
 }
@@ -26,8 +26,7 @@ static isl_union_map *find_dependences(const Model *model, const Loops *loops, b
 {
     isl_union_map *flow = meeting(model->writes, model->reads);
     isl_union_map *anti = meeting(model->reads, model->writes);
-    isl_union_map *all =
-        isl_union_map_union(isl_union_map_union(flow, anti), model_same_element(model));
+    isl_union_map *all = isl_union_map_union(isl_union_map_union(flow, anti), same_element(model));
     isl_union_map *order = read_on(model->instances, loops->order);
     isl_union_map *before = isl_union_map_lex_lt_union_map(isl_union_map_copy(order), order);
     isl_union_map *sums = read_on(model->instances, exact_order ? "{ }" : loops->sums);
@@ -44,6 +43,22 @@ Model model_create(isl_ctx *ctx, const Loops *loops, bool exact_order)
     model.writes = read_on(model.instances, loops->writes);
     model.position = read_on(model.instances, loops->position);
     model.dependences = find_dependences(&model, loops, exact_order);
+    model.across =
+        isl_union_map_subtract(isl_union_map_copy(model.dependences), same_element(&model));
+    model.flow_across = isl_union_map_intersect(meeting(model.writes, model.reads),
+                                                isl_union_map_copy(model.across));
+    return model;
+}
+
+Model model_of_independent(isl_union_set *work, isl_union_map *reads, isl_union_map *writes)
+{
+    isl_union_map *none = isl_union_map_empty(isl_union_set_get_space(work));
+    Model model = {work, .position = isl_union_set_identity(isl_union_set_copy(work))};
+    model.reads = isl_union_map_intersect_domain(reads, isl_union_set_copy(work));
+    model.writes = isl_union_map_intersect_domain(writes, isl_union_set_copy(work));
+    model.dependences = isl_union_map_copy(none);
+    model.across = isl_union_map_copy(none);
+    model.flow_across = none;
     return model;
 }
 
@@ -54,12 +69,14 @@ void model_free(Model *model)
     isl_union_map_free(model->writes);
     isl_union_map_free(model->position);
     isl_union_map_free(model->dependences);
+    isl_union_map_free(model->across);
+    isl_union_map_free(model->flow_across);
 }
 
-isl_union_map *model_flow(const Model *model)
+isl_union_set *model_instances_at(const Model *model, isl_union_set *positions)
 {
-    return isl_union_map_intersect(meeting(model->writes, model->reads),
-                                   isl_union_map_copy(model->dependences));
+    return isl_union_set_apply(positions,
+                               isl_union_map_reverse(isl_union_map_copy(model->position)));
 }
 
 isl_union_map *model_coordinate(const Model *model, char name)

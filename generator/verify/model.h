@@ -14,16 +14,19 @@ typedef struct {
     isl_union_map *position; /* instance -> [i, j, p], as in Loops */
     /* Flow, anti and output; between the terms of a sum only in exact order. */
     isl_union_map *dependences;
+    /* Those of them that join two elements; and of those, the ones that carry a value. */
+    isl_union_map *across, *flow_across;
 } Model;
 
 Model model_create(isl_ctx *ctx, const Loops *loops, bool exact_order);
+
+/* Work with no dependences, whose instances are its positions. Takes all three. */
+Model model_of_independent(isl_union_set *work, isl_union_map *reads, isl_union_map *writes);
+
 void model_free(Model *model);
 
-/* The pairs of instances that write the same element. */
-isl_union_map *model_same_element(const Model *model);
-
-/* The dependences in which the first instance writes what the second reads. */
-isl_union_map *model_flow(const Model *model);
+/* Takes `positions`. */
+isl_union_set *model_instances_at(const Model *model, isl_union_set *positions);
 
 /* instance -> [x], where x is one coordinate of its position: 'i', 'j' or 'p'. */
 isl_union_map *model_coordinate(const Model *model, char name);

@@ -1,165 +1,154 @@
+/* The proof is an induction on the tree. A sequence is legal if its children are, if no two of them
+ * share work, and if no dependence runs to an earlier one. A nest is legal if its body is on any
+ * tile, and if any tile does the same as a sequence of its two parts, wherever it is cut. So the
+ * proof holds for every tiling, and isl never sees a tile's size. */
 #include "verify/steps.h"
 
 #include "verify/leaves.h"
-#include "verify/model.h"
 
-static isl_union_map *copy(isl_union_map *map)
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    const Proof *proof;
+    const Model *model;
+    int depth; /* of nests, which names their parameters */
+} StepProof;
+
+static isl_union_set *copy(isl_union_set *set)
 {
-    return isl_union_map_copy(map);
+    return isl_union_set_copy(set);
 }
 
-/* [visit -> visit] -> position: two different visits, and work that both run. */
-static isl_union_set *run_twice(const Leaves *leaves)
+/* Takes both. Work outside the loops would vanish from the dependences, so this comes first. */
+static bool prove_cover(const Proof *proof, isl_union_set *work, isl_union_set *owed)
 {
-    isl_union_map *both = isl_union_map_domain_product(copy(leaves->runs), copy(leaves->runs));
-    isl_union_map *earlier =
-        isl_union_map_lex_lt_union_map(copy(leaves->times), copy(leaves->times));
-    return isl_union_map_wrap(isl_union_map_intersect_domain(both, isl_union_map_wrap(earlier)));
+    bool ok = proof_require_none(proof, isl_union_set_subtract(copy(work), copy(owed)),
+                                 "a block runs [row, column, term] %s, which is not its to run") &&
+              proof_require_none(proof, isl_union_set_subtract(copy(owed), copy(work)),
+                                 "no block runs the work at [row, column, term] %s");
+    isl_union_set_free(work);
+    isl_union_set_free(owed);
+    return ok;
 }
 
-/* Takes `owed`. Work outside the loops would vanish from the dependences, so this comes first. */
-static bool prove_cover(const Proof *proof, const Leaves *leaves, isl_union_set *owed)
+static bool prove_in_turn(const StepProof *it, isl_union_set *earlier, isl_union_set *later)
 {
-    isl_union_map *extra =
-        isl_union_map_subtract_range(copy(leaves->runs), isl_union_set_copy(owed));
-    if (!proof_require_none(proof, isl_union_map_wrap(extra),
-                            "%s runs [row, column, term] %s, which is not its to run")) {
-        isl_union_set_free(owed);
+    if (!proof_require_none(it->proof, isl_union_set_intersect(copy(earlier), copy(later)),
+                            "two blocks both run [row, column, term] %s"))
         return false;
+    isl_union_map *reversed = isl_union_map_intersect_domain(
+        isl_union_map_copy(it->model->dependences), model_instances_at(it->model, copy(later)));
+    reversed =
+        isl_union_map_intersect_range(reversed, model_instances_at(it->model, copy(earlier)));
+    return proof_require_none(it->proof, isl_union_map_wrap(reversed),
+                              "%s must come before %s, but its block runs later");
+}
+
+static bool prove_step(StepProof it, const Step *step, SymbolicScope scope);
+
+static bool prove_sequence(const StepProof *it, const Step *step, const SymbolicScope *scope)
+{
+    isl_union_set *earlier = isl_union_set_empty_ctx(it->proof->ctx);
+    bool ok = true;
+    for (int i = 0; ok && i < step->children; i++) {
+        isl_union_set *work = work_of_step(it->proof, step->child[i], *scope);
+        ok =
+            prove_step(*it, step->child[i], *scope) && (i == 0 || prove_in_turn(it, earlier, work));
+        earlier = isl_union_set_coalesce(isl_union_set_union(earlier, work));
     }
-    isl_union_set *missed = isl_union_set_subtract(owed, isl_union_map_range(copy(leaves->runs)));
-    return proof_require_none(proof, missed, "no block runs the work at [row, column, term] %s") &&
-           proof_require_none(proof, run_twice(leaves),
-                              "%s and %s both run [row, column, term] %s");
-}
-
-/* Takes `accesses`, which are the blocks' at each position. */
-static bool prove_same_words(const Proof *proof, const Model *model, const Leaves *leaves,
-                             isl_union_map *of_loops, isl_union_map *accesses)
-{
-    isl_union_map *position = isl_union_map_intersect_range(
-        copy(model->position), isl_union_map_range(copy(leaves->runs)));
-    isl_union_map *wanted =
-        isl_union_map_intersect_domain(copy(of_loops), isl_union_map_domain(copy(position)));
-    isl_union_map *given = isl_union_map_apply_range(position, accesses);
-    isl_union_map *differing = isl_union_map_subtract(copy(given), copy(wanted));
-    differing = isl_union_map_union(differing, isl_union_map_subtract(wanted, given));
-    return proof_require_none(proof, isl_union_map_wrap(differing),
-                              "for %s, its block and the loops differ on the word %s");
-}
-
-/* Takes `pairs`, and keeps those whose second instance is at one of the positions. */
-static isl_union_map *ending_at(const Model *model, isl_union_map *pairs, isl_union_set *positions)
-{
-    isl_union_map *there =
-        isl_union_map_intersect_range(copy(model->position), isl_union_set_copy(positions));
-    return isl_union_map_intersect_range(pairs, isl_union_map_domain(there));
-}
-
-/* A block streams its sources from the stores, before it writes anything, and its threads and ranks
- * share the elements in any way. So no other element of the block may come first. One that
- * overwrites a source may wait for words to be read, but not for words to be written. */
-static bool prove_streams_apart(const Proof *proof, const Model *model, const Leaves *leaves,
-                                isl_union_map *inside)
-{
-    isl_union_map *flow = isl_union_map_intersect(model_flow(model), copy(inside));
-    isl_union_map *fed = isl_union_map_union(ending_at(model, copy(inside), leaves->streamed),
-                                             ending_at(model, flow, leaves->streamed_over));
-    return proof_require_none(
-        proof, isl_union_map_wrap(fed),
-        "%s must come before %s, but their block streams that from the store");
-}
-
-/* Threads finish a block's rows side by side. Only in factoring does one wait, for earlier rows. */
-static bool prove_rows_apart(const Proof *proof, const Model *model, const Leaves *leaves,
-                             isl_union_map *inside)
-{
-    isl_union_map *row = model_coordinate(model, 'i');
-    isl_union_map *down = isl_union_map_lex_lt_union_map(copy(row), copy(row));
-    isl_union_map *across =
-        isl_union_map_union(copy(down), isl_union_map_lex_gt_union_map(copy(row), row));
-    across =
-        isl_union_map_intersect(isl_union_map_intersect(model_flow(model), copy(inside)), across);
-    across = isl_union_map_subtract(across, ending_at(model, down, leaves->factored));
-    return proof_require_none(proof, isl_union_map_wrap(across),
-                              "%s feeds %s, which another thread may run at the same time");
-}
-
-static bool prove_order(const Proof *proof, const Model *model, const Leaves *leaves)
-{
-    isl_union_map *time = isl_union_map_coalesce(isl_union_map_apply_range(
-        copy(model->position),
-        isl_union_map_apply_domain(copy(leaves->times), copy(leaves->runs))));
-    isl_union_map *across =
-        isl_union_map_subtract(copy(model->dependences), model_same_element(model));
-    isl_union_map *inside = isl_union_map_intersect(
-        across, isl_union_map_apply_range(copy(time), isl_union_map_reverse(copy(time))));
-    isl_union_map *reversed = isl_union_map_intersect(
-        copy(model->dependences), isl_union_map_lex_gt_union_map(copy(time), time));
-    bool ok = proof_require_none(proof, isl_union_map_wrap(reversed),
-                                 "%s must come before %s, but its block runs later") &&
-              prove_streams_apart(proof, model, leaves, inside) &&
-              prove_rows_apart(proof, model, leaves, inside);
-    isl_union_map_free(inside);
+    isl_union_set_free(earlier);
     return ok;
 }
 
-/* The step owes the instances whose positions meet `claim`, for all parameters that meet `given`.
- */
-static bool prove_step(const Proof *proof, const Model *model, const Step *step, const char *given,
-                       const char *claim)
+/* A tile is [first, last), and `cut` lies inside it. */
+typedef struct {
+    char first[16], cut[16], last[16];
+} TileNames;
+
+static isl_union_set *work_of_tile(const StepProof *it, const Step *nest, SymbolicScope scope,
+                                   const char *first, const char *last)
 {
-    const char *depth = proof->plan->problem.kernel->depth == SIZE_M ? "m" : "n";
-    const SymbolicScope scope = {{[RANGE_N] = {"0", "n"},
-                                  [RANGE_M] = {"0", "m"},
-                                  [RANGE_DEPTH] = {"0", depth},
-                                  [RANGE_STAGE] = {"first", "last"}}};
-    Leaves leaves = leaves_collect(proof, step, scope, given);
+    return work_of_step(it->proof, nest->child[0], symbolic_bind(scope, nest->range, first, last));
+}
+
+static bool prove_any_cut(const StepProof *it, const Step *nest, SymbolicScope scope,
+                          const TileNames *tile)
+{
+    char *parameters = string_format("%s, %s", scope.parameters, tile->cut),
+         *given =
+             string_format("%s and %s < %s < %s", scope.given, tile->first, tile->cut, tile->last);
+    scope.parameters = parameters;
+    scope.given = given;
+    isl_union_set *low = work_of_tile(it, nest, scope, tile->first, tile->cut),
+                  *high = work_of_tile(it, nest, scope, tile->cut, tile->last);
+    const bool descends = nest->tiling.descending;
+    bool ok =
+        prove_in_turn(it, descends ? high : low, descends ? low : high) &&
+        prove_cover(it->proof, isl_union_set_coalesce(isl_union_set_union(copy(low), copy(high))),
+                    work_of_tile(it, nest, scope, tile->first, tile->last));
+    isl_union_set_free(low);
+    isl_union_set_free(high);
+    free(parameters);
+    free(given);
+    return ok;
+}
+
+static bool prove_nest(StepProof it, const Step *nest, SymbolicScope scope)
+{
+    TileNames tile;
+    snprintf(tile.first, sizeof tile.first, "first%d", it.depth);
+    snprintf(tile.cut, sizeof tile.cut, "cut%d", it.depth);
+    snprintf(tile.last, sizeof tile.last, "last%d", it.depth++);
+    char *parameters = string_format("%s, %s, %s", scope.parameters, tile.first, tile.last),
+         *given = string_format("%s and %s <= %s < %s <= %s", scope.given,
+                                symbolic_edge(&scope, nest->extent.first), tile.first, tile.last,
+                                symbolic_edge(&scope, nest->extent.last));
+    scope.parameters = parameters;
+    scope.given = given;
+    bool ok =
+        prove_step(it, nest->child[0], symbolic_bind(scope, nest->range, tile.first, tile.last)) &&
+        prove_any_cut(&it, nest, scope, &tile);
+    free(parameters);
+    free(given);
+    return ok;
+}
+
+static bool prove_step(StepProof it, const Step *step, SymbolicScope scope)
+{
+    char *given = symbolic_guard(&scope, step);
+    scope.given = given;
+    bool ok = step->block               ? prove_block(it.proof, it.model, step, &scope)
+              : step->kind == STEP_NEST ? prove_nest(it, step, scope)
+              : step->kind == STEP_CALL
+                  ? prove_step(it, step->routine->body, symbolic_call(&scope, step))
+                  : prove_sequence(&it, step, &scope);
+    free(given);
+    return ok;
+}
+
+/* The step owes every instance of the model. */
+static bool prove_whole(const Proof *proof, const Model *model, const Step *step,
+                        SymbolicScope scope)
+{
     isl_union_set *owed = isl_union_set_intersect(
-        set_from_format(proof->ctx, LEAF_PARAMETERS " -> { [i, j, p] : %s and %s }", given, claim),
-        isl_union_map_range(copy(model->position)));
-    bool ok = prove_cover(proof, &leaves, owed) &&
-              prove_same_words(proof, model, &leaves, model->writes, copy(leaves.writes)) &&
-              prove_same_words(proof, model, &leaves, model->reads, copy(leaves.reads)) &&
-              prove_order(proof, model, &leaves);
-    leaves_free(&leaves);
-    return ok;
-}
-
-static bool prove_stages_partition(const Proof *proof, const Tiling *stages)
-{
-    const int64_t n = proof->plan->problem.n;
-    int64_t done = 0;
-    for (size_t i = 0; i < stages->count; done = stages->end[i++])
-        if (stages->end[i] <= done || stages->end[i] > n)
-            return proof_refuse(proof, "stage %zu cannot run from %" PRId64 " to %" PRId64, i, done,
-                                stages->end[i]);
-    return done == n || proof_refuse(proof, "no stage runs term %" PRId64, done);
-}
-
-/* Stages split the terms. That is legal if no dependence runs to an earlier term, and any one stage
- * runs its own. */
-static bool prove_stages(const Proof *proof, const Model *model, const Step *nest)
-{
-    isl_union_map *term = model_coordinate(model, 'p');
-    isl_union_map *backward = isl_union_map_intersect(
-        isl_union_map_lex_gt_union_map(copy(term), term), copy(model->dependences));
-    isl_union_set *outside =
-        isl_union_set_subtract(isl_union_map_range(copy(model->position)),
-                               set_from_format(proof->ctx, "[n] -> { [i, j, p] : 0 <= p < n }"));
-    return proof_require_none(proof, isl_union_set_union(isl_union_map_wrap(backward), outside),
-                              "the work cannot be cut into stages, because of %s") &&
-           prove_stages_partition(proof, &nest->tiling) &&
-           prove_step(proof, model, nest->child[0], "0 <= first < last <= n", "first <= p < last");
+        isl_union_map_range(isl_union_map_copy(model->position)),
+        set_from_format(proof->ctx, "[%s] -> { [i, j, p] : %s }", scope.parameters, scope.given));
+    return prove_cover(proof, work_of_step(proof, step, scope), isl_union_set_coalesce(owed)) &&
+           prove_step((StepProof){proof, model, 0}, step, scope);
 }
 
 bool prove_pass(const Proof *proof, const Routine *pass)
 {
-    Model model = model_create(proof->ctx, pass->loops, proof->plan->problem.exact_order);
-    const Step *body = pass->body;
-    bool ok = body->kind == STEP_NEST && body->tiling.size == 0
-                  ? prove_stages(proof, &model, body)
-                  : prove_step(proof, &model, body, "n >= 0 and m >= 0", "true");
+    const Problem *problem = &proof->plan->problem;
+    const SymbolicScope scope = {
+        {[RANGE_N] = {"0", "n"},
+         [RANGE_M] = {"0", "m"},
+         [RANGE_DEPTH] = {"0", problem->kernel->depth == SIZE_M ? "m" : "n"}},
+        "n, m",
+        "n >= 0 and m >= 0"};
+    Model model = model_create(proof->ctx, pass->loops, problem->exact_order);
+    bool ok = prove_whole(proof, &model, pass->body, scope);
     model_free(&model);
     return ok;
 }
@@ -168,21 +157,17 @@ bool prove_pass(const Proof *proof, const Routine *pass)
  * order. They must only read and write as the update as a whole is said to. */
 bool prove_strip(const Proof *proof, const Step *design)
 {
-    static const char given[] = "0 <= top <= head <= end and 0 <= first <= last";
-    SymbolicScope scope = {{[RANGE_TRIANGLE] = {"top", "end"},
-                            [RANGE_HEAD] = {"top", "head"},
-                            [RANGE_TERMS] = {"first", "last"}}};
-    Leaves whole = leaves_collect(proof, design, scope, given);
-    Leaves strip = leaves_collect(proof, design->child[0], scope, given);
-    isl_union_set *owed =
-        isl_union_set_intersect(isl_union_map_range(copy(whole.runs)),
+    const SymbolicScope scope = {{[RANGE_TRIANGLE] = {"top", "end"},
+                                  [RANGE_HEAD] = {"top", "head"},
+                                  [RANGE_TERMS] = {"first", "last"}},
+                                 "top, head, end, first, last",
+                                 "0 <= top <= head <= end and 0 <= first <= last"};
+    isl_union_set *strip =
+        isl_union_set_intersect(work_of_step(proof, design, scope),
                                 set_from_format(proof->ctx, "[head] -> { [i, j, p] : i >= head }"));
-    bool ok =
-        prove_cover(proof, &strip, owed) &&
-        proof_require_none(
-            proof, isl_union_map_wrap(isl_union_map_subtract(copy(strip.reads), copy(whole.reads))),
-            "at [row, column, term] %s, a tile of an update wrongly takes %s");
-    leaves_free(&whole);
-    leaves_free(&strip);
+    Model model = model_of_independent(strip, work_reads(proof, design->block),
+                                       work_writes(proof, design->block));
+    bool ok = prove_whole(proof, &model, design->child[0], scope);
+    model_free(&model);
     return ok;
 }

@@ -59,6 +59,19 @@ static bool prove_update_exists(const Proof *proof, const Visit *call)
                         rows.first);
 }
 
+/* isl has shown that any tiles will do, if they partition the nest's extent. */
+static bool prove_partition(const Proof *proof, const Visit *nest)
+{
+    const Tiling *stages = &nest->step->tiling;
+    const Span extent = scope_span(nest->scope, nest->step->extent);
+    int64_t done = extent.first;
+    for (size_t i = 0; i < stages->count; done = stages->end[i++])
+        if (stages->end[i] <= done || stages->end[i] > extent.last)
+            return proof_refuse(proof, "stage %zu cannot run from %" PRId64 " to %" PRId64, i, done,
+                                stages->end[i]);
+    return done == extent.last || proof_refuse(proof, "no stage runs term %" PRId64, done);
+}
+
 static bool check_visit(void *context, const Visit *visit)
 {
     BlockCheck *check = context;
@@ -71,6 +84,8 @@ static bool check_visit(void *context, const Visit *visit)
         check->design = step;
     } else if (step->block) {
         check->ok = prove_block_fits(check->proof, visit);
+    } else if (step->kind == STEP_NEST && step->tiling.size <= 0) {
+        check->ok = prove_partition(check->proof, visit);
     } else if (step->routine && step->routine->body->kind == STEP_DESIGN) {
         check->ok = prove_update_exists(check->proof, visit);
     }
