@@ -44,7 +44,9 @@ NEIGHBOURS = [*(("syrk", n, m, 1, "") for n, m in [
     (63, 63), (65, 65),
     (255, 255), (257, 257), (4095, 2047), (4097, 2049)]),
     *(("cholesky", n, 0, 1, "") for n in [
-        7, 9, 15, 17, 20, 21, 31, 33, 63, 65, 160, 161, 255, 257, 6143])]
+        7, 9, 15, 17, 20, 21, 31, 33, 63, 65, 160, 161, 255, 257, 6143]),
+    *((kernel, size, 0 if kernel == "inverse" else size, 1, "")
+      for kernel, n, *_ in KERNELS if n == 8 for size in [5, 13, 21, 43, 131, 200])]
 
 
 def build(kernel, n, m, threads, kind, target):
