@@ -45,11 +45,9 @@ static void add_runtime(Sources *sources, const Problem *problem, EntryKind entr
                        string_copy(embedded_contents(parts[i].name[j])));
 }
 
-static bool add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
-                       EntryKind entry, Error *error)
+static void add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
+                       EntryKind entry)
 {
-    if (!plan_verify(plan, error))
-        return false;
     Bindings bindings = {0};
     bind_flag(&bindings, "mpi", plan->distribution && entry == ENTRY_FOR_USER);
     bind_flag(&bindings, "loaded", entry == ENTRY_FOR_LOADING);
@@ -58,16 +56,14 @@ static bool add_kernel(Sources *sources, const Plan *plan, const char *name, boo
     add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
     add_rendered(sources, name, "c", "entry/kernel.c.in", &bindings);
     bindings_free(&bindings);
-    return true;
 }
 
-static bool add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,
-                         bool standalone, Error *error)
+static void add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,
+                         bool standalone)
 {
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         char *variant = variant_name(name, plan[i]);
-        ok = add_kernel(sources, plan[i], variant, standalone, ENTRY_FOR_USER, error);
+        add_kernel(sources, plan[i], variant, standalone, ENTRY_FOR_USER);
         free(variant);
     }
     Bindings bindings = {0};
@@ -75,28 +71,32 @@ static bool add_variants(Sources *sources, const Plan *const *plan, size_t count
     add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
     add_rendered(sources, name, "c", "entry/dispatch.c.in", &bindings);
     bindings_free(&bindings);
-    return ok;
 }
 
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error)
 {
     *sources = (Sources){0};
-    bool ok = name_check(name, error) &&
-              (count == 1 ? add_kernel(sources, *plan, name, standalone, ENTRY_FOR_USER, error)
-                          : add_variants(sources, plan, count, name, standalone, error));
-    if (ok && standalone)
+    bool ok = name_check(name, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = plan_verify(plan[i], error);
+    if (!ok)
+        return false;
+    if (count == 1)
+        add_kernel(sources, *plan, name, standalone, ENTRY_FOR_USER);
+    else
+        add_variants(sources, plan, count, name, standalone);
+    if (standalone)
         add_runtime(sources, &plan[0]->problem, ENTRY_FOR_USER);
-    return ok;
+    return true;
 }
 
-bool emit_for_loading(const Plan *plan, Sources *sources, Error *error)
+Sources emit_for_loading(const Plan *plan)
 {
-    *sources = (Sources){0};
-    if (!add_kernel(sources, plan, "kernel", true, ENTRY_FOR_LOADING, error))
-        return false;
-    add_runtime(sources, &plan->problem, ENTRY_FOR_LOADING);
-    return true;
+    Sources sources = {0};
+    add_kernel(&sources, plan, "kernel", true, ENTRY_FOR_LOADING);
+    add_runtime(&sources, &plan->problem, ENTRY_FOR_LOADING);
+    return sources;
 }
 
 bool sources_write(const Sources *sources, const char *folder, Error *error)

@@ -32,8 +32,9 @@ typedef int LoadedEntry(tg_link *link, size_t m, double alpha, double beta,
 #define ENTRY_ON_STORES "kernel_on_stores"
 #define ENTRY_IN_MEMORY "kernel_in_memory"
 
-/* A kernel with those entries, and the runtime. With ranks, it compiles without MPI. */
-bool emit_for_loading(const Plan *plan, Sources *sources, Error *error);
+/* A kernel with those entries, and the runtime. With ranks, it compiles without MPI. The caller
+ * must prove the plan before it compiles this. */
+Sources emit_for_loading(const Plan *plan);
 
 bool sources_write(const Sources *sources, const char *folder, Error *error);
 void sources_free(Sources *sources);

@@ -70,19 +70,17 @@ static void expect(BlockCursor *cursor, const Block *block, ElementSet stored, W
                ((ExpectedBlock){block->name, stored, cursor->listed_loads}));
 }
 
-static Span group_rows(const RowGroup *group)
+static void add_tile(void *set, Span rows, Span columns, bool diagonal)
 {
-    return (Span){group->first, group->first + group->count};
+    if (diagonal)
+        add_triangle(set, rows);
+    else
+        add_rectangle(set, rows, columns, false);
 }
 
 static void add_groups(void *set, const ResidentBlock *block)
 {
-    for (const RowGroup *group = block->group; group < block->group + block->count; group++) {
-        for (const RowGroup *earlier = block->group; earlier < group; earlier++)
-            add_rectangle(set, group_rows(group), group_rows(earlier), false);
-        if (group->diagonal)
-            add_triangle(set, group_rows(group));
-    }
+    resident_list_tiles(block, add_tile, set);
 }
 
 static void expect_design(BlockCursor *cursor, const Visit *visit)

@@ -9,6 +9,21 @@ typedef struct {
     void *context;
 } Listing;
 
+static Span group_span(const RowGroup *group)
+{
+    return (Span){group->first, group->first + group->count};
+}
+
+void resident_list_tiles(const ResidentBlock *block, TileVisitor *visit, void *context)
+{
+    for (const RowGroup *later = block->group; later < block->group + block->count; later++) {
+        for (const RowGroup *earlier = block->group; earlier < later; earlier++)
+            visit(context, group_span(later), group_span(earlier), false);
+        if (later->diagonal)
+            visit(context, group_span(later), group_span(later), true);
+    }
+}
+
 void design_list_block(const Visit *design, int64_t index, ResidentVisitor *visit, void *context)
 {
     const Update *update = design->update;

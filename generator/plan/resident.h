@@ -22,6 +22,11 @@ typedef struct {
 
 typedef void ResidentVisitor(void *context, const ResidentBlock *block);
 
+/* A tile on the diagonal has the same rows as columns, and is their lower triangle. */
+typedef void TileVisitor(void *context, Span rows, Span columns, bool diagonal);
+
+void resident_list_tiles(const ResidentBlock *block, TileVisitor *visit, void *context);
+
 void plan_list_blocks(const Plan *plan, ResidentVisitor *visit, void *context);
 
 /* Block `index` of the design that a walk is visiting. */

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "run/compiler.h"
 #include "run/leftovers.h"
+#include "verify/verify.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -154,7 +155,9 @@ static bool load_entry(const char *entry, Hash key, Library *library)
            library_load_file(library, entry, &ignored);
 }
 
-static bool load_from(const char *cache, const Sources *sources, Library *library, Error *error)
+/* An entry was compiled from these very sources, after their proof. So it needs no other. */
+static bool load_from(const char *cache, const Plan *plan, const Sources *sources, Library *library,
+                      Error *error)
 {
     Text compiler = {0};
     bool ok = compiler_identify(&compiler, error);
@@ -163,22 +166,28 @@ static bool load_from(const char *cache, const Sources *sources, Library *librar
         char *entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
                                     (uint64_t)(key >> 64), (uint64_t)key);
         ok = load_entry(entry, key, library) ||
-             build_and_load(sources, cache, entry, key, library, error);
+             (plan_verify(plan, error) &&
+              build_and_load(sources, cache, entry, key, library, error));
         free(entry);
     }
     text_free(&compiler);
     return ok;
 }
 
-bool cache_load(const Sources *sources, Library *library, Error *error)
+bool cache_load(const Plan *plan, Library *library, Error *error)
 {
+    if (!plan_verify_overrides(plan, error))
+        return false;
+    Sources sources = emit_for_loading(plan);
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
     leftovers_sweep(parent, folder_pattern);
     leftovers_sweep(parent, earlier_pattern);
-    bool ok = cache ? load_from(cache, sources, library, error)
-                    : build_and_load(sources, parent, NULL, 0, library, error);
+    bool ok = cache ? load_from(cache, plan, &sources, library, error)
+                    : plan_verify(plan, error) &&
+                          build_and_load(&sources, parent, NULL, 0, library, error);
+    sources_free(&sources);
     free(cache);
     return ok;
 }

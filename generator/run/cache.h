@@ -5,8 +5,8 @@
 #include "emit/emit.h"
 #include "run/library.h"
 
-/* Loads the library, after compiling it if need be. Without a private cache, it compiles in a
- * temporary folder. Free the library either way. */
-bool cache_load(const Sources *sources, Library *library, Error *error);
+/* Loads the plan's library, after proving and compiling it if need be. Without a private cache, it
+ * compiles in a temporary folder. Free the library either way. */
+bool cache_load(const Plan *plan, Library *library, Error *error);
 
 #endif

@@ -23,12 +23,8 @@ static bool find_entries(Compiled *compiled)
 
 bool compiled_load(const Plan *plan, Compiled *compiled, Error *error)
 {
-    Sources sources = {0};
     *compiled = (Compiled){0};
-    bool ok =
-        emit_for_loading(plan, &sources, error) && cache_load(&sources, &compiled->library, error);
-    sources_free(&sources);
-    return ok && find_entries(compiled);
+    return cache_load(plan, &compiled->library, error) && find_entries(compiled);
 }
 
 bool compiled_adopt(Compiled *compiled, Error *error)
