@@ -3,7 +3,14 @@
 #include "emit/small.h"
 
 /* The sizes of the templates' structs, and generous room for the frames around them. */
-enum { GROUP_BYTES = 88, LINE_BYTES = 24, BAND_BYTES = 32, LEVEL_BYTES = 512, OTHER_BYTES = 1792 };
+enum {
+    GROUP_BYTES = 96,
+    HOLE_BYTES = 24,
+    LINE_BYTES = 24,
+    BAND_BYTES = 32,
+    LEVEL_BYTES = 512,
+    OTHER_BYTES = 1792
+};
 
 enum { MOST_TASK_ROWS = 384, MOST_FREESTANDING_TASK_ROWS = 16 };
 
@@ -25,6 +32,15 @@ int64_t stack_most_groups(const Plan *plan)
     for (size_t i = 0; i < plan->update_count; i++)
         most = max(most, plan->updates[i].design.k);
     return most;
+}
+
+int64_t stack_most_holes(const Plan *plan)
+{
+    size_t most = 0;
+    for (const Update *it = plan->updates; it < plan->updates + plan->update_count; it++)
+        for (size_t i = 0; it->design.list && i < it->design.list->count; i++)
+            most = most < it->design.list->block[i].holes ? it->design.list->block[i].holes : most;
+    return (int64_t)most;
 }
 
 static int64_t recursion_depth(const Plan *plan, const Update *update)
@@ -53,7 +69,8 @@ int64_t stack_bytes(const Plan *plan)
     int64_t depth = 0;
     for (size_t i = 0; i < plan->update_count; i++)
         depth = max(depth, recursion_depth(plan, &plan->updates[i]));
-    return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES + depth * LEVEL_BYTES +
+    return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES +
+                        stack_most_holes(plan) * HOLE_BYTES + depth * LEVEL_BYTES +
                         method_bytes(&plan->problem, &plan->blocking) + small_stack_bytes(plan),
                     256);
 }

@@ -1,6 +1,8 @@
 #include "emit/tables.h"
 
+#include "base/memory.h"
 #include "emit/lines.h"
+#include "emit/stack.h"
 #include "plan/designs/listed.h"
 #include "plan/ranks/count.h"
 
@@ -29,27 +31,34 @@ void table_add(Text *text, int depth, char *item)
 }
 
 typedef struct {
+    const int32_t *table;
+    size_t start; /* in `numbers` */
+} PlacedTable;
+
+typedef struct {
     Text designs, numbers;
-    bool annotated, mixed;
-    size_t count,
-        start[LARGEST_PLANE + 1]; /* by the order of a plane: its place in `numbers`, plus 1 */
+    bool annotated, mixed, heavy;
+    size_t length; /* of `numbers` */
+    PlacedTable *placed;
+    size_t count;
 } DesignTables;
 
 /* Where a design's table starts. Each is added the first time that it is needed. */
 static size_t table_start(DesignTables *tables, const Design *design)
 {
-    const bool listed = design->kind == DESIGN_LISTED;
-    size_t *start = &tables->start[listed ? 0 : design->c];
-    if (!*start) {
-        const size_t length = listed ? listed_table_length(design) : (size_t)design->c + 1;
-        *start = tables->count + 1;
-        tables->count += length;
-        for (size_t i = 0; i < length; i++)
-            table_add(&tables->numbers, 1,
-                      string_format("%s%d", design->table[i] < 0 ? "~" : "",
-                                    design->table[i] < 0 ? ~design->table[i] : design->table[i]));
-    }
-    return *start - 1;
+    for (size_t i = 0; i < tables->count; i++)
+        if (tables->placed[i].table == design->table)
+            return tables->placed[i].start;
+    const size_t start = tables->length, length = design->kind == DESIGN_LISTED
+                                                      ? listed_table_length(design)
+                                                      : (size_t)design->c + 1;
+    APPEND(tables->placed, tables->count, ((PlacedTable){design->table, start}));
+    tables->length += length;
+    for (size_t i = 0; i < length; i++)
+        table_add(&tables->numbers, 1,
+                  string_format("%s%d", design->table[i] < 0 ? "~" : "",
+                                design->table[i] < 0 ? ~design->table[i] : design->table[i]));
+    return start;
 }
 
 static void add_field(Text *entry, const DesignTables *tables, const char *name, int64_t value)
@@ -83,10 +92,15 @@ static void add_design(DesignTables *tables, const Update *update)
     add_field(&entry, tables, ".c = ", design->c);
     if (tables->mixed)
         add_family(&entry, tables, design);
+    if (design->heavy || (tables->heavy && !tables->annotated)) {
+        add_field(&entry, tables, ".heavy = ", design->heavy);
+        add_field(&entry, tables, ".apex = ", design->apex);
+    }
     text_add(&entry, "}");
     if (tables->annotated) {
-        text_line(&tables->designs, 1, "/* b = %" PRId64 ", l = %" PRId64 " */",
-                  update->head / design->groups, update->rows - update->head);
+        if (design->kind != DESIGN_LISTED && !design->heavy)
+            text_line(&tables->designs, 1, "/* b = %" PRId64 ", l = %" PRId64 " */",
+                      update->head / design->groups, update->rows - update->head);
         code_line(&tables->designs, 1, "%s,", text_string(&entry));
     } else {
         table_add(&tables->designs, 1, text_take(&entry));
@@ -112,11 +126,16 @@ void bind_designs(Bindings *bindings, const Plan *plan)
         if (it->head > 0)
             bind_flag(bindings, design_name(&it->design), true);
         tables.mixed |= it->head > 0 && it->design.kind != DESIGN_CYCLIC;
+        tables.heavy |= it->design.heavy > 0;
     }
     for (const Update *it = plan->updates; it < end; it++)
         if (it->head > 0)
             add_design(&tables, it);
     bind_flag(bindings, "several_families", tables.mixed);
+    bind_flag(bindings, "heavy", tables.heavy);
+    bind_flag(bindings, "holes", stack_most_holes(plan) > 0);
+    bind_integer(bindings, "most_holes", stack_most_holes(plan));
+    free(tables.placed);
     bind_table(bindings, "designs", &tables.designs);
     bind_table(bindings, "design_tables", &tables.numbers);
 }

@@ -1,6 +1,7 @@
 /* A design is a family of blocks, each a set of groups of rows. A block holds the tile of every
- * pair of its groups, so no pair may lie in two blocks. templates/schedule/design.h.in lists the
- * blocks of each kind, here as in the generated code, and designs/ makes and costs them. */
+ * pair of its groups, but for its holes, and just one block may hold each.
+ * templates/schedule/design.h.in lists the blocks of each kind, here as in the generated code, and
+ * designs/ makes and costs them. */
 #ifndef PLAN_DESIGN_H
 #define PLAN_DESIGN_H
 
@@ -13,7 +14,7 @@ typedef enum {
     DESIGN_FIELD,      /* the same in GF(c) */
     DESIGN_PROJECTIVE, /* the plane of order c */
     DESIGN_AFFINE,     /* that plane without one line and its points */
-    DESIGN_LISTED      /* the user's */
+    DESIGN_LISTED      /* the user's, or one of the catalogue */
 } DesignKind;
 
 typedef struct {
@@ -24,7 +25,20 @@ typedef struct {
     FiniteField field;
     const int32_t *table; /* the line of a plane, or the blocks of a list */
     const BlockList *list;
+    /* If not 0, a transversal design's last zone has `heavy` rows, and `apex` more follow it. Each
+     * other zone is one block with those, and the two together are a smaller update. */
+    int64_t heavy, apex;
 } Design;
+
+typedef struct {
+    int64_t first, count;
+    bool diagonal; /* whether the block holds the group's own triangle */
+} RowGroup;
+
+/* The first rows of two groups of a block, whose tile it does not hold. */
+typedef struct {
+    int64_t later, earlier;
+} Hole;
 
 /* What some blocks load for each term of the sums, and the words that the largest takes. */
 typedef struct {
@@ -36,11 +50,17 @@ int64_t design_blocks(const Design *design);
 /* Runs of c groups, whose own pairs no block holds. */
 int64_t design_zones(const Design *design);
 
-/* Lists a block's groups in rising order, and returns how many there are: at most k. */
-int64_t design_block(const Design *design, int64_t block, Member *member);
-
-/* The first row of a group, when the groups share `rows` rows. */
+/* In the rest, the groups share the first `rows` rows. */
 int64_t design_group_start(const Design *design, int64_t rows, int64_t group);
+
+/* The first row of a zone, or the end of the last. */
+int64_t design_zone_start(const Design *design, int64_t rows, int64_t zone);
+
+/* Lists a block's groups that have rows, in rising order, and returns how many: at most k. */
+int64_t design_block(const Design *design, int64_t rows, int64_t block, RowGroup *group);
+
+/* Likewise for its holes, which the caller frees. */
+size_t design_holes(const Design *design, int64_t rows, int64_t block, Hole **hole);
 
 /* The cost of one block, from its list of groups. */
 Streaming design_block_cost(const Design *design, int64_t rows, const Blocking *blocking,

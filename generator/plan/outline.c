@@ -1,5 +1,7 @@
 #include "plan/outline.h"
 
+#include "plan/designs/listed.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -21,19 +23,27 @@ Digits digits(int64_t number)
 void update_describe_blocks(const Update *update, Text *text)
 {
     const Design *design = &update->design;
-    int64_t b = update->head / design->groups;
+    const int64_t rows = update->head - design->heavy - design->apex,
+                  groups = design->groups - (design->heavy ? design->c : 0);
     text_add(text, "%s triangle block%s", digits(design_blocks(design)).text,
              plural(design_blocks(design)));
     if (design->kind == DESIGN_PROJECTIVE || design->kind == DESIGN_AFFINE)
         text_add(text, ", the %s plane of order %" PRId64, design_name(design), design->c);
     else if (design->kind == DESIGN_FIELD)
         text_add(text, " over GF(%" PRId64 ")", design->c);
+    if (design->kind == DESIGN_LISTED) {
+        text_add(text, " on %" PRId64 " groups: each row is loaded %.3f times", design->groups,
+                 listed_mean_loads(design));
+        return;
+    }
     text_add(text, ": k = %" PRId64, design->k);
     if (design_zones(design) > 0)
         text_add(text, ", c = %" PRId64, design->c);
-    text_add(text, ", b = %" PRId64, b);
-    if (update->head % design->groups)
-        text_add(text, " or %" PRId64, b + 1);
+    text_add(text, ", b = %" PRId64, rows / groups);
+    if (rows % groups)
+        text_add(text, " or %" PRId64, rows / groups + 1);
+    if (design->heavy)
+        text_add(text, ", and an apex of %" PRId64, design->apex);
 }
 
 typedef struct {

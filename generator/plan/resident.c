@@ -16,9 +16,15 @@ static Span group_span(const RowGroup *group)
 
 void resident_list_tiles(const ResidentBlock *block, TileVisitor *visit, void *context)
 {
+    size_t passed = 0;
     for (const RowGroup *later = block->group; later < block->group + block->count; later++) {
-        for (const RowGroup *earlier = block->group; earlier < later; earlier++)
-            visit(context, group_span(later), group_span(earlier), false);
+        for (const RowGroup *earlier = block->group; earlier < later; earlier++) {
+            if (passed < block->holes && block->hole[passed].later == later->first &&
+                block->hole[passed].earlier == earlier->first)
+                passed++;
+            else
+                visit(context, group_span(later), group_span(earlier), false);
+        }
         if (later->diagonal)
             visit(context, group_span(later), group_span(later), true);
     }
@@ -28,18 +34,18 @@ void design_list_block(const Visit *design, int64_t index, ResidentVisitor *visi
 {
     const Update *update = design->update;
     const int64_t top = design->scope->range[RANGE_TRIANGLE].first;
-    Member *member = allocate((size_t)update->design.k, sizeof *member);
     RowGroup *group = allocate((size_t)update->design.k, sizeof *group);
-    ResidentBlock block = {design->step->block, group, 0, design->scope->range[RANGE_TERMS], true};
-    for (int64_t u = 0, count = design_block(&update->design, index, member); u < count; u++) {
-        int64_t first = update_group_start(update, member[u].group);
-        int64_t rows = update_group_start(update, member[u].group + 1) - first;
-        if (rows > 0)
-            group[block.count++] = (RowGroup){top + first, rows, member[u].diagonal};
-    }
-    if (block.count > 0)
-        visit(context, &block);
-    free(member);
+    Hole *hole = NULL;
+    const int64_t count = design_block(&update->design, update->head, index, group);
+    const size_t holes = design_holes(&update->design, update->head, index, &hole);
+    for (int64_t u = 0; u < count; u++)
+        group[u].first += top;
+    for (size_t i = 0; i < holes; i++)
+        hole[i] = (Hole){top + hole[i].later, top + hole[i].earlier};
+    if (count > 0)
+        visit(context, &(ResidentBlock){design->step->block, group, count,
+                                        design->scope->range[RANGE_TERMS], true, hole, holes});
+    free(hole);
     free(group);
 }
 
@@ -53,7 +59,7 @@ static void list_block(const Listing *listing, const Visit *visit)
                               {rows.first, span_size(rows), false}};
     listing->visit(listing->context,
                    &(ResidentBlock){step->block, group, is_triangle ? 1 : 2,
-                                    scope_span(visit->scope, step->terms), false});
+                                    scope_span(visit->scope, step->terms), .in_design = false});
 }
 
 static bool list_step(void *context, const Visit *visit)

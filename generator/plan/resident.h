@@ -5,19 +5,16 @@
 
 #include "plan/plan.h"
 
-typedef struct {
-    int64_t first, count;
-    bool diagonal; /* whether the block holds the group's own triangle */
-} RowGroup;
-
-/* A block holds the tile of each pair of its groups, none of which is empty. A tile has its columns
- * and then its rows, and the groups of a design rise. */
+/* A block holds the tile of each pair of its groups, none of which is empty, but for its holes. A
+ * tile has its columns and then its rows, and the groups of a design rise. */
 typedef struct {
     const Block *kind;
     const RowGroup *group;
     int64_t count;
     Span terms;
     bool in_design;
+    const Hole *hole; /* rising */
+    size_t holes;
 } ResidentBlock;
 
 typedef void ResidentVisitor(void *context, const ResidentBlock *block);

@@ -17,15 +17,16 @@ typedef struct {
     Streaming cost;       /* zones and strip included */
 } Update;
 
-/* `count` zones of `rows` rows each, from zone number `first`. */
+/* `count` zones of `rows` rows each, one after the other from row `top` of the update. */
 typedef struct {
-    int64_t rows, count, first;
+    int64_t rows, count, top;
 } Zones;
 
 enum { MOST_ZONE_SIZES = 3 };
 
 int64_t update_group_start(const Update *update, int64_t group);
 
+int64_t update_zone_start(const Update *update, int64_t zone);
 int64_t update_zone_rows(const Update *update, int64_t zone);
 
 /* Lists the zones that are not empty, by size. Returns how many sizes there are. */

@@ -89,11 +89,10 @@ static void visit_stages(const Walk *walk, const Step *nest, Scope *scope, Weigh
 
 static void visit_zones(const Walk *walk, const Visit *design, const Zones *zones)
 {
-    const Update *update = design->update;
     const int64_t top = design->scope->range[RANGE_TRIANGLE].first;
     for (int64_t i = 0; i < (walk->samples ? 1 : zones->count); i++) {
         Scope inner = *design->scope;
-        int64_t first = top + update_group_start(update, (zones->first + i) * update->design.c);
+        int64_t first = top + zones->top + i * zones->rows;
         inner.range[RANGE_TRIANGLE] = (Span){first, first + zones->rows};
         visit_step(walk, design->step, &inner,
                    design->weight * weight_of(walk->samples ? zones->count : 1));

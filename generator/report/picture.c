@@ -113,8 +113,7 @@ static bool draw_overview(void *argument, const Visit *visit)
     const Design *design = &top->design;
     fill_triangle(picture, 0, top->head, PALE);
     for (int64_t zone = 0; design_zones(design) <= SIDE && zone < design_zones(design); zone++)
-        fill_triangle(picture, update_group_start(top, zone * design->c),
-                      update_zone_rows(top, zone), GREY);
+        fill_triangle(picture, update_zone_start(top, zone), update_zone_rows(top, zone), GREY);
     picture->least = 2;
     for (int64_t i = 1; i <= SAMPLES && i * triangle(design->k) <= MOST_TILES; i++)
         design_list_block(visit,

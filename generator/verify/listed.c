@@ -16,23 +16,14 @@ static bool is_held(const Cover *cover, int64_t row, int64_t column)
     return cover->held[bit / 8] >> bit % 8 & 1;
 }
 
-static bool block_holds(const ListedBlock *block, int64_t row, int64_t column)
-{
-    int found = 0;
-    for (const Member *member = block->member; member < block->member + block->count; member++)
-        if (member->group == row || member->group == column)
-            found += row == column ? 2 * member->diagonal : 1;
-    return found == 2;
-}
-
 /* `culprits` says who holds the tile. Takes it. */
 static bool refuse_tile(const Cover *cover, char *culprits, int64_t row, int64_t column)
 {
-    int64_t origin = cover->update->design.list->origin;
+    const BlockList *list = cover->update->design.list;
     proof_refuse(cover->proof,
                  "%s groups %" PRId64 " and %" PRId64 ", and so C[%" PRId64 ", %" PRId64 "]",
-                 culprits, column + origin, row + origin, update_group_start(cover->update, row),
-                 update_group_start(cover->update, column));
+                 culprits, block_list_name(list, column), block_list_name(list, row),
+                 update_group_start(cover->update, row), update_group_start(cover->update, column));
     free(culprits);
     return false;
 }
@@ -45,7 +36,7 @@ static bool hold(const Cover *cover, const ListedBlock *block, int64_t row, int6
         return true;
     }
     const ListedBlock *other = cover->update->design.list->block;
-    while (other < block && !block_holds(other, row, column))
+    while (other < block && !listed_block_holds(other, (GroupPair){row, column}))
         other++;
     return refuse_tile(cover,
                        string_format("the blocks on lines %" PRId64 " and %" PRId64 " both hold",
@@ -57,11 +48,29 @@ static bool prove_block(const Cover *cover, int64_t index)
 {
     const Design *design = &cover->update->design;
     const ListedBlock *block = &design->list->block[index];
-    for (size_t u = 0; u < block->count; u++)
-        for (size_t v = 0; v < u + block->member[u].diagonal; v++)
-            if (!hold(cover, block, block->member[u].group, block->member[v].group))
+    size_t passed = 0;
+    for (size_t u = 0; u < block->count; u++) {
+        for (size_t v = 0; v < u + block->member[u].diagonal; v++) {
+            const GroupPair tile = {block->member[u].group, block->member[v].group};
+            if (v < u && passed < block->holes &&
+                group_pair_compare(&tile, &block->hole[passed]) == 0)
+                passed++;
+            else if (!hold(cover, block, tile.later, tile.earlier))
                 return false;
-    return true;
+        }
+    }
+    return passed == block->holes ||
+           proof_refuse(cover->proof, "a hole of block %" PRId64 " is no pair of its groups",
+                        index);
+}
+
+static bool prove_rising(const Proof *proof, const Update *update)
+{
+    const int64_t groups = update->design.groups;
+    bool rises = update_group_start(update, 0) == 0;
+    for (int64_t group = 0; group < groups; group++)
+        rises = rises && update_group_start(update, group) <= update_group_start(update, group + 1);
+    return rises || proof_refuse(proof, "the groups do not partition the rows");
 }
 
 static bool prove_complete(const Cover *cover)
@@ -91,7 +100,7 @@ bool prove_listed(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
     Cover cover = {proof, update, allocate((size_t)triangle(design->groups) / 8 + 1, 1)};
-    bool ok = true;
+    bool ok = prove_rising(proof, update);
     for (int64_t block = 0; ok && block < design_blocks(design); block++)
         ok = prove_block(&cover, block);
     ok = ok && prove_complete(&cover);

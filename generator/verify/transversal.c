@@ -22,10 +22,11 @@ static isl_union_set *zero_divisors(isl_ctx *ctx, int64_t d, int64_t c)
 
 static int64_t first_row(const Update *update, int64_t block, int64_t zone)
 {
-    Member *member = allocate((size_t)update->design.k, sizeof *member);
-    design_block(&update->design, block, member);
-    int64_t row = update_group_start(update, member[zone].group);
-    free(member);
+    const Design *design = &update->design;
+    RowGroup *group = allocate((size_t)design->k, sizeof *group);
+    design_block(design, design->groups, block, group);
+    int64_t row = update_group_start(update, group[zone].first);
+    free(group);
     return row;
 }
 
@@ -95,6 +96,18 @@ static bool prove_field_disjoint(const Proof *proof, const Update *update)
            proof_refuse(proof, "x does not generate GF(%" PRId64 ")", design->c);
 }
 
+/* The apex meets each light zone in that zone's block, and the heavy zone in the smaller update. */
+static bool prove_apex(const Proof *proof, const Update *update)
+{
+    const Design *design = &update->design;
+    if (design->heavy < 0 || design->apex < 0 || design->heavy + design->apex > update->head)
+        return proof_refuse(proof, "the heavy zone and the apex overrun the head");
+    return proof_fits(
+        proof,
+        design_block_cost(design, update->head, &proof->plan->blocking, design->c * design->c).peak,
+        "the first light zone");
+}
+
 /* No block takes more from a zone than its first group, and block (0, 0) takes all of those. */
 bool prove_transversal(const Proof *proof, const Update *update)
 {
@@ -102,6 +115,7 @@ bool prove_transversal(const Proof *proof, const Update *update)
     return prove_complete(proof, update) &&
            (design->kind == DESIGN_FIELD ? prove_field_disjoint(proof, update)
                                          : prove_cyclic_disjoint(proof, update)) &&
+           (!design->heavy || prove_apex(proof, update)) &&
            proof_fits(proof,
                       design_block_cost(design, update->head, &proof->plan->blocking, 0).peak,
                       "block (0, 0)");

@@ -24,9 +24,9 @@ static Plan *distributed_plan(const char *kernel, int64_t m, int64_t ranks)
 
 static bool block_has(const Design *design, int64_t block, int64_t group)
 {
-    Member member[16];
-    for (int64_t u = design_block(design, block, member); u-- > 0;)
-        if (member[u].group == group)
+    RowGroup member[16];
+    for (int64_t u = design_block(design, design->groups, block, member); u-- > 0;)
+        if (member[u].first == group)
             return true;
     return false;
 }

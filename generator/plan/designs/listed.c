@@ -5,30 +5,52 @@
 
 #include <stdlib.h>
 
-Design listed_design(const BlockList *list, StepPool *pool)
+typedef struct {
+    int32_t *number;
+    size_t count;
+} Table;
+
+static void add(Table *table, int64_t number)
+{
+    APPEND(table->number, table->count, (int32_t)number);
+}
+
+static void add_block(Table *table, size_t bounds, const ListedBlock *block)
+{
+    for (const Member *it = block->member; it < block->member + block->count; it++)
+        add(table, it->diagonal ? ~it->group : it->group);
+    table->number[bounds + 1] = (int32_t)table->count;
+    for (size_t i = 0; i < block->holes; i++) {
+        add(table, block->hole[i].later);
+        add(table, block->hole[i].earlier);
+    }
+    table->number[bounds + 2] = (int32_t)table->count;
+}
+
+/* templates/schedule/design.h.in describes the table. */
+Design listed_design(const BlockList *list, int64_t rows, StepPool *pool)
 {
     Design design = {
         .kind = DESIGN_LISTED, .groups = list->groups, .c = (int64_t)list->count, .list = list};
-    int32_t *table = NULL;
-    size_t length = 0;
-    while (length <= list->count)
-        APPEND(table, length, 0);
+    const Design even = {.kind = DESIGN_CYCLIC, .groups = list->groups};
+    Table table = {0};
+    for (int64_t group = 0; group <= list->groups; group++)
+        add(&table, list->start ? list->start[group] : design_group_start(&even, rows, group));
+    const size_t bounds = table.count, first_block = bounds + 2 * list->count + 1;
+    while (table.count < first_block)
+        add(&table, (int64_t)first_block);
     for (size_t i = 0; i < list->count; i++) {
-        const ListedBlock *block = &list->block[i];
-        design.k = max(design.k, (int64_t)block->count);
-        table[i] = (int32_t)length;
-        for (const Member *it = block->member; it < block->member + block->count; it++)
-            APPEND(table, length, (int32_t)(it->diagonal ? ~it->group : it->group));
+        design.k = max(design.k, (int64_t)list->block[i].count);
+        add_block(&table, bounds + 2 * i, &list->block[i]);
     }
-    table[list->count] = (int32_t)length;
-    design.table = pool_keep(pool, table, length * sizeof *table);
-    free(table);
+    design.table = pool_keep(pool, table.number, table.count * sizeof *table.number);
+    free(table.number);
     return design;
 }
 
 size_t listed_table_length(const Design *design)
 {
-    return (size_t)design->table[design->c];
+    return (size_t)design->table[design->groups + 1 + 2 * design->c];
 }
 
 Streaming listed_cost(const Design *design, int64_t rows, const Blocking *blocking)
@@ -39,4 +61,15 @@ Streaming listed_cost(const Design *design, int64_t rows, const Blocking *blocki
         cost = (Streaming){cost.streamed + one.streamed, max(cost.peak, one.peak)};
     }
     return cost;
+}
+
+double listed_mean_loads(const Design *design)
+{
+    const int32_t *start = design->table;
+    int64_t loaded = 0;
+    for (const ListedBlock *block = design->list->block; block < design->list->block + design->c;
+         block++)
+        for (const Member *it = block->member; it < block->member + block->count; it++)
+            loaded += start[it->group + 1] - start[it->group];
+    return (double)loaded / start[design->groups];
 }

@@ -23,6 +23,11 @@ Design cyclic_design(int64_t k, int64_t c);
 Design transversal_design(int64_t k, int64_t c);
 void transversal_finish(Design *design);
 
+/* With a heavy zone: the words of a block that takes so many rows from all the light zones and from
+ * the heavy one; and those of a light zone's own block. */
+int64_t transversal_heavy_words(const Blocking *blocking, int64_t k, int64_t light, int64_t heavy);
+int64_t transversal_apex_words(const Blocking *blocking, int64_t zone, int64_t apex);
+
 Streaming transversal_cost(const Design *design, int64_t rows, const Blocking *blocking);
 
 #endif

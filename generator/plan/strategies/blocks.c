@@ -7,7 +7,11 @@ static bool check(const Problem *problem, Error *error)
     const BlockList *list = problem->overrides.blocks;
     if (!list)
         return fail(error, STATUS_USAGE, "--schedule blocks needs --blocks FILE");
-    return list->groups <= problem->n ||
+    if (problem->ranks && block_list_has_holes(list))
+        return fail(
+            error, STATUS_USAGE,
+            "--ranks needs a design whose blocks hold the tile of every pair of their groups");
+    return (list->start ? problem->n > 0 : list->groups <= problem->n) ||
            fail(error, STATUS_USAGE,
                 "--blocks has %" PRId64 " groups, and there are only %" PRId64 " rows",
                 list->groups, problem->n);
@@ -16,7 +20,8 @@ static bool check(const Problem *problem, Error *error)
 static void propose(Search *search)
 {
     if (search->problem->overrides.blocks)
-        search_offer(search, listed_design(search->problem->overrides.blocks, search->pool),
+        search_offer(search,
+                     listed_design(search->problem->overrides.blocks, search->rows, search->pool),
                      search->rows);
 }
 

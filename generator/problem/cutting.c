@@ -1,0 +1,124 @@
+/* Turns shares of tiles into whole tiles of smaller groups. */
+#include "problem/placement.h"
+
+#include "base/integer.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* The scale is made about this fine, so that any group can be cut. */
+enum { FINE_SCALE = 1 << 17 };
+
+typedef struct {
+    const BlockList *list;
+    const TileShare *share;
+    size_t shares;
+    int64_t *start; /* of the new groups, rising */
+    size_t starts;
+    int64_t *first; /* for each old group, and the end: the first new one */
+} Cutting;
+
+static int64_t position_of(const BlockList *list, const TileShare *share, int64_t part)
+{
+    const int64_t *start = list->start + share->tile.later;
+    return start[0] + (start[1] - start[0]) * part / share->whole;
+}
+
+static int compare_numbers(const void *left, const void *right)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+static void find_starts(Cutting *it)
+{
+    const BlockList *list = it->list;
+    int64_t *all = NULL;
+    size_t count = 0;
+    for (int64_t group = 0; group <= list->groups; group++)
+        APPEND(all, count, list->start[group]);
+    for (size_t i = 0; i < it->shares; i++)
+        APPEND(all, count, position_of(list, &it->share[i], it->share[i].first));
+    qsort(all, count, sizeof *all, compare_numbers);
+    it->first = allocate((size_t)list->groups + 1, sizeof *it->first);
+    for (size_t i = 0, group = 0; i < count; i++) {
+        if (i > 0 && all[i] == all[i - 1])
+            continue;
+        if (all[i] == list->start[group])
+            it->first[group++] = (int64_t)it->starts;
+        APPEND(it->start, it->starts, all[i]);
+    }
+    free(all);
+}
+
+/* The first share of the tile, or of a later one. */
+static const TileShare *first_share(const Cutting *it, GroupPair tile)
+{
+    size_t low = 0;
+    for (size_t high = it->shares; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (group_pair_compare(&it->share[middle].tile, &tile) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return it->share + low;
+}
+
+/* Whether the block holds an old tile at the rows of a new group. */
+static bool holds(const Cutting *it, int64_t block, GroupPair tile, int64_t rows)
+{
+    const TileShare *first = first_share(it, tile), *share = first;
+    for (; share < it->share + it->shares && group_pair_compare(&share->tile, &tile) == 0; share++)
+        if (share->block == block)
+            return position_of(it->list, share, share->first) <= it->start[rows] &&
+                   it->start[rows] < position_of(it->list, share, share->last);
+    return share == first;
+}
+
+/* Adds new group `rows`, which is a part of the old member `later`. */
+static void add_member(const Cutting *it, int64_t index, const Member *later, int64_t rows,
+                       ListedBlock *cut)
+{
+    bool held = false;
+    for (const Member *earlier = it->list->block[index].member; earlier <= later; earlier++) {
+        held = holds(it, index, (GroupPair){later->group, earlier->group}, rows);
+        const int64_t end = min(it->first[earlier->group + 1], rows);
+        for (int64_t columns = it->first[earlier->group]; !held && columns < end; columns++)
+            APPEND(cut->hole, cut->holes, ((GroupPair){rows, columns}));
+    }
+    APPEND(cut->member, cut->count, ((Member){rows, held}));
+}
+
+static ListedBlock cut_block(const Cutting *it, int64_t index)
+{
+    const ListedBlock *block = &it->list->block[index];
+    ListedBlock cut = {.line = block->line};
+    for (const Member *later = block->member; later < block->member + block->count; later++)
+        for (int64_t rows = it->first[later->group]; rows < it->first[later->group + 1]; rows++)
+            add_member(it, index, later, rows, &cut);
+    return cut;
+}
+
+void block_list_cut(BlockList *list, const TileShare *share, size_t count)
+{
+    const int64_t finer = max(FINE_SCALE / list->start[list->groups], 1);
+    for (int64_t group = 0; group <= list->groups; group++)
+        list->start[group] *= finer;
+    Cutting it = {list, share, .shares = count};
+    find_starts(&it);
+    BlockList cut = {allocate(list->count, sizeof(ListedBlock)),
+                     list->count,
+                     (int64_t)it.starts - 1,
+                     list->origin,
+                     it.start,
+                     allocate(it.starts, sizeof(int64_t))};
+    for (size_t i = 0; i < list->count; i++)
+        cut.block[i] = cut_block(&it, (int64_t)i);
+    for (int64_t group = 0; group < list->groups; group++)
+        for (int64_t part = it.first[group]; part < it.first[group + 1]; part++)
+            cut.source[part] = group;
+    free(it.first);
+    block_list_free(list);
+    *list = cut;
+}
