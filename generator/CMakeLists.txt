@@ -15,7 +15,7 @@ add_custom_command(
 
 # The sources fall into three parts, by what they need of the system. docs/building.md lists them.
 file(GLOB_RECURSE posix CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
-list(FILTER posix EXCLUDE REGEX "^(tune/|ranks/|rewrite/|commands/(main|.*_absent)\\.c)")
+list(FILTER posix EXCLUDE REGEX "^(catalogue/|tune/|ranks/|rewrite/|commands/(main|.*_absent)\\.c)")
 set(output run/leftovers.c run/metadata.c run/output.c)
 set(linux ${posix})
 list(FILTER linux INCLUDE REGEX "^(run/|emitted/|formats/|commands/(run|launch|emitted)\\.c)")
@@ -53,6 +53,11 @@ function(_trigen_add_program name)
 endfunction()
 
 _trigen_add_program(trigen commands/main.c)
+
+_trigen_add_program(trigen-catalogue EXCLUDE_FROM_ALL catalogue/main.c)
+add_custom_target(catalogue
+    COMMAND trigen-catalogue "${CMAKE_CURRENT_SOURCE_DIR}/plan/designs/catalogue.inc"
+    USES_TERMINAL VERBATIM)
 
 # A command that needs LLVM is a program of its own. `part` is the library of LLVM that it links.
 function(_trigen_add_llvm_command command part package)

@@ -1,5 +1,24 @@
 #include "base/integer.h"
 
+#include <stdlib.h>
+
+int compare_integers(const void *left, const void *right)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    return (a > b) - (a < b);
+}
+
+size_t sort_distinct(int64_t *number, size_t count)
+{
+    size_t kept = 0;
+    if (count > 0)
+        qsort(number, count, sizeof *number, compare_integers);
+    for (size_t i = 0; i < count; i++)
+        if (kept == 0 || number[i] != number[kept - 1])
+            number[kept++] = number[i];
+    return kept;
+}
+
 int64_t largest_passing(int64_t limit, bool (*test)(const void *context, int64_t x),
                         const void *context)
 {

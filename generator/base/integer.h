@@ -3,6 +3,7 @@
 #define BASE_INTEGER_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Wide enough for N²M at the largest N and M that a problem may have. */
@@ -39,6 +40,12 @@ int64_t square_root(int64_t n);
 
 /* `n` must be 2 or more. */
 int64_t least_prime_factor(int64_t n);
+
+/* For qsort and bsearch, on int64_t. */
+int compare_integers(const void *left, const void *right);
+
+/* Sorts the numbers and drops their repeats. Returns how many are left. */
+size_t sort_distinct(int64_t *number, size_t count);
 
 /* Returns the largest x from 1 to `limit` that passes `test`, or 0. If a number passes, all below
  * it must pass too. */

@@ -4,6 +4,7 @@
 #include "commands/emitted.h"
 #include "commands/helper.h"
 #include "commands/run.h"
+#include "commands/search.h"
 #include "emit/emit.h"
 #include "plan/create.h"
 #include "report/report.h"
@@ -132,6 +133,9 @@ const Command commands[] = {
     {"sweep", FOR_SWEEP, "count every schedule over a range of N or S, as CSV",
      "KERNEL -n RANGE [-m M] [-S RANGE] [options]",
      "syrk -n 2000:200000 -m 1000 --memory 8MiB --svg sweep.svg", command_sweep},
+    {"search", FOR_SEARCH, "look for a design that loads fewer words, and write it",
+     "KERNEL -n N --memory SIZE -o FILE [options]", "syrk -n 3000 --memory 8MiB -o found.blocks",
+     command_search},
     {"run", FOR_RUN, "compile that C and run it on files", "KERNEL INPUT... -o OUTPUT [options]",
      "cholesky K.npy -o L.npy --memory 64MiB", command_run},
     {"rewrite", FOR_REWRITE, "replace the SYRK and Cholesky loops of a C file with kernels",

@@ -9,7 +9,8 @@
 enum {
     SINGLE = FOR_PLAN | FOR_VERIFY | FOR_EMIT,
     SHAPED = SINGLE | FOR_SWEEP,
-    ALL = SHAPED | FOR_RUN
+    ALL = SHAPED | FOR_RUN,
+    WITH_KERNEL = ALL | FOR_SEARCH
 };
 
 typedef struct Option Option;

@@ -21,7 +21,7 @@ static void print_option(const Option *option)
 
 void options_print_help(CommandBit command)
 {
-    if (command & (int)ALL)
+    if (command & (int)WITH_KERNEL)
         kernels_print_help(command == FOR_RUN);
     const char *heading = NULL;
     for (const Option *option = option_table; option->help; option++) {
@@ -224,7 +224,7 @@ static bool parse_words(CommandBit command, char **words, Options *options, Erro
             ok = take_file(command, *words, options, error);
         else if (strcmp(*words, "--") == 0)
             only_files = true;
-        else if (command & (int)ALL && kernels_have_variant(*words))
+        else if (command & (int)WITH_KERNEL && kernels_have_variant(*words))
             ok = choose_variant(*words, &options->problem, error);
         else
             ok = parse_option(command, &words, options, error);
@@ -239,7 +239,7 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
 {
     /* A command that names no kernel starts with any, and replaces it before it plans. */
     const Kernel *kernel = kernels[0];
-    if (command & (int)ALL) {
+    if (command & (int)WITH_KERNEL) {
         if (!*words || !(kernel = kernel_find(*words, NULL)))
             return refuse_kernel(*words, error);
         words++;

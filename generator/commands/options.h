@@ -15,7 +15,8 @@ typedef enum {
     FOR_RUN = 8,
     FOR_SWEEP = 16,
     FOR_TUNE = 32,
-    FOR_REWRITE = 64
+    FOR_REWRITE = 64,
+    FOR_SEARCH = 128
 } CommandBit;
 
 enum { MOST_OPTIONS = 96 };
@@ -30,6 +31,8 @@ typedef struct {
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
+    int64_t seed;
+    double seconds;
     const char *input, *weights, *output, *name, *svg, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */

@@ -1,8 +1,8 @@
 #include "emitted/equation.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "emitted/child.h"
-#include "emitted/random.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "emitted/fixture.h"
 
+#include "base/random.h"
 #include "emitted/child.h"
 #include "emitted/equation.h"
-#include "emitted/random.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "emitted/trials.h"
 
 #include "base/memory.h"
-#include "emitted/random.h"
+#include "base/random.h"
 #include "emitted/trial.h"
 #include "plan/ranks/distribution.h"
 

@@ -249,7 +249,10 @@ Blocking blocking_for_rank(const Problem *problem)
                                                             problem_longest_row(problem)))
                         : problem->budget < LEAST_PACKED_BUDGET ? blocking_exactly(problem, 1)
                                                                 : default_packed(problem);
-    return blocking.method == METHOD_PACKED ? blocking : packed(problem, 1, 1, 1);
+    if (blocking.method != METHOD_PACKED)
+        blocking = packed(problem, 1, 1, 1);
+    blocking.on_ranks = true;
+    return blocking;
 }
 
 bool blocking_choose(const Problem *problem, Blocking *blocking, Error *error)

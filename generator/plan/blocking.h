@@ -31,6 +31,7 @@ typedef struct {
      * `masks` keep them to the triangle. */
     int64_t square;
     bool masks;
+    bool on_ranks; /* they share each block, which can then have no holes */
 } Blocking;
 
 /* Fails if the budget holds no block at all. */

@@ -13,6 +13,7 @@ void plan_free(Plan *plan)
     free(plan->updates);
     pool_free(&plan->pool);
     planes_free(&plan->planes);
+    catalogue_free(&plan->catalogue);
     free(plan);
 }
 

@@ -3,6 +3,7 @@
 #define PLAN_PLAN_H
 
 #include "plan/cost.h"
+#include "plan/designs/catalogue.h"
 #include "plan/designs/singer.h"
 
 typedef struct Distribution Distribution;
@@ -18,7 +19,8 @@ typedef struct {
      * are so kept once, here as in the generated code. */
     Update *updates;
     size_t update_count;
-    Planes planes; /* owns the lines of their designs */
+    Planes planes;       /* owns the lines of their designs, */
+    Catalogue catalogue; /* and their lists */
     Cost cost;
     Distribution *distribution; /* among ranks, or null; one allocation */
 } Plan;

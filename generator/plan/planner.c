@@ -56,6 +56,7 @@ static KnownUpdate *plan_rows(Planner *planner, int64_t rows)
                      planner->blocking,
                      !has_stages && rows == planner->problem->n,
                      &planner->plan->planes,
+                     &planner->plan->catalogue,
                      planner->pool,
                      planner,
                      zone_cost,

@@ -2,6 +2,7 @@
 #ifndef PLAN_SEARCH_H
 #define PLAN_SEARCH_H
 
+#include "plan/designs/catalogue.h"
 #include "plan/designs/singer.h"
 #include "plan/step.h"
 #include "plan/update.h"
@@ -15,6 +16,7 @@ struct Search {
     const Blocking *blocking;
     bool is_top; /* the update is the whole kernel, so the user's overrides apply */
     Planes *planes;
+    Catalogue *catalogue;
     StepPool *pool;
 
     /* The planner costs what a design leaves over. */

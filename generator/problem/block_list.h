@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-enum { BLOCK_LIST_VERSION = 2, MOST_LISTED_GROUPS = 8192 };
+enum { BLOCK_LIST_VERSION = 2, MOST_LISTED_GROUPS = 8192, LARGEST_LIST_BYTES = 16 << 20 };
 
 typedef struct {
     int64_t group;

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LARGEST_FILE = 16 << 20, MOST_SHOWN = 40 };
+enum { MOST_SHOWN = 40 };
 
 #define SEPARATORS " \t,;{}[]()\""
 
@@ -287,7 +287,7 @@ bool block_list_read(const char *path, BlockList *list, Error *error)
 {
     Text text = {0};
     *list = (BlockList){0};
-    bool ok = typed_read(path, LARGEST_FILE, &text, error) &&
+    bool ok = typed_read(path, LARGEST_LIST_BYTES, &text, error) &&
               block_list_parse(text_string(&text), path, list, error);
     text_free(&text);
     return ok;

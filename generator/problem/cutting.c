@@ -24,31 +24,18 @@ static int64_t position_of(const BlockList *list, const TileShare *share, int64_
     return start[0] + (start[1] - start[0]) * part / share->whole;
 }
 
-static int compare_numbers(const void *left, const void *right)
-{
-    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
-    return (a > b) - (a < b);
-}
-
 static void find_starts(Cutting *it)
 {
     const BlockList *list = it->list;
-    int64_t *all = NULL;
-    size_t count = 0;
     for (int64_t group = 0; group <= list->groups; group++)
-        APPEND(all, count, list->start[group]);
+        APPEND(it->start, it->starts, list->start[group]);
     for (size_t i = 0; i < it->shares; i++)
-        APPEND(all, count, position_of(list, &it->share[i], it->share[i].first));
-    qsort(all, count, sizeof *all, compare_numbers);
+        APPEND(it->start, it->starts, position_of(list, &it->share[i], it->share[i].first));
+    it->starts = sort_distinct(it->start, it->starts);
     it->first = allocate((size_t)list->groups + 1, sizeof *it->first);
-    for (size_t i = 0, group = 0; i < count; i++) {
-        if (i > 0 && all[i] == all[i - 1])
-            continue;
-        if (all[i] == list->start[group])
-            it->first[group++] = (int64_t)it->starts;
-        APPEND(it->start, it->starts, all[i]);
-    }
-    free(all);
+    for (size_t i = 0, group = 0; i < it->starts; i++)
+        if (it->start[i] == list->start[group])
+            it->first[group++] = (int64_t)i;
 }
 
 /* The first share of the tile, or of a later one. */

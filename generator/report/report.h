@@ -25,6 +25,9 @@ void report_fallback(const Plan *plan);
 /* The traffic of a legal order, beside that of `plan`. */
 void report_order(const Plan *plan, const Traffic *traffic);
 
+/* Writes the design of a plan that is one update, for --blocks. */
+bool export_blocks(const Plan *plan, const char *path, Error *error);
+
 /* Writes an SVG file. */
 bool report_picture(const Plan *plan, const char *path, Error *error);
 

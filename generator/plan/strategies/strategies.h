@@ -5,7 +5,7 @@
 #include "plan/strategy.h"
 
 /* For updates. The list ends with null. */
-extern const Strategy square_update, tbs, tiled, plane, heavy_line, own_blocks;
+extern const Strategy square_update, tbs, tiled, plane, heavy_line, from_catalogue, own_blocks;
 extern const Strategy *const update_strategies[];
 
 /* For kernels in stages. */

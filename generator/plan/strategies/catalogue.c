@@ -1,0 +1,37 @@
+/* The designs that the search has found for triangles of up to about a hundred memories. Their
+ * groups have any sizes, and their tiles may be cut between blocks. Each serves every smaller
+ * triangle too, so the first that fits is the best. */
+#include "plan/designs/listed.h"
+#include "plan/strategies/strategies.h"
+
+/* Each design adds its list to the generated tables, which an update far smaller than the problem
+ * does not repay. */
+enum { LEAST_PART_OF_ROWS = 8 };
+
+/* Whole rows make blocks uneven, so a few entries may fail. Where many do, groups are too thin. */
+enum { MOST_FAILURES = 24 };
+
+static void propose(Search *search)
+{
+    const Blocking *blocking = search->blocking;
+    const int64_t rows = search->rows;
+    search_decline(search, "%s",
+                   blocking->on_ranks ? "ranks cannot share its blocks"
+                                      : "none of its designs suits this triangle");
+    if (blocking->on_ranks || rows <= blocking->whole ||
+        rows < search->problem->n / LEAST_PART_OF_ROWS)
+        return;
+    const size_t first =
+        catalogue_find((double)triangle(rows) / (double)triangle(blocking->whole + 1));
+    for (size_t i = first; i < catalogue_size() && i < first + MOST_FAILURES; i++) {
+        if (!search_could_win(search, (int64_t)(catalogue_loads(i) * (double)rows), rows))
+            return;
+        const Design design = catalogue_design(search->catalogue, i, search->pool);
+        if (listed_cost(&design, rows, blocking).peak <= search->budget) {
+            search_offer(search, design, rows);
+            return;
+        }
+    }
+}
+
+const Strategy from_catalogue = {.name = "catalogue", .propose = propose};
