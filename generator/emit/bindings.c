@@ -131,7 +131,8 @@ static void bind_method(Bindings *bindings, const Plan *plan)
                 : form == PANEL_PAIRED ? "2 * "
                                        : "");
     bind_flag(bindings, "one_group",
-              !is_set(bindings, "tiles") && !is_set(bindings, "designs") && !plan->distribution);
+              !is_set(bindings, "tiles") && !is_set(bindings, "trapezoids") &&
+                  !is_set(bindings, "designs") && !plan->distribution);
     bind_flag(bindings, "panels", blocking->method != METHOD_COLUMNS);
     bind_flag(bindings, "views", is_set(bindings, "panels") || is_set(bindings, "unrolled"));
     bind_flag(bindings, "columns", blocking->method == METHOD_COLUMNS);

@@ -48,6 +48,7 @@ static void write_life(Text *text, const Bindings *bindings, const Step *step)
 {
     static const char *const begin[] = {[BLOCK_TILE] = "begin_tile(job, rows, columns)",
                                         [BLOCK_TRIANGLE] = "begin_triangle(job, rows)",
+                                        [BLOCK_TRAPEZOID] = "begin_trapezoid(job, rows, columns)",
                                         [BLOCK_CLIPPED] = "begin_clipped(job, rows)"};
     const Block *block = step->block;
     if (step->kind == STEP_BLOCK)
@@ -78,7 +79,9 @@ static void write_function(Text *text, const Bindings *bindings, const Problem *
         text_line(text, 0, "/* Updates the triangle block whose groups have been added. */");
     code_line(text, 0, "static void do_%s(struct job *job%s%s%s)", block->name,
               step->kind == STEP_BLOCK ? ", struct span rows" : "",
-              block->shape == BLOCK_TILE ? ", struct span columns" : "",
+              block->shape == BLOCK_TILE || block->shape == BLOCK_TRAPEZOID
+                  ? ", struct span columns"
+                  : "",
               has_terms ? ", struct span terms" : "");
     text_line(text, 0, "{");
     if (block->shape == BLOCK_DIAGONAL)
@@ -107,7 +110,8 @@ static void bind_product_needs(Bindings *bindings, const Problem *problem, const
     bind_source(bindings, problem, block->left, block->left.shape == VIEW_SYMMETRIC);
     bind_source(bindings, problem, block->right, false);
     bind_flag(bindings, "symmetric", block->left.shape == VIEW_SYMMETRIC);
-    bind_flag(bindings, "tiles", block->shape != BLOCK_TRIANGLE);
+    bind_flag(bindings, "tiles", block->shape == BLOCK_TILE || block->shape == BLOCK_CLIPPED);
+    bind_flag(bindings, "trapezoids", block->shape == BLOCK_TRAPEZOID);
     bind_flag(bindings, "triangles", block->shape == BLOCK_TRIANGLE && step->kind == STEP_BLOCK);
     bind_flag(bindings, "clipped", block->shape == BLOCK_CLIPPED);
     bind_flag(bindings, "loads_blocks", !block_overwrites(block));

@@ -54,7 +54,7 @@ static void write_block(const ScheduleWriter *writer, const Step *step, int dept
     const Block *block = step->block;
     Text call = {0};
     text_add(&call, "do_%s(job, %s", block->name, span_code(writer, step->rows).text);
-    if (block->shape == BLOCK_TILE)
+    if (block->shape == BLOCK_TILE || block->shape == BLOCK_TRAPEZOID)
         text_add(&call, ", %s", span_code(writer, step->columns).text);
     if (block->shape != BLOCK_DIAGONAL && block->shape != BLOCK_CLIPPED)
         text_add(&call, ", %s", span_code(writer, step->terms).text);
@@ -68,17 +68,20 @@ static void write_tiles(const ScheduleWriter *writer, const Step *nest, Tiling t
                *cut = tiling.short_first ? "cut_from_end" : "cut_from_start";
     const char *index = nest->range == RANGE_ROWS ? "i" : nest->range == RANGE_COLUMNS ? "j" : "p";
     const Expression span = span_code(writer, nest->extent);
+    Expression size = {"strip[j].height"};
+    if (!tiling.by_strip)
+        snprintf(size.text, sizeof size.text, "%" PRId64, tiling.size);
     bind_flag(writer->bindings, cut, true);
     if (tiling.descending)
         code_line(writer->body, depth,
-                  "for (int64_t %s = count_tiles(%s, %" PRId64 "); %s-- > 0 && !job->status;) {",
-                  index, span.text, tiling.size, index);
+                  "for (int64_t %s = count_tiles(%s, %s); %s-- > 0 && !job->status;) {", index,
+                  span.text, size.text, index);
     else
         code_line(writer->body, depth,
-                  "for (int64_t %s = 0; %s < count_tiles(%s, %" PRId64 ") && !job->status; %s++) {",
-                  index, index, span.text, tiling.size, index);
-    code_line(writer->body, depth + 1, "const struct span %s = %s(%s, %" PRId64 ", %s);", name, cut,
-              span.text, tiling.size, index);
+                  "for (int64_t %s = 0; %s < count_tiles(%s, %s) && !job->status; %s++) {", index,
+                  index, span.text, size.text, index);
+    code_line(writer->body, depth + 1, "const struct span %s = %s(%s, %s, %s);", name, cut,
+              span.text, size.text, index);
     write_step(writer, nest->child[0], depth + 1);
     text_line(writer->body, depth, "}");
 }
@@ -113,6 +116,33 @@ static void write_stages(const ScheduleWriter *writer, const Step *nest, int dep
     text_line(body, depth, "};");
     text_line(body, depth, "for (int p = 0; p < %zu && !job->status; p++) {", stages->count);
     text_line(body, depth + 1, "const struct span stage = range(edge[p], edge[p + 1]);");
+    write_step(writer, nest->child[0], depth + 1);
+    text_line(body, depth, "}");
+    text_free(&table);
+}
+
+static void write_strips(const ScheduleWriter *writer, const Step *nest, int depth)
+{
+    const Tiling *strips = &nest->tiling;
+    Text *body = writer->body, table = {0};
+    for (size_t i = 0; i < strips->count; i++)
+        table_add(&table, depth + 1,
+                  string_format("{%" PRId64 ", %" PRId64 ", %" PRId64 ", %" PRId64 "}",
+                                i ? strips->end[i - 1] : 0, strips->end[i],
+                                strips->strip[i].trapezoid_end, strips->strip[i].height));
+    text_line(body, depth, "static const struct {");
+    text_line(body, depth + 1, "int32_t first, end, trapezoid_end, height;");
+    text_line(body, depth, "} strip[] = {\n%s", text_string(&table));
+    text_line(body, depth, "};");
+    text_line(body, depth, "for (int j = 0; j < %zu && !job->status; j++) {", strips->count);
+    code_line(body, depth + 1, "if (strip[j].first < %s || strip[j].first >= %s)",
+              edge_code(writer, nest->extent.first).text,
+              edge_code(writer, nest->extent.last).text);
+    text_line(body, depth + 2, "continue;");
+    text_line(body, depth + 1, "const struct span %s = range(strip[j].first, strip[j].end);",
+              range_name(nest->range));
+    text_line(body, depth + 1,
+              "const struct span trapezoid = range(strip[j].first, strip[j].trapezoid_end);");
     write_step(writer, nest->child[0], depth + 1);
     text_line(body, depth, "}");
     text_free(&table);
@@ -190,7 +220,9 @@ static void write_step(const ScheduleWriter *writer, const Step *step, int depth
         write_design(writer, step, depth);
     else if (step->kind == STEP_CALL)
         write_call(writer, step, depth);
-    else if (step->kind == STEP_NEST && step->tiling.size == 0)
+    else if (step->tiling.strip)
+        write_strips(writer, step, depth);
+    else if (step->tiling.end)
         write_stages(writer, step, depth);
     else if (step->kind == STEP_NEST)
         write_tiles(writer, step, step->tiling, depth);

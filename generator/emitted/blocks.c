@@ -104,8 +104,10 @@ static ElementSet stored_by(const Step *step, const Scope *scope)
     const Span rows = scope_span(scope, step->rows), columns = scope_span(scope, step->columns),
                terms = scope_span(scope, step->terms);
     ElementSet stored = {0};
-    if (block->shape == BLOCK_TRIANGLE || block->shape == BLOCK_CLIPPED)
-        add_triangle(&stored, rows);
+    if (block_is_lower(block)) {
+        add_triangle(&stored, columns);
+        add_rectangle(&stored, (Span){columns.last, rows.last}, columns, false);
+    }
     if (block->shape == BLOCK_TILE || block->shape == BLOCK_MIRRORED)
         add_rectangle(&stored, rows, columns, block->result_transposed);
     if (block->shape == BLOCK_MIRRORED && terms.first != rows.first)

@@ -1,7 +1,8 @@
 /* A = L·Lᵀ, in stages of columns. A stage is Béreux's OOC_CHOL on its diagonal block and OOC_TRSM
- * below it, and then an update of the trailing triangle, which is a SYRK. */
+ * below it, and then an update of the trailing triangle, which is a SYRK. Or else its columns are
+ * strips of their own widths. */
 #include "plan/bound.h"
-#include "plan/planner.h"
+#include "plan/strips.h"
 
 #include <math.h>
 
@@ -71,13 +72,37 @@ static const Step *stage_body(Planner *planner, const Routine *update)
                          step_call(pool, update, below, ALL(STAGE)));
 }
 
+static const char stage_meaning[] = "finish these columns, and update the triangle after them";
+
+static const Step *stages_of_strips(Planner *planner, const Routine *update)
+{
+    StepPool *pool = planner->pool;
+    Block first = factor;
+    first.name = "factor_trapezoid";
+    first.meaning = "factor trapezoids on the diagonal";
+    first.shape = BLOCK_TRAPEZOID;
+    const Strips chosen = strips_cheapest(planner, &first, &solve);
+    const Extent earlier = BETWEEN(START(STAGE), START(COLUMNS));
+    const Step *strip = step_sequence(
+        pool, step_tile(pool, &first, ALL(TRAPEZOID), ALL(COLUMNS), earlier),
+        step_nest(pool, RANGE_ROWS, BETWEEN(END(TRAPEZOID), END(N)), (Tiling){.by_strip = true},
+                  step_tile(pool, &solve, ALL(ROWS), ALL(COLUMNS), earlier)),
+        NULL, NULL);
+    return step_stages(
+        pool, stage_meaning, chosen.stages,
+        step_sequence(pool, step_nest(pool, RANGE_COLUMNS, ALL(STAGE), chosen.strips, strip),
+                      step_call(pool, update, BETWEEN(END(STAGE), END(N)), ALL(STAGE)), NULL,
+                      NULL));
+}
+
 static const Step *plan(Planner *planner)
 {
     const Routine *update = planner_updates(
         planner, (Block){.left = {.operand = A}, .right = {.operand = A}, .subtracts = true});
     const Step *stages =
-        planner_stages(planner, "finish these columns, and update the triangle after them",
-                       stage_body(planner, update), UPDATES_FOLLOW);
+        planner->strategy == &by_strips
+            ? stages_of_strips(planner, update)
+            : planner_stages(planner, stage_meaning, stage_body(planner, update), UPDATES_FOLLOW);
     return step_pass(planner->pool, "factor", "factor A", &loops, stages);
 }
 
@@ -99,6 +124,6 @@ const Kernel cholesky_kernel = {
     .leading_factor = M_SQRT1_2 / 3,
     .leading_text = "N³/(3√(2S))",
     .depth = SIZE_N,
-    .strategies = (const Strategy *const[]){&one_stage, &lbc, &staged, NULL},
+    .strategies = (const Strategy *const[]){&one_stage, &lbc, &staged, &by_strips, NULL},
     .plan = plan,
 };

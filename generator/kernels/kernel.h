@@ -113,7 +113,7 @@ struct Kernel {
     PanelForm panel;
     Size depth;                        /* of its sums */
     const Strategy *const *strategies; /* ends with null; of two that tie, the earlier wins */
-    /* The tree of steps, by the planner's strategy; or null if that has nothing to offer. */
+    /* The tree of steps, by the planner's strategy. */
     const Step *(*plan)(Planner *planner);
 };
 

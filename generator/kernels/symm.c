@@ -1,6 +1,7 @@
 /* C = alpha·A·B + beta·C, from one triangle of A. With few columns, rows of B and C stay resident,
  * and each word of the triangle is loaded once for both of its products. With many, that would
  * store C again and again, and square tiles of C move less. */
+#include "kernels/operands.h"
 #include "plan/bound.h"
 #include "plan/planner.h"
 #include "plan/rectangles.h"
@@ -45,19 +46,23 @@ static const Step *by_tiles(StepPool *pool, Tiling down, Tiling across)
                                step_tile(pool, &product, ALL(ROWS), ALL(COLUMNS), ALL(DEPTH))));
 }
 
+static Block mirrored_block(const char *name, BlockStart start)
+{
+    return (Block){name,
+                   "stream the triangle of A past B and C",
+                   BLOCK_MIRRORED,
+                   start,
+                   .left = product.left,
+                   .right = product.right};
+}
+
 /* The first block on each strip of rows is its own triangle, which scales them. */
 static const Step *by_mirrored_tiles(Planner *planner)
 {
     StepPool *pool = planner->pool;
-    Block diagonal = product, below = product;
-    diagonal.name = "multiply_triangle";
-    diagonal.meaning = below.meaning = "stream the triangle of A past B and C";
-    below.name = "multiply_mirrored";
-    diagonal.shape = below.shape = BLOCK_MIRRORED;
-    below.start = START_RESULT;
-    Tiling strips = {.size = rectangles_mirrored_rows(planner, &below)};
-    if (strips.size == 0 || problem_depth(planner->problem) == 0)
-        return NULL;
+    const Block below = mirrored_block("multiply_mirrored", START_RESULT),
+                diagonal = mirrored_block("multiply_triangle", START_SCALED);
+    const Tiling strips = {.size = rectangles_mirrored_rows(planner->problem, planner->blocking)};
     const Step *first = step_tile(pool, &diagonal, ALL(ROWS), ALL(M), ALL(ROWS));
     const Step *rest = step_nest(pool, RANGE_TERMS, BETWEEN(START(N), START(ROWS)), strips,
                                  step_tile(pool, &below, ALL(ROWS), ALL(M), ALL(TERMS)));
@@ -65,15 +70,23 @@ static const Step *by_mirrored_tiles(Planner *planner)
                      step_sequence(pool, first, rest, NULL, NULL));
 }
 
-static const Strategy mirrored = {.name = "mirrored"};
+/* Without a budget, the aim is speed, and packed tiles are the faster. */
+static const char *objection(const Problem *problem, const Blocking *blocking)
+{
+    if (problem->in_cache)
+        return "it needs a budget";
+    bool fits = problem_depth(problem) > 0 && rectangles_mirrored_rows(problem, blocking) > 0;
+    return fits ? NULL : "no block of it fits";
+}
+
+static const Strategy mirrored = {.name = "mirrored", .objection = objection};
 
 static const Step *plan(Planner *planner)
 {
     const Step *body = planner->strategy == &mirrored
                            ? by_mirrored_tiles(planner)
                            : rectangles_cheapest(planner, &product, by_tiles);
-    return body ? step_pass(planner->pool, "add_product", "add the product to C", &loops, body)
-                : NULL;
+    return step_pass(planner->pool, "add_product", "add the product to C", &loops, body);
 }
 
 const Kernel symm_kernel = {

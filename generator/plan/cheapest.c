@@ -27,11 +27,10 @@ Plan *plan_cheapest(const Problem *problem, const Blocking *blocking, Error *err
     if (!strategy_select(problem, &strategy, error))
         return NULL;
     Plan *plan = compete(problem, blocking, strategy);
-    if (!plan) {
+    if (!plan && strategy) {
         plan = planner_run(problem, blocking, problem->kernel->strategies[0]);
-        plan->fallback =
-            string_format("%s falls back to square tiles: %s", problem->schedule,
-                          problem->in_cache ? "it needs a budget" : "no block of it fits");
+        plan->fallback = string_format("%s falls back to square tiles: %s", problem->schedule,
+                                       strategy->objection(problem, blocking));
     }
     if (cost_moved(plan->cost) <= INT64_MAX)
         return plan;

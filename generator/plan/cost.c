@@ -15,6 +15,12 @@ void cost_add(Cost *total, Cost part, Weight weight)
     total->peak = max(total->peak, part.peak);
 }
 
+/* The pairs (i, p) with p ≤ i, where i is below `rows` and p is below `terms`. */
+static Wide lower_corner(int64_t rows, int64_t terms)
+{
+    return triangle(min(rows, terms)) + (Wide)max(rows - terms, 0) * terms;
+}
+
 int64_t block_words(const Block *block, const Blocking *blocking, int64_t rows, int64_t columns,
                     int64_t terms)
 {
@@ -23,6 +29,8 @@ int64_t block_words(const Block *block, const Blocking *blocking, int64_t rows, 
         return blocking_tile_words(blocking, rows, columns);
     case BLOCK_TRIANGLE:
         return blocking_triangle_words(blocking, rows);
+    case BLOCK_TRAPEZOID:
+        return blocking_block_words(blocking, (int64_t)lower_corner(rows, columns), rows);
     case BLOCK_CLIPPED:
         return blocking_clipped_words(blocking, rows);
     case BLOCK_MIRRORED:
@@ -31,12 +39,6 @@ int64_t block_words(const Block *block, const Blocking *blocking, int64_t rows, 
     default:
         return min(rows, blocking->panel);
     }
-}
-
-/* The pairs (i, p) with p ≤ i, where i is below `rows` and p is below `terms`. */
-static Wide lower_corner(int64_t rows, int64_t terms)
-{
-    return triangle(min(rows, terms)) + (Wide)max(rows - terms, 0) * terms;
 }
 
 static Wide lower_words(Span rows, Span terms)
@@ -72,13 +74,14 @@ static Cost mirrored_cost(const Block *block, const Problem *problem, Span rows,
     return cost;
 }
 
-static Cost product_cost(const Block *block, const Problem *problem, const Blocking *blocking,
-                         Span rows, Span columns, Span terms)
+Cost product_cost(const Block *block, const Problem *problem, const Blocking *blocking, Span rows,
+                  Span columns, Span terms)
 {
-    Cost cost = {.stores = block->shape == BLOCK_TILE ? (Wide)span_size(rows) * span_size(columns)
-                                                      : triangle(span_size(rows))};
+    Cost cost = {.stores = block->shape == BLOCK_TILE
+                               ? (Wide)span_size(rows) * span_size(columns)
+                               : lower_corner(span_size(rows), span_size(columns))};
     Wide source = view_words(block->left, rows, terms);
-    if (block->shape != BLOCK_TRIANGLE)
+    if (block->shape == BLOCK_TILE || block->shape == BLOCK_CLIPPED)
         source += view_words(block->right, columns, terms);
     cost.streamed = source * blocking_streamed(blocking, 1, 0) +
                     (Wide)span_size(terms) * blocking_streamed(blocking, 0, 1);

@@ -23,6 +23,10 @@ void cost_add(Cost *total, Cost part, Weight weight);
 int64_t block_words(const Block *block, const Blocking *blocking, int64_t rows, int64_t columns,
                     int64_t terms);
 
+/* Of one block that multiplies panels, but for its peak. */
+Cost product_cost(const Block *block, const Problem *problem, const Blocking *blocking, Span rows,
+                  Span columns, Span terms);
+
 /* Of a STEP_BLOCK, or of a STEP_DESIGN with all that lies under it; and zero for other steps. */
 Cost visit_cost(const Visit *visit, const Problem *problem, const Blocking *blocking);
 

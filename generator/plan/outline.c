@@ -105,7 +105,7 @@ typedef struct {
     const Block *kind[MOST_KINDS];
     Cost of_kind[MOST_KINDS], of_updates, total;
     int kinds;
-    const Tiling *stages;
+    const Tiling *stages, *strips;
     const Update *largest; /* update, */
     int64_t terms;         /* and the terms that it adds */
     size_t updates;
@@ -127,8 +127,8 @@ static bool summarise(void *context, const Visit *visit)
 {
     PassSummary *summary = context;
     const Step *step = visit->step;
-    if (step->kind == STEP_NEST && step->tiling.size == 0)
-        summary->stages = &step->tiling;
+    if (step->tiling.end)
+        *(step->tiling.strip ? &summary->strips : &summary->stages) = &step->tiling;
     if (!step->block)
         return true;
     Cost cost = visit_cost(visit, &summary->plan->problem, &summary->plan->blocking);
@@ -146,7 +146,8 @@ static bool summarise(void *context, const Visit *visit)
 static void add_widths(const Tiling *stages, Text *text)
 {
     size_t count = stages->count;
-    text_add(text, ", in %s stage%s of ", digits((int64_t)count).text, count == 1 ? "" : "s");
+    text_add(text, ", in %s %s%s of ", digits((int64_t)count).text,
+             stages->strip ? "strip" : "stage", plural((int64_t)count));
     for (size_t i = 0; i < count; i++) {
         if (count <= MOST_WIDTHS_SHOWN || i < 3 || i + 3 >= count)
             text_add(text, "%s%" PRId64, i ? ", " : "",
@@ -183,8 +184,10 @@ static void add_pass(const PlanOutline *outline, const Step *pass)
     plan_walk_samples(plan, pass, summarise, &summary);
     Text title = {0};
     text_add(&title, "%s", pass->routine ? pass->routine->meaning : pass->block->meaning);
-    if (summary.stages)
+    if (summary.stages && (!summary.strips || summary.stages->count > 1))
         add_widths(summary.stages, &title);
+    if (summary.strips)
+        add_widths(summary.strips, &title);
     add_line(outline, 0, cost_moved(summary.total), "%s", text_string(&title));
     text_free(&title);
     for (int i = 0; pass->routine && i < summary.kinds; i++)

@@ -18,7 +18,7 @@ static Streaming zone_cost(Planner *planner, int64_t rows)
 static Streaming strip_cost(Planner *planner, int64_t head, int64_t rows)
 {
     Scope scope = {
-        {[RANGE_TRIANGLE] = {0, rows}, [RANGE_TERMS] = {1, 2}, [RANGE_HEAD] = {0, head}}};
+        .range = {[RANGE_TRIANGLE] = {0, rows}, [RANGE_TERMS] = {1, 2}, [RANGE_HEAD] = {0, head}}};
     Cost cost = step_cost(planner->update->body->child[0], scope, planner->problem,
                           planner->blocking, NULL);
     return (Streaming){(int64_t)cost.streamed, cost.peak};
@@ -49,7 +49,7 @@ static KnownUpdate *plan_rows(Planner *planner, int64_t rows)
     if (known)
         return known;
     const Strategy *strategy = planner->strategy;
-    bool has_stages = strategy && strategy->split;
+    bool has_stages = strategy && !strategy->propose;
     Search search = {rows,
                      planner->problem->budget,
                      planner->problem,
@@ -124,10 +124,17 @@ static const Update *find_none(const void *table, int64_t rows)
     return NULL;
 }
 
+Wide planner_update_cost(Planner *planner, int64_t rows, int64_t terms)
+{
+    return rows > 0 ? 2 * (Wide)triangle(rows) + (Wide)terms * zone_cost(planner, rows).streamed
+                    : 0;
+}
+
 static Wide walk_stage(const Planner *planner, int64_t width, int64_t rest, const Walk *updates)
 {
     int64_t first = planner->order == UPDATES_FOLLOW ? 0 : rest;
-    Scope scope = {{[RANGE_N] = {0, width + rest}, [RANGE_STAGE] = {first, first + width}}};
+    Scope scope = {
+        .range = {[RANGE_N] = {0, width + rest}, [RANGE_STAGE] = {first, first + width}}};
     return cost_moved(
         step_cost(planner->stage, scope, planner->problem, planner->blocking, updates));
 }
@@ -156,9 +163,8 @@ static Wide least_for_tiles(Planner *planner, int64_t width, int64_t rest)
 /* A lower bound spares walking the many stages that are far from the best. */
 static Wide stage_cost(Planner *planner, int64_t width, int64_t rest, Wide enough)
 {
-    Wide least = least_for_tiles(planner, width, rest);
-    if (rest > 0)
-        least += 2 * (Wide)triangle(rest) + (Wide)width * zone_cost(planner, rest).streamed;
+    const Wide least =
+        least_for_tiles(planner, width, rest) + planner_update_cost(planner, rest, width);
     if (least >= enough)
         return least;
     return walk_stage(planner, width, rest, &(Walk){.find_update = find_update, .table = &planner});
@@ -183,10 +189,7 @@ const Step *planner_stages(Planner *planner, const char *meaning, const Step *bo
                      .count = staging.count};
     free(end);
     free(staging.width);
-    Routine routine = {"run_stage", meaning, {RANGE_STAGE}, 1, .body = body};
-    return step_nest(
-        pool, RANGE_STAGE, ALL(N), stages,
-        step_call(pool, pool_keep(pool, &routine, sizeof routine), ALL(STAGE), (Extent){0}));
+    return step_stages(pool, meaning, stages, body);
 }
 
 /* The updates that the tree calls, and how many of those gave way to square tiles. */
@@ -269,6 +272,8 @@ static void finish_plan(Planner *planner, const Step *passes)
 
 Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strategy *strategy)
 {
+    if (strategy && strategy->objection && strategy->objection(problem, blocking))
+        return NULL;
     Plan *plan = allocate(1, sizeof *plan);
     *plan = (Plan){.problem = *problem, .blocking = *blocking};
     if (strategy && strategy->adjust)
@@ -276,12 +281,7 @@ Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strate
     Planner planner = {&plan->problem, &plan->blocking,
                        strategy,       &plan->pool,
                        plan,           .table = update_table_create()};
-    const Step *passes = problem->kernel->plan(&planner);
-    if (passes)
-        finish_plan(&planner, passes);
+    finish_plan(&planner, problem->kernel->plan(&planner));
     update_table_free(planner.table);
-    if (passes)
-        return plan;
-    plan_free(plan);
-    return NULL;
+    return plan;
 }

@@ -30,12 +30,15 @@ struct Planner {
  * of rows. Its blocks are `product` in their views, sign and start. A plan has at most one. */
 const Routine *planner_updates(Planner *planner, Block product);
 
+/* The words that the routine moves, to add so many terms to a triangle that is in a store. */
+Wide planner_update_cost(Planner *planner, int64_t rows, int64_t terms);
+
 /* A nest that runs `body` for each RANGE_STAGE, whose widths the strategy chooses. A stage must run
  * all of its own terms, and no others. */
 const Step *planner_stages(Planner *planner, const char *meaning, const Step *body,
                            StageOrder order);
 
-/* Null if the strategy has nothing to offer. */
+/* Null if the strategy has an objection. */
 Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strategy *strategy);
 
 #endif

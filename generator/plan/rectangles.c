@@ -76,13 +76,14 @@ const Step *rectangles_of_b(StepPool *pool, const Block *tile, Tiling along_n, T
                                step_tile(pool, tile, ALL(ROWS), ALL(COLUMNS), terms)));
 }
 
-/* Without a budget, the aim is speed, and packed tiles are the faster. */
-int64_t rectangles_mirrored_rows(const Planner *planner, const Block *below)
+/* A block off the diagonal holds two strips. */
+int64_t rectangles_mirrored_rows(const Problem *problem, const Blocking *blocking)
 {
-    const Problem *problem = planner->problem;
-    if (problem->in_cache || problem->m == 0 || problem->m > problem->budget)
+    if (problem->m == 0 || problem->m > problem->budget)
         return 0;
-    if (blocking_mirrored_words(planner->blocking, problem->n, problem->m) <= problem->budget)
+    if (blocking_mirrored_words(blocking, problem->n, problem->m) <= problem->budget)
         return problem->n;
-    return longest_side((Rectangle){planner, below, 0, problem->m}, problem->n);
+    const int64_t none = blocking_mirrored_words(blocking, 0, problem->m);
+    return max(problem->budget - none, 0) /
+           (blocking_mirrored_words(blocking, 2, problem->m) - none);
 }

@@ -14,7 +14,7 @@ const Step *rectangles_cheapest(Planner *planner, const Block *tile, RectangleNe
 const Step *rectangles_of_b(StepPool *pool, const Block *tile, Tiling along_n, Tiling along_m,
                             Extent terms);
 
-/* The tallest strips of rows for mirrored blocks, of which `below` is off the diagonal; or 0. */
-int64_t rectangles_mirrored_rows(const Planner *planner, const Block *below);
+/* The tallest strips of rows for mirrored blocks, or 0. */
+int64_t rectangles_mirrored_rows(const Problem *problem, const Blocking *blocking);
 
 #endif

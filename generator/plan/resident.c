@@ -54,11 +54,13 @@ static void list_block(const Listing *listing, const Visit *visit)
     const Step *step = visit->step;
     Span rows = scope_span(visit->scope, step->rows),
          columns = scope_span(visit->scope, step->columns);
-    bool is_triangle = step->block->shape == BLOCK_TRIANGLE || step->block->shape == BLOCK_CLIPPED;
-    const RowGroup group[] = {{columns.first, span_size(columns), is_triangle},
+    const bool diagonal = block_is_lower(step->block);
+    if (diagonal)
+        rows.first = columns.last;
+    const RowGroup group[] = {{columns.first, span_size(columns), diagonal},
                               {rows.first, span_size(rows), false}};
     listing->visit(listing->context,
-                   &(ResidentBlock){step->block, group, is_triangle ? 1 : 2,
+                   &(ResidentBlock){step->block, group, diagonal && span_size(rows) == 0 ? 1 : 2,
                                     scope_span(visit->scope, step->terms), .in_design = false});
 }
 

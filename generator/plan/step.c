@@ -76,6 +76,14 @@ const Step *step_pass(StepPool *pool, const char *name, const char *meaning, con
     return step_call(pool, pool_keep(pool, &routine, sizeof routine), (Extent){0}, (Extent){0});
 }
 
+const Step *step_stages(StepPool *pool, const char *meaning, Tiling stages, const Step *body)
+{
+    Routine routine = {"run_stage", meaning, {RANGE_STAGE}, 1, .body = body};
+    return step_nest(
+        pool, RANGE_STAGE, ALL(N), stages,
+        step_call(pool, pool_keep(pool, &routine, sizeof routine), ALL(STAGE), (Extent){0}));
+}
+
 const Step *step_when(StepPool *pool, Extent guard, int64_t least, int64_t most, const Step *step)
 {
     Step guarded = *step;
@@ -87,12 +95,18 @@ const Step *step_when(StepPool *pool, Extent guard, int64_t least, int64_t most,
 
 const char *range_name(RangeName range)
 {
-    static const char *const names[RANGE_COUNT] = {"n",     "m",    "depth", "stage",  "triangle",
-                                                   "terms", "head", "rows",  "columns"};
+    static const char *const names[RANGE_COUNT] = {
+        "n", "m", "depth", "stage", "triangle", "terms", "head", "rows", "columns", "trapezoid"};
     return names[range];
 }
 
 bool block_overwrites(const Block *block)
 {
     return block->start != START_SCALED && block->start != START_RESULT;
+}
+
+bool block_is_lower(const Block *block)
+{
+    return block->shape == BLOCK_TRIANGLE || block->shape == BLOCK_TRAPEZOID ||
+           block->shape == BLOCK_CLIPPED;
 }

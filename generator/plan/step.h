@@ -17,6 +17,7 @@ typedef enum {
     RANGE_HEAD,     /* its first rows, which a design covers */
     RANGE_ROWS,
     RANGE_COLUMNS,
+    RANGE_TRAPEZOID, /* the rows of the first block of a strip of columns */
     RANGE_COUNT
 } RangeName;
 
@@ -51,9 +52,10 @@ typedef struct {
 } View;
 
 typedef enum {
-    BLOCK_TILE,     /* the result at rows × columns */
-    BLOCK_TRIANGLE, /* its lower triangle on the rows, which `left` and `right` both show */
-    BLOCK_CLIPPED,  /* the same triangle, held as a tile, since `left` and `right` differ */
+    BLOCK_TILE,      /* the result at rows × columns */
+    BLOCK_TRIANGLE,  /* its lower triangle on the rows, which `left` and `right` both show */
+    BLOCK_TRAPEZOID, /* the same, in the columns alone, which are the first of the rows */
+    BLOCK_CLIPPED,   /* a triangle that is held as a tile, since `left` and `right` differ */
     /* The result and `right` at both the rows and the terms, for all columns. The symmetric `left`
      * is streamed once at rows × terms, and serves its mirror image too. */
     BLOCK_MIRRORED,
@@ -91,14 +93,22 @@ typedef struct {
     bool subtracts;
 } Block;
 
+/* A strip of columns is a trapezoid that holds its diagonal, and then rectangles of one height. */
+typedef struct {
+    int64_t trapezoid_end, height;
+} StripShape;
+
 /* How a nest cuts a range into tiles, and the order in which it takes them. */
 typedef struct {
     int64_t size;
     bool short_first; /* whether the tile that may be short lies at the start, and not at the end */
     bool descending;
-    /* Or, if `size` is 0, stages of their own widths: the rising ends of `count` of them. */
+    bool by_strip; /* the size is the height of the strip that the nest lies in */
+    /* Or tiles of their own sizes, from 0: the rising ends of `count` of them. The nest takes those
+     * that lie in its extent. If they are strips, each also binds RANGE_TRAPEZOID. */
     const int64_t *end;
     size_t count;
+    const StripShape *strip;
 } Tiling;
 
 enum { MOST_PARAMETERS = 2, MOST_CHILDREN = 4 };
@@ -168,6 +178,9 @@ const Step *step_call(StepPool *pool, const Routine *routine, Extent first, Exte
 const Step *step_pass(StepPool *pool, const char *name, const char *meaning, const Loops *loops,
                       const Step *body);
 
+/* A nest over N that calls `body` for each RANGE_STAGE. */
+const Step *step_stages(StepPool *pool, const char *meaning, Tiling stages, const Step *body);
+
 /* `step`, where the size of `guard` is from `least` to `most`; or null if it never can be. */
 const Step *step_when(StepPool *pool, Extent guard, int64_t least, int64_t most, const Step *step);
 
@@ -175,5 +188,8 @@ const char *range_name(RangeName range);
 
 /* Whether the block's start is zero or the identity, so that it overwrites one of its sources. */
 bool block_overwrites(const Block *block);
+
+/* Whether it lies on the diagonal, and holds only what is on or below that. */
+bool block_is_lower(const Block *block);
 
 #endif

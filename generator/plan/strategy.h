@@ -30,6 +30,9 @@ struct Strategy {
     bool (*check)(const Problem *problem, Error *error);
     void (*adjust)(const Problem *problem, Blocking *blocking);
 
+    /* Optional: says why it does not apply, or gives null. */
+    const char *(*objection)(const Problem *problem, const Blocking *blocking);
+
     /* For an update: calls search_offer for each candidate, or search_decline. */
     void (*propose)(Search *search);
 

@@ -8,7 +8,8 @@ Scope scope_of(const Problem *problem)
 {
     return (Scope){{[RANGE_N] = {0, problem->n},
                     [RANGE_M] = {0, problem->m},
-                    [RANGE_DEPTH] = {0, problem_depth(problem)}}};
+                    [RANGE_DEPTH] = {0, problem_depth(problem)}},
+                   0};
 }
 
 static void visit_step(const Walk *walk, const Step *step, Scope *scope, Weight weight);
@@ -48,22 +49,28 @@ static void find_weights(int64_t count, int degree, Weight weight[MOST_SAMPLES])
     }
 }
 
+static int64_t tile_size(const Tiling *tiling, const Scope *scope)
+{
+    return tiling->by_strip ? scope->height : tiling->size;
+}
+
 /* Tile `number` counts from the first that the nest takes. */
 static void visit_tile(const Walk *walk, const Step *nest, Span range, int64_t count,
                        int64_t number, Scope *scope, Weight weight)
 {
     const Tiling *tiling = &nest->tiling;
+    const int64_t size = tile_size(tiling, scope);
     int64_t index = tiling->descending ? count - 1 - number : number;
-    int64_t at = tiling->short_first ? range.last - (count - index) * tiling->size
-                                     : range.first + index * tiling->size;
-    scope->range[nest->range] = (Span){max(at, range.first), min(at + tiling->size, range.last)};
+    int64_t at =
+        tiling->short_first ? range.last - (count - index) * size : range.first + index * size;
+    scope->range[nest->range] = (Span){max(at, range.first), min(at + size, range.last)};
     visit_step(walk, nest->child[0], scope, weight);
 }
 
 static void visit_tiles(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
 {
     const Span range = scope_span(scope, nest->extent);
-    const int64_t count = ceil_div(span_size(range), nest->tiling.size);
+    const int64_t count = ceil_div(span_size(range), tile_size(&nest->tiling, scope));
     const int degree = nest->height;
     if (!walk->samples || count <= degree + 3 || degree >= MOST_SAMPLES) {
         for (int64_t number = 0; number < count; number++)
@@ -78,11 +85,19 @@ static void visit_tiles(const Walk *walk, const Step *nest, Scope *scope, Weight
     visit_tile(walk, nest, range, count, count - 1, scope, weight);
 }
 
-static void visit_stages(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
+static void visit_listed(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
 {
-    int64_t first = scope_span(scope, nest->extent).first;
-    for (size_t i = 0; i < nest->tiling.count; first = nest->tiling.end[i++]) {
-        scope->range[nest->range] = (Span){first, nest->tiling.end[i]};
+    const Tiling *tiling = &nest->tiling;
+    const Span extent = scope_span(scope, nest->extent);
+    for (size_t i = 0; i < tiling->count; i++) {
+        const Span tile = {i ? tiling->end[i - 1] : 0, tiling->end[i]};
+        if (tile.first < extent.first || tile.first >= extent.last)
+            continue;
+        scope->range[nest->range] = tile;
+        if (tiling->strip) {
+            scope->range[RANGE_TRAPEZOID] = (Span){tile.first, tiling->strip[i].trapezoid_end};
+            scope->height = tiling->strip[i].height;
+        }
         visit_step(walk, nest->child[0], scope, weight);
     }
 }
@@ -148,7 +163,7 @@ static void visit_step(const Walk *walk, const Step *step, Scope *scope, Weight 
     if (step->kind == STEP_CALL)
         visit_call(walk, step, scope, weight);
     else if (step->kind == STEP_NEST)
-        (step->tiling.size ? visit_tiles : visit_stages)(walk, step, scope, weight);
+        (step->tiling.end ? visit_listed : visit_tiles)(walk, step, scope, weight);
     else
         for (int i = 0; i < step->children; i++)
             visit_step(walk, step->child[i], scope, weight);

@@ -19,6 +19,7 @@ static inline int64_t span_size(Span span)
 /* What each range is bound to. */
 typedef struct {
     Span range[RANGE_COUNT];
+    int64_t height; /* of the rectangles of a strip */
 } Scope;
 
 Scope scope_of(const Problem *problem);

@@ -69,7 +69,7 @@ typedef struct {
 static isl_union_set *work_of_tile(const StepProof *it, const Step *nest, SymbolicScope scope,
                                    const char *first, const char *last)
 {
-    return work_of_step(it->proof, nest->child[0], symbolic_bind(scope, nest->range, first, last));
+    return work_of_step(it->proof, nest->child[0], symbolic_tile(scope, nest, first, last));
 }
 
 static bool prove_any_cut(const StepProof *it, const Step *nest, SymbolicScope scope,
@@ -94,6 +94,24 @@ static bool prove_any_cut(const StepProof *it, const Step *nest, SymbolicScope s
     return ok;
 }
 
+/* A strip runs the same work, however far down its trapezoid goes. */
+static bool prove_any_trapezoid(const StepProof *it, const Step *body, SymbolicScope strip)
+{
+    char *parameters = string_format("%s, bottom", strip.parameters),
+         *given = string_format("%s and %s <= bottom <= n", strip.given,
+                                symbolic_edge(&strip, END(TRAPEZOID)));
+    strip.parameters = parameters;
+    strip.given = given;
+    const SymbolicScope longer =
+        symbolic_bind(strip, RANGE_TRAPEZOID, symbolic_edge(&strip, START(TRAPEZOID)), "bottom");
+    bool ok = prove_cover(it->proof, work_of_step(it->proof, body, longer),
+                          work_of_step(it->proof, body, strip)) &&
+              prove_step(*it, body, longer);
+    free(parameters);
+    free(given);
+    return ok;
+}
+
 static bool prove_nest(StepProof it, const Step *nest, SymbolicScope scope)
 {
     TileNames tile;
@@ -106,9 +124,10 @@ static bool prove_nest(StepProof it, const Step *nest, SymbolicScope scope)
                                 symbolic_edge(&scope, nest->extent.last));
     scope.parameters = parameters;
     scope.given = given;
-    bool ok =
-        prove_step(it, nest->child[0], symbolic_bind(scope, nest->range, tile.first, tile.last)) &&
-        prove_any_cut(&it, nest, scope, &tile);
+    const SymbolicScope inside = symbolic_tile(scope, nest, tile.first, tile.last);
+    bool ok = (nest->tiling.strip ? prove_any_trapezoid(&it, nest->child[0], inside)
+                                  : prove_step(it, nest->child[0], inside)) &&
+              prove_any_cut(&it, nest, scope, &tile);
     free(parameters);
     free(given);
     return ok;

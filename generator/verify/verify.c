@@ -59,17 +59,37 @@ static bool prove_update_exists(const Proof *proof, const Visit *call)
                         rows.first);
 }
 
+static bool prove_strip_shape(const Proof *proof, const Tiling *strips, size_t index)
+{
+    const StripShape *shape = &strips->strip[index];
+    return (strips->end[index] <= shape->trapezoid_end &&
+            shape->trapezoid_end <= proof->plan->problem.n) ||
+           proof_refuse(proof, "the trapezoid of strip %zu cannot end at row %" PRId64, index,
+                        shape->trapezoid_end);
+}
+
 /* isl has shown that any tiles will do, if they partition the nest's extent. */
 static bool prove_partition(const Proof *proof, const Visit *nest)
 {
-    const Tiling *stages = &nest->step->tiling;
+    const Tiling *tiling = &nest->step->tiling;
+    if (!tiling->end)
+        return (tiling->by_strip ? nest->scope->height : tiling->size) > 0 ||
+               proof_refuse(proof, "a nest has empty tiles");
+    const char *name = tiling->strip ? "strip" : "stage";
     const Span extent = scope_span(nest->scope, nest->step->extent);
     int64_t done = extent.first;
-    for (size_t i = 0; i < stages->count; done = stages->end[i++])
-        if (stages->end[i] <= done || stages->end[i] > extent.last)
-            return proof_refuse(proof, "stage %zu cannot run from %" PRId64 " to %" PRId64, i, done,
-                                stages->end[i]);
-    return done == extent.last || proof_refuse(proof, "no stage runs term %" PRId64, done);
+    for (size_t i = 0; i < tiling->count; i++) {
+        const int64_t first = i ? tiling->end[i - 1] : 0, last = tiling->end[i];
+        if (first < extent.first || first >= extent.last)
+            continue;
+        if (first != done || last <= first || last > extent.last)
+            return proof_refuse(proof, "%s %zu cannot run from %" PRId64 " to %" PRId64, name, i,
+                                first, last);
+        if (tiling->strip && !prove_strip_shape(proof, tiling, i))
+            return false;
+        done = last;
+    }
+    return done == extent.last || proof_refuse(proof, "no %s runs term %" PRId64, name, done);
 }
 
 static bool check_visit(void *context, const Visit *visit)
@@ -84,7 +104,7 @@ static bool check_visit(void *context, const Visit *visit)
         check->design = step;
     } else if (step->block) {
         check->ok = prove_block_fits(check->proof, visit);
-    } else if (step->kind == STEP_NEST && step->tiling.size <= 0) {
+    } else if (step->kind == STEP_NEST) {
         check->ok = prove_partition(check->proof, visit);
     } else if (step->routine && step->routine->body->kind == STEP_DESIGN) {
         check->ok = prove_update_exists(check->proof, visit);

@@ -16,6 +16,13 @@ SymbolicScope symbolic_bind(SymbolicScope scope, RangeName range, const char *fi
     return scope;
 }
 
+SymbolicScope symbolic_tile(SymbolicScope scope, const Step *nest, const char *first,
+                            const char *last)
+{
+    scope = symbolic_bind(scope, nest->range, first, last);
+    return nest->tiling.strip ? symbolic_bind(scope, RANGE_TRAPEZOID, first, last) : scope;
+}
+
 SymbolicScope symbolic_call(const SymbolicScope *scope, const Step *call)
 {
     SymbolicScope inner = *scope;
@@ -57,7 +64,7 @@ static isl_union_set *positions(const Proof *proof, const Step *step, const Symb
 {
     add_within(terms, scope, rows, 'i');
     add_within(terms, scope, step->columns, 'j');
-    if (step->block->shape == BLOCK_TRIANGLE || step->block->shape == BLOCK_CLIPPED)
+    if (block_is_lower(step->block))
         text_add(terms, " and j <= i");
     isl_union_set *set = set_from_format(proof->ctx, "[%s] -> { [i, j, p] : %s%s }",
                                          scope->parameters, scope->given, text_string(terms));
@@ -121,7 +128,7 @@ static isl_union_set *work_of_nest(const Proof *proof, const Step *nest, Symboli
     char *given = string_format("%s and %s < %s", scope.given, low, high);
     scope.given = given;
     isl_union_set *work =
-        work_of_step(proof, nest->child[0], symbolic_bind(scope, nest->range, low, high));
+        work_of_step(proof, nest->child[0], symbolic_tile(scope, nest, low, high));
     free(given);
     return work;
 }

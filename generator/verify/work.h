@@ -17,6 +17,10 @@ const char *symbolic_edge(const SymbolicScope *scope, Edge edge);
 SymbolicScope symbolic_bind(SymbolicScope scope, RangeName range, const char *first,
                             const char *last);
 
+/* The scope inside one tile of a nest. A strip's trapezoid is taken to be its triangle alone. */
+SymbolicScope symbolic_tile(SymbolicScope scope, const Step *nest, const char *first,
+                            const char *last);
+
 /* The scope inside a STEP_CALL. */
 SymbolicScope symbolic_call(const SymbolicScope *scope, const Step *call);
 

@@ -2,27 +2,15 @@
  * for each trailing update. A wide stage spends more on its square tiles, and a narrow one on
  * reading and writing the trailing triangle. The last stage has only square tiles.
  *
- * A cut is the number of rows after a stage. The first pass chooses among cuts on a grid, and each
- * later one among cuts near those already chosen, at a finer spacing. */
+ * A cut is the number of rows after a stage. */
 #include "base/memory.h"
+#include "plan/cuts.h"
 #include "plan/strategies/strategies.h"
 
 #include <stdlib.h>
 
 /* Planning an update for a cut is what takes time, so a pass adds about this many. */
 enum { CUTS_A_PASS = 600, PASSES = 3, MOST_NEIGHBOURS = 16 };
-
-/* Rising from 0 to n. */
-typedef struct {
-    int64_t *rows;
-    size_t count;
-} Cuts;
-
-static void add_cut(Cuts *cuts, int64_t rows)
-{
-    if (cuts->count == 0 || rows > cuts->rows[cuts->count - 1])
-        APPEND(cuts->rows, cuts->count, rows);
-}
 
 /* Whole tiles, or whole fractions of one, leave the least ragged. */
 static int64_t grid_spacing(int64_t n, int64_t tile)
@@ -38,34 +26,9 @@ static Cuts grid(int64_t n, int64_t tile, int64_t spacing)
     Cuts cuts = {0};
     int64_t parts = max(tile / spacing, 1), whole = max(tile, spacing);
     for (int64_t i = 0; i * whole / parts < n; i++)
-        add_cut(&cuts, i * whole / parts);
-    add_cut(&cuts, n);
+        cuts_add(&cuts, i * whole / parts);
+    cuts_add(&cuts, n);
     return cuts;
-}
-
-static Cuts neighbours(const Cuts *chosen, int64_t reach, int64_t spacing)
-{
-    Cuts cuts = {0};
-    int64_t n = chosen->rows[chosen->count - 1];
-    add_cut(&cuts, 0);
-    for (size_t i = 1; i + 1 < chosen->count; i++)
-        for (int64_t step = -reach; step <= reach; step++)
-            if (step <= 0 || chosen->rows[i] + step * spacing < chosen->rows[i + 1])
-                add_cut(&cuts, chosen->rows[i] + step * spacing);
-    add_cut(&cuts, n);
-    return cuts;
-}
-
-/* Follows the best choices back from the last cut. */
-static void retrace(const Cuts *cuts, const size_t *below, Cuts *chosen)
-{
-    size_t *path = allocate(cuts->count, sizeof *path), length = 0;
-    for (size_t i = cuts->count - 1; i > 0; i = below[i])
-        path[length++] = i;
-    add_cut(chosen, 0);
-    while (length > 0)
-        add_cut(chosen, cuts->rows[path[--length]]);
-    free(path);
 }
 
 #define NO_LIMIT ((Wide)1 << 126)
@@ -73,8 +36,7 @@ static void retrace(const Cuts *cuts, const size_t *below, Cuts *chosen)
 static Wide stage_cost(const Staging *staging, const Cuts *cuts, size_t from, size_t to,
                        Wide enough)
 {
-    return staging->cost(staging->planner, cuts->rows[from] - cuts->rows[to], cuts->rows[to],
-                         enough);
+    return staging->cost(staging->planner, cuts->at[from] - cuts->at[to], cuts->at[to], enough);
 }
 
 /* The cheapest way down from n to 0. Takes `cuts`. */
@@ -95,10 +57,10 @@ static Cuts choose(const Staging *staging, Cuts cuts)
         }
     }
     Cuts chosen = {0};
-    retrace(&cuts, below, &chosen);
+    cuts_retrace(&cuts, below, 0, cuts.count - 1, &chosen);
     free(moved);
     free(below);
-    free(cuts.rows);
+    free(cuts.at);
     return chosen;
 }
 
@@ -111,13 +73,13 @@ static void split(Staging *staging)
         int64_t reach = min(CUTS_A_PASS / 2 / (int64_t)chosen.count, MOST_NEIGHBOURS);
         spacing = ceil_div(spacing, reach + 1);
         spacing -= spacing > tile ? spacing % tile : 0;
-        Cuts nearby = neighbours(&chosen, reach, spacing);
-        free(chosen.rows);
+        Cuts nearby = cuts_near(&chosen, reach, spacing);
+        free(chosen.at);
         chosen = choose(staging, nearby);
     }
     for (size_t i = chosen.count - 1; i > 0; i--)
-        APPEND(staging->width, staging->count, chosen.rows[i] - chosen.rows[i - 1]);
-    free(chosen.rows);
+        APPEND(staging->width, staging->count, chosen.at[i] - chosen.at[i - 1]);
+    free(chosen.at);
 }
 
 const Strategy staged = {.name = "staged", .split = split};
