@@ -52,7 +52,7 @@ static void bind_intrinsic(Bindings *bindings, const Problem *problem, const cha
 
 static void bind_target(Bindings *bindings, const Problem *problem, const Blocking *blocking)
 {
-    const Target *target = problem->target;
+    const Target *target = problem->target, *vectors = problem_vectors(problem, blocking->lanes);
     Text features = {0}, supports = {0};
     for (size_t i = 0; i < COUNT_OF(target->features) && target->features[i]; i++) {
         text_add(&features, "%s%s", i ? "," : "", target->features[i]);
@@ -70,8 +70,8 @@ static void bind_target(Bindings *bindings, const Problem *problem, const Blocki
     bind_flag(bindings, "avx", target->fused_suffix[problem->type] != NULL);
     bind_flag(bindings, "vectors", blocking->lanes > 1);
     if (blocking->lanes > 1 && target->header && !problem->exact_order) {
-        bind_intrinsic(bindings, problem, "fused_add", target->fused_add, "c + a * b");
-        bind_intrinsic(bindings, problem, "fused_subtract", target->fused_subtract, "c - a * b");
+        bind_intrinsic(bindings, problem, "fused_add", vectors->fused_add, "c + a * b");
+        bind_intrinsic(bindings, problem, "fused_subtract", vectors->fused_subtract, "c - a * b");
         bind_format(bindings, "intrinsics", "%s", target->header);
     }
 }
@@ -106,6 +106,8 @@ static void bind_packing(Bindings *bindings, const Problem *problem, const Block
     bind_integer(bindings, "task_rows", stack_task_rows(problem, blocking));
     bind_integer(bindings, "packed_parts",
                  blocking->form == PANEL_PAIRED || blocking->form == PANEL_WEIGHTED ? 2 : 1);
+    bind_flag(bindings, "buffered", blocking->buffered > 0);
+    bind_integer(bindings, "parts", PANEL_PARTS);
     bind_micro_kernels(bindings, problem, blocking);
     bind_transposition(bindings, blocking);
     if (blocking->square)

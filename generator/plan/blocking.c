@@ -2,10 +2,11 @@
 
 #include "kernels/operands.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Below this budget, the two copies of even a narrow panel cost more than packing gains. */
-enum { LEAST_PACKED_BUDGET = 2048, NARROWEST_PANEL = 8 };
+/* Below this budget, even a narrow panel costs more than packing gains. */
+enum { LEAST_PACKED_BUDGET = 2048, PANEL_UNIT = 8 };
 
 /* A piece is long, so that a file gives it in few reads, but a small part of the budget. */
 enum { PIECE_PANELS = 16 };
@@ -19,8 +20,10 @@ enum { MOST_DOTTED_ROWS = 56, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 1638
 
 int64_t blocking_block_words(const Blocking *blocking, int64_t resident, int64_t rows)
 {
-    Wide words = resident +
-                 (Wide)blocking->copies * blocking->panel * round_up(rows, blocking->sliver) +
+    const int64_t sliver = blocking->sliver;
+    Wide held = (Wide)blocking->copies * round_up(rows, sliver) +
+                (Wide)blocking->buffered * round_up(ceil_div(rows, PANEL_PARTS), sliver);
+    Wide words = resident + held * blocking->panel +
                  (blocking->form == PANEL_WEIGHTED ? blocking->panel : 0);
     return words > INT64_MAX ? INT64_MAX : (int64_t)words;
 }
@@ -121,24 +124,30 @@ static void choose_squares(const Problem *problem, Blocking *blocking)
         blocking->square = 4;
 }
 
-/* Each form has so many copies as they are read, and packed. */
+/* Each form has so many copies as they are read, and packed. Where memory is no object, and on
+ * ranks, which send panels whole, the first are held whole too. */
 static Blocking packed(const Problem *problem, int64_t panel, int64_t lanes, int64_t lines)
 {
-    static const int64_t copies[] = {[PANEL_PLAIN] = 1 + 1,
-                                     [PANEL_WEIGHTED] = 1 + 2,
-                                     [PANEL_PAIRED] = 2 + 2,
-                                     [PANEL_MIRRORED] = 2 + 1};
+    static const struct {
+        int64_t read, packed;
+    } copies[] = {[PANEL_PLAIN] = {1, 1},
+                  [PANEL_WEIGHTED] = {1, 2},
+                  [PANEL_PAIRED] = {2, 2},
+                  [PANEL_MIRRORED] = {2, 1}};
+    const PanelForm form = problem->kernel->panel;
+    const int64_t buffered = problem->in_cache || problem->ranks ? 0 : copies[form].read;
     int64_t sliver = max(lanes, lines),
             across = max(problem_tuning(problem)->vectors * lanes / sliver, 1);
-    Blocking blocking =
-        blocking_with_sides(problem, (Blocking){.method = METHOD_PACKED,
-                                                .form = problem->kernel->panel,
-                                                .copies = copies[problem->kernel->panel],
-                                                .panel = panel,
-                                                .lanes = lanes,
-                                                .sliver = sliver,
-                                                .lines = lines,
-                                                .across = across});
+    Blocking blocking = blocking_with_sides(
+        problem, (Blocking){.method = METHOD_PACKED,
+                            .form = form,
+                            .copies = copies[form].read + copies[form].packed - buffered,
+                            .buffered = buffered,
+                            .panel = panel,
+                            .lanes = lanes,
+                            .sliver = sliver,
+                            .lines = lines,
+                            .across = across});
     choose_squares(problem, &blocking);
     return blocking;
 }
@@ -177,6 +186,10 @@ static Blocking blocking_exactly(const Problem *problem, int64_t panel)
         return unpacked(problem, METHOD_COLUMNS, 1);
     Blocking blocking =
         packed(problem, panel, problem_lanes(problem), problem_tuning(problem)->lines);
+    for (const Target *it = problem->target->narrower; it && !suits(problem, &blocking);
+         it = it->narrower)
+        blocking =
+            packed(problem, panel, it->vector_bytes / type_bytes(problem->type), it->tuning.lines);
     return suits(problem, &blocking) ? blocking : packed(problem, panel, 1, 1);
 }
 
@@ -185,15 +198,18 @@ int64_t blocking_widest_panel(const Problem *problem)
     return problem_tuning(problem)->panel_bytes / type_bytes(problem->type);
 }
 
-/* A narrow last panel would cost a whole sweep of the block, so they are made even. */
+/* A narrow last panel would cost a whole sweep of the block, so they are made even. One that is
+ * finished takes whole vectors, or else half ones. */
 Blocking blocking_near(const Problem *problem, int64_t panel)
 {
-    int64_t m = problem_longest_row(problem), unit = max(problem_lanes(problem), NARROWEST_PANEL);
-    panel = max(panel - panel % unit, NARROWEST_PANEL);
+    int64_t m = problem_longest_row(problem), unit = max(problem_lanes(problem), PANEL_UNIT);
+    while (unit > 1 && unit > panel / (finishes_columns(problem) ? 1 : 2))
+        unit /= 2;
+    panel = max(panel - panel % unit, 1);
     if (finishes_columns(problem))
         return blocking_exactly(problem, min(panel, round_up(m, unit)));
-    return blocking_exactly(problem,
-                            min(round_up(ceil_div(m, ceil_div(m, panel)), NARROWEST_PANEL), m));
+    return blocking_exactly(
+        problem, min(round_up(ceil_div(m, ceil_div(m, panel)), min(unit, PANEL_UNIT)), m));
 }
 
 /* Fails unless the whole triangle is one block, which any schedule but `auto` would cut up. */
@@ -214,14 +230,30 @@ static bool choose_dots(const Problem *problem, Blocking *blocking)
     return true;
 }
 
-/* √S/12 columns spend about a quarter of S on a square tile's panels. A form with more copies gets
- * fewer. In a cache, speed is all. */
-static Blocking default_packed(const Problem *problem)
+/* A narrow panel is slow, so a small budget gives it a larger share. */
+int64_t blocking_reference_budget(const Problem *problem)
+{
+    const double smallness = (20 - log2((double)problem->budget)) / 8;
+    return (int64_t)((double)problem->budget * (0.9 - 0.1 * fmin(fmax(smallness, 0), 1)));
+}
+
+/* In a cache, speed is all. On ranks, √S/12 columns take about a quarter of S. */
+static Blocking unbuffered(const Problem *problem)
 {
     int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
-    if (problem->kernel->panel != PANEL_PLAIN && !problem->in_cache)
-        share = share * 2 / 3;
-    return blocking_near(problem, min(share, blocking_widest_panel(problem)));
+    return blocking_near(problem, max(min(share, blocking_widest_panel(problem)), PANEL_UNIT));
+}
+
+/* The widest panel with which a square tile is as large as it is in the reference budget. */
+static Blocking default_packed(const Problem *problem)
+{
+    if (problem->in_cache || problem->ranks)
+        return unbuffered(problem);
+    const int64_t side = square_root(blocking_reference_budget(problem)) - 1;
+    const Blocking column = packed(problem, 1, 1, 1);
+    const int64_t panel =
+        (problem->budget - side * side) / blocking_block_words(&column, 0, 2 * side);
+    return blocking_near(problem, min(panel, blocking_widest_panel(problem)));
 }
 
 static Blocking default_layout(const Problem *problem)
@@ -230,7 +262,7 @@ static Blocking default_layout(const Problem *problem)
     if (choose_dots(problem, &blocking))
         return blocking;
     if (problem->budget < LEAST_PACKED_BUDGET) {
-        blocking = blocking_exactly(problem, NARROWEST_PANEL);
+        blocking = blocking_exactly(problem, PANEL_UNIT);
         bool long_sums = problem->type == TYPE_F32 &&
                          problem_size(problem, problem->kernel->depth) >= LEAST_LONG_SUM &&
                          !problem->exact_order;

@@ -10,22 +10,25 @@
 
 typedef enum {
     METHOD_COLUMNS, /* the panel is one column */
-    METHOD_PACKED,  /* it is held twice: as it was read, and packed in slivers of rows */
+    METHOD_PACKED,  /* it is read, and then packed in slivers of rows */
     METHOD_DOTS     /* it is used as it was read, with vectors along its few long rows */
 } Method;
+
+enum { PANEL_PARTS = 6 };
 
 typedef struct {
     Method method;
     PanelForm form;
-    int64_t panel;  /* columns streamed at a time */
-    int64_t copies; /* of the panel, over all ranks */
-    int64_t lanes;  /* words in a vector */
-    int64_t sliver; /* rows packed together, to which a panel's rows are padded */
-    int64_t lines;  /* the register tile's height, which divides a sliver */
-    int64_t across; /* its width, in slivers */
-    int64_t tile;   /* t, the side of a square tile */
-    int64_t whole;  /* the side of the largest triangle that is resident whole */
-    int64_t piece;  /* the length of the lines that a mirrored block streams, `panel` at a time */
+    int64_t panel;    /* columns streamed at a time */
+    int64_t copies;   /* of the panel that are held whole, over all ranks */
+    int64_t buffered; /* the copies that only pass through a buffer, in PANEL_PARTS parts */
+    int64_t lanes;    /* words in a vector */
+    int64_t sliver;   /* rows packed together, to which a panel's rows are padded */
+    int64_t lines;    /* the register tile's height, which divides a sliver */
+    int64_t across;   /* its width, in slivers */
+    int64_t tile;     /* t, the side of a square tile */
+    int64_t whole;    /* the side of the largest triangle that is resident whole */
+    int64_t piece;    /* the length of the lines that a mirrored block streams, `panel` at a time */
     /* If not 0, the one block of the plan has another method where its matrix is in memory: it is
      * factored on squares of this side, straight from the matrix. They are of whole vectors if
      * `masks` keep them to the triangle. */
@@ -36,6 +39,9 @@ typedef struct {
 
 /* Fails if the budget holds no block at all. */
 bool blocking_choose(const Problem *problem, Blocking *blocking, Error *error);
+
+/* The budget in which panels of one column may move as few words as the default ones do in S. */
+int64_t blocking_reference_budget(const Problem *problem);
 
 /* The panel past which a wider one is no faster. */
 int64_t blocking_widest_panel(const Problem *problem);

@@ -1,6 +1,6 @@
 #include "plan/create.h"
 
-#include "plan/cheapest.h"
+#include "plan/panel.h"
 #include "plan/ranks/distribution.h"
 
 Plan *plan_create(const Problem *problem, Error *error)

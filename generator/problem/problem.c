@@ -43,3 +43,11 @@ bool problem_is_unforced(const Problem *problem)
 {
     return strcmp(problem->schedule, "auto") == 0 && !problem_has_overrides(problem);
 }
+
+const Target *problem_vectors(const Problem *problem, int64_t lanes)
+{
+    const Target *target = problem->target;
+    while (target->narrower && target->vector_bytes > lanes * type_bytes(problem->type))
+        target = target->narrower;
+    return target;
+}

@@ -60,6 +60,9 @@ const Tuning *problem_tuning(const Problem *problem);
 /* Words in one of the target's vectors. */
 int64_t problem_lanes(const Problem *problem);
 
+/* The target whose instructions serve for vectors of so many words: its own, or a narrower. */
+const Target *problem_vectors(const Problem *problem, int64_t lanes);
+
 bool problem_has_overrides(const Problem *problem);
 
 /* Whether the whole schedule is the planner's to choose. */

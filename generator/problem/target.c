@@ -8,10 +8,17 @@
 
 enum { KIB = 1 << 10, MIB = 1 << 20 };
 
+static const Target narrow_avx2 = {
+    .vector_bytes = 16,
+    .tuning = {.lines = 4},
+    .fused_add = {"_mm_fmadd_pd(a, b, c)", "_mm_fmadd_ps(a, b, c)"},
+    .fused_subtract = {"_mm_fnmadd_pd(a, b, c)", "_mm_fnmadd_ps(a, b, c)"}};
+
 /* Best first. */
 static const Target targets[MOST_TARGETS] = {
     {.name = "avx512",
      .architecture = "__x86_64__",
+     .narrower = &targets[1],
      .vector_bytes = 64,
      .registers = 32,
      .tuning = {.lines = 8,
@@ -33,6 +40,7 @@ static const Target targets[MOST_TARGETS] = {
      .quad_subtract = {"_mm256_fnmadd_pd(a, b, c)", "_mm_fnmadd_ps(a, b, c)"}},
     {.name = "avx2",
      .architecture = "__x86_64__",
+     .narrower = &narrow_avx2,
      .vector_bytes = 32,
      .registers = 16,
      .tuning = {.lines = 4,

@@ -17,7 +17,9 @@ typedef struct {
     int64_t outer_bytes;    /* the budget when none is given */
 } Tuning;
 
-typedef struct {
+typedef struct Target Target;
+
+struct Target {
     const char *name;
     const char *architecture; /* the macro that its compilers define; null for any */
     int vector_bytes;         /* 0 if it has no vectors */
@@ -31,7 +33,8 @@ typedef struct {
     const char *quad_subtract[2]; /* c - a·b on four lanes */
     /* If it moves just those lanes that a mask names: the mask's type, and the intrinsics. */
     const char *mask[2], *masked_load[2], *masked_store[2], *vector_sqrt[2];
-} Target;
+    const Target *narrower; /* with its vectors of half the width, for narrow panels; or null */
+};
 
 enum { MOST_TARGETS = 5 };
 
