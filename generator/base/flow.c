@@ -115,7 +115,7 @@ static void add_arc(const Forest *forest, size_t index)
 /* Pouring is coordinate descent on the sum of the loads' squares. */
 void flow_balance(FlowArc *arc, size_t arcs, double *load, size_t holders)
 {
-    const double most_steps = 2e7, precision = 1e-5;
+    const double most_steps = 2e7, precision = 5e-5;
     if (arcs == 0)
         return;
     double highest = 0;

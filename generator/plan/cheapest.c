@@ -9,6 +9,15 @@ static Plan *keep_cheaper(Plan *best, Plan *other)
     return better ? other : best;
 }
 
+static bool is_superseded(const Problem *problem, const Blocking *blocking,
+                          const Strategy *strategy)
+{
+    for (const Strategy *const *each = problem->kernel->strategies; *each; each++)
+        if ((*each)->supersedes == strategy && !(*each)->objection(problem, blocking))
+            return true;
+    return false;
+}
+
 /* The planner mixes the strategies for updates by itself. Any others compete as whole plans. */
 static Plan *compete(const Problem *problem, const Blocking *blocking, const Strategy *named)
 {
@@ -17,7 +26,8 @@ static Plan *compete(const Problem *problem, const Blocking *blocking, const Str
         return planner_run(problem, blocking, named);
     Plan *best = NULL;
     for (; *strategies; strategies++)
-        best = keep_cheaper(best, planner_run(problem, blocking, *strategies));
+        if (!is_superseded(problem, blocking, *strategies))
+            best = keep_cheaper(best, planner_run(problem, blocking, *strategies));
     return best;
 }
 

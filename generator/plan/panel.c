@@ -8,10 +8,6 @@
 
 enum { PANEL_STEP = 8 };
 
-/* So many tiles across, the cost is smooth in S, and triangle blocks hold fewer rows than the
- * default allows for. */
-enum { MANY_TILES = 48 };
-
 /* Null if that panel leaves no room for the register tile, or is too narrow for one. */
 static Plan *plan_with_panel(const Plan *plan, int64_t panel)
 {
@@ -54,8 +50,7 @@ static Plan *widened(const Plan *plan)
 static int64_t allowance(const Plan *plan)
 {
     Problem problem = plan->problem;
-    if (problem.in_cache || problem_has_overrides(&problem) ||
-        (has_stages(plan) && problem.n > MANY_TILES * plan->blocking.tile))
+    if (problem.in_cache || problem_has_overrides(&problem))
         return INT64_MAX;
     problem.budget = blocking_reference_budget(&problem);
     problem.panel = 1;
@@ -86,6 +81,16 @@ static Plan *narrowed(const Plan *plan, int64_t allowed)
     return NULL;
 }
 
+/* Then the cost is smooth in S, and triangle blocks have fewer rows than the default panel allows
+ * for. So no other panel is worth the time to plan it. */
+static bool has_many_triangle_blocks(const Plan *plan)
+{
+    enum { MANY_TILES = 48 };
+    const Update *largest = plan->update_count ? &plan->updates[plan->update_count - 1] : NULL;
+    return largest && largest->head > 0 && plan->problem.n > MANY_TILES * plan->blocking.tile &&
+           !plan->problem.overrides.blocks;
+}
+
 Plan *plan_for_one_memory(const Problem *problem, Error *error)
 {
     Blocking blocking;
@@ -93,7 +98,8 @@ Plan *plan_for_one_memory(const Problem *problem, Error *error)
         !blocking_choose(problem, &blocking, error))
         return NULL;
     Plan *plan = plan_cheapest(problem, &blocking, error);
-    if (!plan || problem->panel || blocking.method != METHOD_PACKED)
+    if (!plan || problem->panel || blocking.method != METHOD_PACKED ||
+        has_many_triangle_blocks(plan))
         return plan;
     const int64_t allowed = allowance(plan);
     Plan *better = is_acceptable(plan, allowed) ? widened(plan) : narrowed(plan, allowed);

@@ -58,6 +58,7 @@ static KnownUpdate *plan_rows(Planner *planner, int64_t rows)
                      &planner->plan->planes,
                      &planner->plan->catalogue,
                      planner->pool,
+                     planner->most_rows,
                      planner,
                      zone_cost,
                      .strip_cost = strip_cost};

@@ -20,6 +20,7 @@ struct Planner {
 
     Plan *plan;
     UpdateTable *table;
+    int64_t most_rows[KNOWN_K];
     StageTiles *stage_tiles; /* by width, while stages are chosen */
     const Routine *update;
     const Step *stage;

@@ -91,5 +91,8 @@ int64_t search_most_rows(const Search *search, int64_t k)
 {
     /* Two groups hold the most rows: a square tile. */
     int64_t limit = 2 * (int64_t)sqrt((double)search->budget) + 2;
-    return largest_passing(limit, block_fits, &(GroupCount){search, k});
+    int64_t *known = k < KNOWN_K ? &search->most_rows[k] : &(int64_t){0};
+    if (*known == 0)
+        *known = 1 + largest_passing(limit, block_fits, &(GroupCount){search, k});
+    return *known - 1;
 }

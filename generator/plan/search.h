@@ -9,6 +9,8 @@
 
 typedef struct Search Search;
 
+enum { KNOWN_K = 4096 };
+
 struct Search {
     /* For strategies to read. */
     int64_t rows, budget;
@@ -18,6 +20,7 @@ struct Search {
     Planes *planes;
     Catalogue *catalogue;
     StepPool *pool;
+    int64_t *most_rows; /* what search_most_rows has found for each k below KNOWN_K, plus 1 */
 
     /* The planner costs what a design leaves over. */
     Planner *planner;

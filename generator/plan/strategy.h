@@ -33,6 +33,8 @@ struct Strategy {
     /* Optional: says why it does not apply, or gives null. */
     const char *(*objection)(const Problem *problem, const Blocking *blocking);
 
+    const Strategy *supersedes; /* one that `auto` need not try where this applies, or null */
+
     /* For an update: calls search_offer for each candidate, or search_decline. */
     void (*propose)(Search *search);
 

@@ -24,8 +24,10 @@ typedef struct {
     Planner *planner;
     const Block *trapezoid, *rectangle;
     Cuts cuts;
-    StripCost *cost; /* of the strip from cut i to cut j, at [i * count + j] */
-    size_t *reach;   /* for each cut, the last that one strip can go to */
+    StripCost *cost;  /* of the strip from cut i to cut j, at [i * count + j] */
+    const Cuts *near; /* if not null, a stage ends within `distance` of one of these */
+    int64_t distance;
+    size_t *reach; /* for each cut, the last that one strip can go to */
 } StripSearch;
 
 typedef struct {
@@ -133,6 +135,14 @@ static double least_for_update(const StripSearch *search, int64_t rows, int64_t 
     return 2 * (double)triangle(rows) + (double)terms * (double)rows * fmax(passes, 1);
 }
 
+static bool may_end_stage(const StripSearch *search, int64_t at)
+{
+    bool is_near = !search->near;
+    for (size_t i = 0; !is_near && i < search->near->count; i++)
+        is_near = llabs(search->near->at[i] - at) <= search->distance;
+    return is_near;
+}
+
 /* For each cut, the end of the cheapest stage from it. Later ones are settled first. */
 static void choose_stages(const StripSearch *search, size_t *end, double *moved, size_t *before)
 {
@@ -140,6 +150,9 @@ static void choose_stages(const StripSearch *search, size_t *end, double *moved,
     const size_t last = cuts->count - 1;
     double *rest = allocate(cuts->count, sizeof *rest);
     for (size_t first = last; first-- > 0;) {
+        rest[first] = INFINITY;
+        if (!may_end_stage(search, cuts->at[first]))
+            continue;
         choose_strips(search, first, moved, before);
         rest[first] = moved[end[first] = last];
         for (size_t j = last; --j > first;) {
@@ -211,6 +224,8 @@ Strips strips_cheapest(Planner *planner, const Block *trapezoid, const Block *re
         max(min(planner->problem->n / LEAST_CUTS, planner->blocking->tile / CUTS_A_TILE), 1);
     choose(&search, grid(planner, spacing), &stages, &strips);
     while (spacing > 1) {
+        search.near = &stages;
+        search.distance = spacing + REACH;
         spacing = ceil_div(spacing, REACH);
         choose(&search, cuts_near(&strips, REACH, spacing), &stages, &strips);
     }
@@ -236,4 +251,4 @@ static const char *objection(const Problem *problem, const Blocking *blocking)
     return problem->n > MOST_TILES_ACROSS * blocking->tile ? "it would need too many strips" : NULL;
 }
 
-const Strategy by_strips = {.name = "strips", .objection = objection};
+const Strategy by_strips = {.name = "strips", .objection = objection, .supersedes = &staged};

@@ -7,7 +7,8 @@
 /* Without a row in its last zone, the design is really one with a smaller k. */
 static void offer(Search *search, int64_t k, int64_t c, int64_t head)
 {
-    if (c > 0 && head > (k - 1) * c && head <= search->rows)
+    if (c > 0 && head > (k - 1) * c && head <= search->rows &&
+        search_could_win(search, (c + 1) * head, head))
         search_offer(search, transversal_design(k, c), head);
 }
 
