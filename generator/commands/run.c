@@ -7,6 +7,7 @@
 #include "report/report.h"
 #include "run/host.h"
 #include "run/run.h"
+#include "run/tiling.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>
@@ -46,6 +47,19 @@ static bool perform(Run *run, const Options *options, Error *error)
     return ok;
 }
 
+/* Takes `plan`. What counts on files is the bytes that really move, with those of any scratch copy.
+ */
+static Plan *weigh_scratch(Plan *plan, const FileAccess *access)
+{
+    const Update *top = plan_top_update(plan);
+    if (!top || top->head == 0 || plan->distribution || !problem_is_unforced(&plan->problem))
+        return plan;
+    Plan *square = plan_otherwise(plan, "square");
+    const bool is_cheaper = square && tiling_outweighs_design(plan, square, access);
+    plan_free(is_cheaper ? plan : square);
+    return is_cheaper ? square : plan;
+}
+
 static bool plan_and_run(Job *job, Options *options, Error *error)
 {
     Plan *plan = options_settle_budget(options, default_run_bytes(options), error)
@@ -53,6 +67,7 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
                      : NULL;
     if (!plan)
         return false;
+    plan = weigh_scratch(plan, &job->access);
     report_fallback(plan);
     Run run;
     bool ok = run_prepare(job, plan, &run, error) &&

@@ -165,9 +165,17 @@ static bool needs_operand_in_result(const RouteBuilder *builder)
     return !kernel->result_store && !(kernel->scales && builder->plan->cost.stores == words);
 }
 
-/* Returns the file that the kernel writes, which is `result` or a tiled one. With --direct a
+/* Whether the result is symmetric, and is written whole. */
+static bool is_mirrored(const RouteBuilder *builder)
+{
+    const RunRequest *request = &builder->job->request;
+    return builder->kernel->result == STRUCTURE_SYMMETRIC && !request->one_triangle &&
+           !request->only_diagonal;
+}
+
+/* Returns the step. The file that it writes is `result`, or a tiled one. With --direct a
  * triangle is always tiled, since each short piece of a dense file would need its blocks read. */
-static Matrix *add_kernel(const RouteBuilder *builder, Matrix *result)
+static RouteStep add_kernel(const RouteBuilder *builder, Matrix *result)
 {
     const int last = kernel_result(builder->kernel);
     const MatrixPart part = result_part(builder->problem);
@@ -182,15 +190,10 @@ static Matrix *add_kernel(const RouteBuilder *builder, Matrix *result)
                  (RouteStep){ROUTE_COPY, "copying", builder->dense[last], step.to, .part = part});
     else
         step.operand[last] = builder->dense[last];
-    return add_step(builder, step);
-}
-
-/* Whether the result is symmetric, and is written whole. */
-static bool is_mirrored(const RouteBuilder *builder)
-{
-    const RunRequest *request = &builder->job->request;
-    return builder->kernel->result == STRUCTURE_SYMMETRIC && !request->one_triangle &&
-           !request->only_diagonal;
+    step.mirror = is_mirrored(builder) && step.to == result && !needs_operand_in_result(builder) &&
+                  mirroring_blocks_pays(builder->plan);
+    add_step(builder, step);
+    return step;
 }
 
 static MatrixPart filled_part(const RouteBuilder *builder)
@@ -255,10 +258,11 @@ static void add_inspection(const RouteBuilder *builder, Matrix *written)
 }
 
 /* Brings what the kernel wrote to the dense result, and checks that if the user asked. */
-static void add_completion(const RouteBuilder *builder, Matrix *written, Matrix *result)
+static void add_completion(const RouteBuilder *builder, const RouteStep *kernel, Matrix *result)
 {
+    Matrix *written = kernel->to;
     const bool mirror = is_mirrored(builder);
-    if (written != result || mirror)
+    if (written != result || mirror != kernel->mirror)
         add_step(builder,
                  (RouteStep){ROUTE_COPY, written == result ? "mirroring" : "untiling", written,
                              result, .part = result_part(builder->problem), .mirror = mirror});
@@ -282,9 +286,10 @@ void route_plan(Job *job, const Plan *plan, const char *folder, Route *route)
     *route = (Route){0};
     for (int i = 0; i < MOST_OPERANDS; i++)
         builder.dense[i] = job_reads(job, i) ? add_input(&builder, i) : NULL;
-    Matrix *result = add_result(&builder), *written = add_kernel(&builder, result);
-    add_inspection(&builder, written);
-    add_completion(&builder, written, result);
+    Matrix *result = add_result(&builder);
+    const RouteStep kernel = add_kernel(&builder, result);
+    add_inspection(&builder, kernel.to);
+    add_completion(&builder, &kernel, result);
     if (job->request.only_diagonal)
         add_publication(&builder, add_diagonal(&builder, result), PART_ALL);
     else

@@ -52,20 +52,70 @@ static double streamed_words(const Plan *plan)
            operands;
 }
 
-bool tiling_pays(const Plan *plan, int operand, const FileAccess *access)
+/* The words of a panel's rows that are read together. Its parts cut the groups further. */
+static double piece_rows(const Plan *plan)
+{
+    const double part = 2 * (double)plan->blocking.tile / PANEL_PARTS, group = group_rows(plan);
+    return plan->blocking.buffered ? 1 / (1 / group + 1 / fmax(part, 1)) : group;
+}
+
+/* What it costs to stream an operand, as so many bytes from the page cache. */
+typedef struct {
+    double bytes; /* that the system really moves */
+    double price; /* with the calls, and the greater cost of writing */
+} StreamCost;
+
+static StreamCost stream_cost(const Plan *plan, int operand, const FileAccess *access, bool tiled)
 {
     const Problem *problem = &plan->problem;
-    const bool by_columns = problem_by_columns(problem, operand);
-    const bool whole_lines = by_columns ? plan->blocking.whole == problem->n
-                                        : plan->blocking.panel >= problem_longest_row(problem);
+    const double word = (double)type_bytes(problem->type), rows = fmax(piece_rows(plan), 1),
+                 panel = (double)plan->blocking.panel, streamed = streamed_words(plan);
+    const double piece = tiled ? rows * panel : problem_by_columns(problem, operand) ? rows : panel;
+    const double copied = tiled ? (double)problem_words(problem, operand) * word : 0;
+    return (StreamCost){streamed * word + 2 * copied,
+                        streamed * (word + piece_bytes(access) / piece) +
+                            (1 + WRITE_PRICE) * copied};
+}
+
+/* The copy comes before any arithmetic, while the reading of panels hides behind that. So it must
+ * save well over its own price. */
+bool tiling_pays(const Plan *plan, int operand, const FileAccess *access)
+{
+    const double least_gain = 1.25;
+    const Problem *problem = &plan->problem;
+    const bool whole_lines = problem_by_columns(problem, operand)
+                                 ? plan->blocking.whole == problem->n
+                                 : plan->blocking.panel >= problem_longest_row(problem);
     /* Ranks read dense files alone. */
-    if (!is_streamed(problem->kernel, operand) || whole_lines || plan->distribution)
-        return false;
-    double streamed = streamed_words(plan), rows = group_rows(plan),
-           panel = (double)plan->blocking.panel;
-    double spared = streamed / (by_columns ? rows : panel) - streamed / (rows * panel);
-    double bytes = (double)problem_words(problem, operand) * (double)type_bytes(problem->type);
-    return streamed > 0 && spared * piece_bytes(access) > (1 + WRITE_PRICE) * bytes;
+    return is_streamed(problem->kernel, operand) && !whole_lines && !plan->distribution &&
+           stream_cost(plan, operand, access, false).price >
+               least_gain * stream_cost(plan, operand, access, true).price;
+}
+
+static StreamCost sources_cost(const Plan *plan, const FileAccess *access)
+{
+    StreamCost total = {0};
+    for (int i = 0; i < kernel_operands(plan->problem.kernel); i++) {
+        if (!is_streamed(plan->problem.kernel, i))
+            continue;
+        const StreamCost cost = stream_cost(plan, i, access, tiling_pays(plan, i, access));
+        total = (StreamCost){total.bytes + cost.bytes, total.price + cost.price};
+    }
+    return total;
+}
+
+bool tiling_outweighs_design(const Plan *design, const Plan *square, const FileAccess *access)
+{
+    const StreamCost with = sources_cost(design, access), without = sources_cost(square, access);
+    return without.bytes < with.bytes && without.price < with.price;
+}
+
+/* Each line of a tile's mirror image is a piece of its own. Ranks leave the mirroring to the first.
+ */
+bool mirroring_blocks_pays(const Plan *plan)
+{
+    return !plan->distribution &&
+           2 * group_rows(plan) * (double)type_bytes(plan->problem.type) >= CALL_BYTES;
 }
 
 /* A result that is streamed gets a sheet for each panel. In any other, each tile that is stored

@@ -8,6 +8,14 @@
 /* Whether the operand should be tiled. For the last operand, that means the result. */
 bool tiling_pays(const Plan *plan, int operand, const FileAccess *access);
 
+/* Whether a design's short pieces need a copy that costs more than the design saves over square
+ * tiles. */
+bool tiling_outweighs_design(const Plan *design, const Plan *square, const FileAccess *access);
+
+/* Whether a symmetric result should be mirrored as its blocks are stored, and not in a pass after.
+ */
+bool mirroring_blocks_pays(const Plan *plan);
+
 /* The columns in a sheet of a tiled result. */
 int64_t tiling_result_sheet(const Plan *plan);
 

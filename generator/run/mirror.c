@@ -1,0 +1,135 @@
+#include "run/mirror.h"
+
+#include "base/integer.h"
+#include "base/memory.h"
+#include "tg_kernel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* So many lines are turned at a time, over so many of their words. Each line gives one word to a
+ * piece that is written, so the first sets the length of those. The stride keeps columns apart in
+ * the cache. */
+enum { BAND_LINES = 1024, BAND_WORDS = 64, STRIDE = BAND_LINES + 8 };
+
+static uint64_t end_of(const tg_tile *line)
+{
+    return line->position + line->length;
+}
+
+/* The lines of a band share their start, or else their end, so each column of it has no gaps. */
+static size_t band_size(const tg_tile *line, size_t lines)
+{
+    size_t count = 1;
+    for (bool starts = true, ends = true; count < lines && count < BAND_LINES; count++) {
+        const tg_tile *before = &line[count - 1], *next = &line[count];
+        starts = starts && next->position == before->position && end_of(next) >= end_of(before);
+        ends = ends && end_of(next) == end_of(before) && next->position >= before->position;
+        if (next->line != before->line + 1 || !(starts || ends))
+            break;
+    }
+    return count;
+}
+
+/* `word` is a constant, so that this inlines. */
+static inline void copy_to_column(char *to, const char *from, int64_t count, size_t word)
+{
+    for (int64_t x = 0; x < count; x++)
+        memcpy(to + (size_t)x * STRIDE * word, from + (size_t)x * word, word);
+}
+
+/* Puts the words from `left` on of each line into a column of the buffer. */
+static void turn(char *buffer, const tg_tile *line, size_t lines, int64_t left)
+{
+    const size_t word = line->word_bytes;
+    for (size_t y = 0; y < lines; y++) {
+        const int64_t position = (int64_t)line[y].position, first = max(left, position),
+                      count = min(left + BAND_WORDS, (int64_t)end_of(&line[y])) - first;
+        if (count <= 0)
+            continue;
+        char *to = buffer + ((size_t)(first - left) * STRIDE + y) * word;
+        const char *from = (const char *)line[y].data + (size_t)(first - position) * word;
+        if (word == sizeof(double))
+            copy_to_column(to, from, count, sizeof(double));
+        else
+            copy_to_column(to, from, count, sizeof(float));
+    }
+}
+
+/* Writes the words that the band has at one position, as a line. */
+static int write_turned(const MirrorStore *mirror, const tg_tile *line, size_t lines,
+                        uint64_t position, char *turned)
+{
+    size_t first = 0, last = lines;
+    while (first < last && end_of(&line[first]) <= position)
+        first++;
+    while (first < last && line[last - 1].position > position)
+        last--;
+    const tg_tile tile = {.line = position,
+                          .position = line->line + first,
+                          .lines = 1,
+                          .length = last - first,
+                          .data = turned + first * line->word_bytes,
+                          .stride = STRIDE,
+                          .word_bytes = line->word_bytes};
+    return mirror->plain.write(mirror->plain.user, &tile);
+}
+
+static int mirror_band(const MirrorStore *mirror, const tg_tile *line, size_t lines)
+{
+    const uint64_t end = end_of(&line[lines - 1]);
+    int status = 0;
+    for (uint64_t left = line->position; left < end && status == 0; left += BAND_WORDS) {
+        turn(mirror->buffer, line, lines, (int64_t)left);
+        for (uint64_t x = 0; x < BAND_WORDS && left + x < end && status == 0; x++)
+            status = write_turned(mirror, line, lines, left + x,
+                                  mirror->buffer + x * STRIDE * line->word_bytes);
+        status |= tg_wait(&mirror->plain);
+    }
+    return status;
+}
+
+static int mirror_read(void *user, const tg_tile *tile)
+{
+    const MirrorStore *mirror = user;
+    return mirror->plain.read(mirror->plain.user, tile);
+}
+
+static int mirror_write(void *user, const tg_tile *tile)
+{
+    MirrorStore *mirror = user;
+    for (size_t y = 0; y < tile->lines; y++) {
+        tg_tile line = *tile;
+        line.line += y;
+        line.data = (char *)tile->data + y * tile->stride * tile->word_bytes;
+        APPEND(mirror->line, mirror->lines, line);
+    }
+    return mirror->plain.write(mirror->plain.user, tile);
+}
+
+/* The kernel keeps its words until this returns. */
+static int mirror_wait(void *user)
+{
+    MirrorStore *mirror = user;
+    int status = tg_wait(&mirror->plain);
+    mirror->buffer = mirror->lines ? allocate((size_t)BAND_WORDS * STRIDE, sizeof(double)) : NULL;
+    for (size_t first = 0, count; first < mirror->lines && status == 0; first += count) {
+        count = band_size(mirror->line + first, mirror->lines - first);
+        status = mirror_band(mirror, mirror->line + first, count);
+    }
+    mirror_store_free(mirror);
+    return status;
+}
+
+tg_store mirror_store(MirrorStore *mirror)
+{
+    return (tg_store){
+        .read = mirror_read, .write = mirror_write, .wait = mirror_wait, .user = mirror};
+}
+
+void mirror_store_free(MirrorStore *mirror)
+{
+    free(mirror->line);
+    free(mirror->buffer);
+    *mirror = (MirrorStore){.plain = mirror->plain};
+}
