@@ -6,6 +6,7 @@
 #include "commands/run.h"
 #include "emit/emit.h"
 #include "plan/create.h"
+#include "report/export.h"
 #include "report/report.h"
 #include "verify/verify.h"
 
@@ -21,6 +22,7 @@ static bool command_plan(Options *options, Error *error)
 {
     Plan *plan = plan_from(options, error);
     bool ok = plan && plan_verify_overrides(plan, error) &&
+              (!options->export || plan_export(plan, options->export, error)) &&
               (!options->svg || report_picture(plan, options->svg, error));
     if (ok && options->json)
         report_json(plan, NULL);
@@ -38,7 +40,9 @@ static bool verify_order(Options *options, Error *error)
             error, STATUS_USAGE,
             "--order is a whole schedule, so it takes no --k, --c, --block, --blocks or -m any");
     if (options->emitted)
-        return fail(error, STATUS_USAGE, "--order is not emitted, so --emitted cannot check it");
+        return fail(
+            error, STATUS_USAGE,
+            "--emitted checks a kernel's transfers against its plan, and --order has neither");
     options->problem.panel = max(options->problem.panel, 1);
     Plan *plan = plan_from(options, error);
     Traffic traffic;
@@ -66,10 +70,38 @@ static bool command_verify(Options *options, Error *error)
     return ok;
 }
 
+/* The budget and one target still apply, since they give the order's parameter S its value. */
+static bool check_order_stands_alone(const Options *options, Error *error)
+{
+    static const char *const planning[] = {"--schedule", "--panel",  "--k",      "--c",
+                                           "--block",    "--blocks", "--profile"};
+    const char *other = options->problem.any_m         ? "-m any"
+                        : options->problem.threads > 1 ? "--threads"
+                        : options->targets.count > 1   ? "list for --target"
+                                                       : NULL;
+    for (size_t i = 0; i < COUNT_OF(planning); i++)
+        other = options_give(options, planning[i]) ? planning[i] : other;
+    return !other || fail(error, STATUS_USAGE,
+                          "--order becomes plain loops of fixed sizes, so it takes no %s", other);
+}
+
+static bool emit_order(Options *options, Error *error)
+{
+    Sources sources = {0};
+    bool ok = check_order_stands_alone(options, error) && options_settle_problem(options, error) &&
+              emit_ordered(&options->problem, options->order, options->name, options->standalone,
+                           &sources, error) &&
+              sources_write(&sources, options->output, error);
+    sources_free(&sources);
+    return ok;
+}
+
 static bool command_emit(Options *options, Error *error)
 {
     if (!options->name || !options->output)
         return fail(error, STATUS_USAGE, "emit needs %s", options->name ? "-o DIR" : "--name NAME");
+    if (options->order)
+        return emit_order(options, error);
     Plan *plan[MOST_TARGETS] = {0};
     size_t count = options->targets.count;
     bool ok = true;

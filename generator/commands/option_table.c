@@ -313,6 +313,8 @@ const Option option_table[] = {
     {"--emitted", NULL, FOR_VERIFY, NULL, take_flag, AT(emitted), 0, 0,
      "also compile the C, run it, and check its transfers and its result"},
     {"--svg", "FILE", FOR_PLAN | FOR_SWEEP, NULL, take_string, AT(svg), 0, 0, "draw it"},
+    {"--export", "FILE", FOR_PLAN, NULL, take_string, AT(export), 0, 0,
+     "write it: .json for its tree of steps, or .order for --order"},
     {"--json", NULL, FOR_PLAN | FOR_RUN, NULL, take_flag, AT(json), 0, 0, "print one JSON object"},
     {.help = "memory and processors"},
     {"-S", "RANGE", FOR_SWEEP, NULL, take_range, AT(budget_range), 0, LARGEST_BUDGET,
@@ -375,8 +377,8 @@ const Option option_table[] = {
      "rows in a group, a square tile or a stage of LBC"},
     {"--blocks", "FILE", ALL, takes_own_blocks, take_blocks, AT(blocks), 0, 0,
      "your own design: each block's groups on a line"},
-    {"--order", "FILE", FOR_VERIFY, offers_order, take_string, AT(order), 0, 0,
-     "judge your own order, in isl's notation"},
+    {"--order", "FILE", FOR_VERIFY | FOR_EMIT, offers_order, take_string, AT(order), 0, 0,
+     "your own order of the naive loops, in isl's notation"},
     {0},
 };
 

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     Problem problem;
     int64_t memory_bytes;
-    const char *input, *weights, *output, *name, *svg, *order, *profile_path, *depfile;
+    const char *input, *weights, *output, *name, *svg, *export, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
     Names files;  /* that a run reads */

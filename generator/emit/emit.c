@@ -5,6 +5,7 @@
 #include "emit/bindings.h"
 #include "emit/interface.h"
 #include "emit/names.h"
+#include "emit/order.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>
@@ -89,6 +90,23 @@ bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool 
     if (standalone)
         add_runtime(sources, &plan[0]->problem, ENTRY_FOR_USER);
     return true;
+}
+
+bool emit_ordered(const Problem *problem, const char *path, const char *name, bool standalone,
+                  Sources *sources, Error *error)
+{
+    *sources = (Sources){0};
+    Bindings bindings = {0};
+    const bool ok =
+        name_check(name, error) && bind_order(&bindings, problem, path, name, standalone, error);
+    if (ok) {
+        add_rendered(sources, name, "h", "order/kernel.h.in", &bindings);
+        add_rendered(sources, name, "c", "order/kernel.c.in", &bindings);
+    }
+    if (ok && standalone)
+        add_runtime(sources, problem, ENTRY_FOR_USER);
+    bindings_free(&bindings);
+    return ok;
 }
 
 Sources emit_for_loading(const Plan *plan)

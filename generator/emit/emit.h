@@ -21,6 +21,10 @@ typedef struct {
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error);
 
+/* The same for the user's own order, in the file at `path`. It has only the function on arrays. */
+bool emit_ordered(const Problem *problem, const char *path, const char *name, bool standalone,
+                  Sources *sources, Error *error);
+
 /* One signature for every kernel, for a program that loads it. `operand` has a store for each
  * operand, and then one for the result, which is used only if the kernel has a `result_store`.
  * Whatever the kernel does not take is ignored: `m` is for -m any, and `link` for ranks. */

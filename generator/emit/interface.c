@@ -14,7 +14,7 @@ char *variant_name(const char *name, const Plan *plan)
     return string_format("%s_for_%s", name, plan->problem.target->name);
 }
 
-static void bind_names(Bindings *bindings, const char *name)
+void bind_names(Bindings *bindings, const char *name)
 {
     char *capitals = name_in_capitals(name);
     bind_format(bindings, "NAME", "%s", capitals);
@@ -40,7 +40,7 @@ static void bind_command(Bindings *bindings, const Plan *const *plan, size_t cou
     text_free(&targets);
 }
 
-static void bind_shape(Bindings *bindings, const Problem *problem)
+void bind_shape(Bindings *bindings, const Problem *problem)
 {
     bind_flag(bindings, "scales", problem->kernel->scales);
     bind_flag(bindings, "any_m", problem->any_m);

@@ -9,6 +9,10 @@
 void bind_interface(Bindings *bindings, const Plan *const *plan, size_t count, const char *name,
                     bool standalone);
 
+/* The parts of that which need no plan. */
+void bind_names(Bindings *bindings, const char *name);
+void bind_shape(Bindings *bindings, const Problem *problem);
+
 /* The name of one target's kernel among several. The caller frees it. */
 char *variant_name(const char *name, const Plan *plan);
 

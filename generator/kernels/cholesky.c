@@ -7,6 +7,12 @@
 
 enum { A };
 
+static const StatementCode code[] = {
+    {"root", "if (!take_root(&A($p$, $p$)))\n    return (int)($p$) + 1;\n"},
+    {"divide", "A($i$, $p$) /= $divisor$(A($p$, $p$));\n"},
+    {"update", "A($i$, $j$) -= $unfused$(A($i$, $p$) * A($j$, $p$));\n"},
+    {0}};
+
 static const Loops loops = {
     .statements = "root[p], divide[i, p] and update[i, j, p]",
     .instances = "[n] -> { root[p] : 0 <= p < n; divide[i, p] : 0 <= p < i < n;"
@@ -19,6 +25,7 @@ static const Loops loops = {
     .writes = "{ root[p] -> a[p, p]; divide[i, p] -> a[i, p]; update[i, j, p] -> a[i, j] }",
     .position = "{ root[p] -> [p, p, p]; divide[i, p] -> [i, p, p]; update[i, j, p] -> [i, j, p] }",
     .sums = "{ update[i, j, p] -> update[i, j, q] }",
+    .code = code,
 };
 
 static void list_loops(const Problem *problem, const Loops *pass[MOST_PASSES])

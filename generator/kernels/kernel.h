@@ -45,6 +45,12 @@ typedef struct {
     const char *factor[MOST_EQUATION_FACTORS];
 } EquationTerm;
 
+/* A statement in C, for `emit --order`. Its text is a template of whole lines, whose values are its
+ * position. Each operand is a macro in capitals, such as A(row, column). */
+typedef struct {
+    const char *name, *text;
+} StatementCode;
+
 /* A naive loop nest in isl's notation, with the parameters n and m. Its arrays have the operands'
  * names. They are lower triangles or N × M, however they are stored. */
 typedef struct {
@@ -55,7 +61,8 @@ typedef struct {
     /* instance -> [i, j, p]: it works on element (i, j) of a block's result, and takes term p of
      * that element's sum. Scaling by beta is term -1. */
     const char *position;
-    const char *sums; /* the pairs of instances that may swap, but for --exact-order */
+    const char *sums;          /* the pairs of instances that may swap, but for --exact-order */
+    const StatementCode *code; /* with OFFERS_ORDER; ends with a null name */
 } Loops;
 
 enum { MOST_PASSES = 2 };
@@ -73,7 +80,7 @@ enum {
     OFFERS_ANY_M = 1,
     OFFERS_RANKS = 2,
     OFFERS_EXACT_ORDER = 4,
-    OFFERS_ORDER = 8, /* verify --order */
+    OFFERS_ORDER = 8, /* --order */
     OFFERS_SHIFT = 16,
     OFFERS_CENTER = 32,
     USES_DOTS = 64,

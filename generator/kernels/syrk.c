@@ -8,10 +8,16 @@
 
 enum { A };
 
+static const StatementCode code[] = {
+    {"scale", "C($i$, $j$) = beta == 0 ? 0 : $unfused$(beta * C($i$, $j$));\n"},
+    {"update", "C($i$, $j$) += $unfused$(alpha * A($line$, $p$) * A($place$, $p$));\n"},
+    {0}};
+
 static const Loops loops = {
     SYRK_LOOPS_BUT_READS,
     .reads = "{ scale[i, j] -> c[i, j]; update[i, j, p] -> c[i, j];"
              "  update[i, j, p] -> a[i, p]; update[i, j, p] -> a[j, p] }",
+    .code = code,
 };
 
 static void list_loops(const Problem *problem, const Loops *pass[MOST_PASSES])

@@ -1,16 +1,18 @@
 #include "order/order.h"
 
+#include "base/memory.h"
 #include "base/typed.h"
 #include "kernels/operands.h"
 
-#include <isl/set.h>
+#include <stdlib.h>
 
-enum { LARGEST_FILE = 1 << 20 };
+enum { LARGEST_FILE = 1 << 23 };
 
-/* Takes `map`, and gives its parameters the problem's values. */
-static isl_union_map *with_sizes(isl_union_map *map, const Problem *problem, isl_ctx *ctx)
+isl_union_map *order_with_sizes(isl_union_map *map, const Problem *problem)
 {
-    isl_union_set *sizes = set_from_format(ctx,
+    if (isl_union_map_dim(map, isl_dim_param) <= 0)
+        return map;
+    isl_union_set *sizes = set_from_format(isl_union_map_get_ctx(map),
                                            "[n, N, m, M, S] -> { [] : n = N = %" PRId64
                                            " and m = M = %" PRId64 " and S = %" PRId64 " }",
                                            problem->n, problem_depth(problem), problem->budget);
@@ -18,100 +20,102 @@ static isl_union_map *with_sizes(isl_union_map *map, const Problem *problem, isl
         isl_union_map_intersect_params(map, isl_union_set_params(sizes)));
 }
 
-/* With beta = 1 scaling does nothing, so an order that never mentions it need not run it. */
-static isl_union_set *excused(const Problem *problem, isl_union_map *times, isl_ctx *ctx)
+static void adopt_model(Order *order, const Problem *problem)
 {
-    isl_union_set *scaling = set_from_format(ctx, "{ scale[i, j] }");
-    isl_union_set *scheduled = isl_union_map_domain(isl_union_map_copy(times));
-    bool unmentioned = isl_union_set_is_disjoint(scheduled, scaling) == isl_bool_true;
-    isl_union_set_free(scheduled);
-    if (problem->beta == 1 && unmentioned)
-        return scaling;
-    isl_union_set_free(scaling);
-    return isl_union_set_empty_ctx(ctx);
-}
-
-/* Takes `times`. */
-static Order order_create(isl_ctx *ctx, isl_union_map *times, const Problem *problem)
-{
-    Model model = model_create(ctx, problem_first_loops(problem), problem->exact_order);
-    Order order = {.times = with_sizes(times, problem, ctx)};
-    order.position =
-        isl_union_map_subtract_domain(with_sizes(isl_union_map_copy(model.position), problem, ctx),
-                                      excused(problem, order.times, ctx));
-    order.instances = isl_union_map_domain(isl_union_map_copy(order.position));
-    order.times = isl_union_map_intersect_domain(order.times, isl_union_set_copy(order.instances));
-    order.dependences = with_sizes(isl_union_map_copy(model.dependences), problem, ctx);
+    Model model = model_create(order->ctx, problem_first_loops(problem), problem->exact_order);
+    order->position = order_with_sizes(isl_union_map_copy(model.position), problem);
+    order->dependences = order_with_sizes(isl_union_map_copy(model.dependences), problem);
+    order->reads = order_with_sizes(isl_union_map_copy(model.reads), problem);
+    order->writes = order_with_sizes(isl_union_map_copy(model.writes), problem);
     model_free(&model);
-    return order;
 }
 
-static void order_free(Order *order)
+/* Takes the clause. What it says of instances that the loops lack is ignored. */
+static void add_clause(Order *order, isl_map *clause, isl_union_set *instances,
+                       const Problem *problem)
 {
-    isl_union_set_free(order->instances);
-    isl_union_map_free(order->dependences);
+    const char *name = isl_map_get_tuple_name(clause, isl_dim_out);
+    order->in_blocks = name && isl_map_dim(clause, isl_dim_out) > 0;
+    isl_union_map *times = isl_union_map_from_map(isl_map_reset_tuple_id(clause, isl_dim_out));
+    times = isl_union_map_intersect_domain(order_with_sizes(times, problem),
+                                           isl_union_set_copy(instances));
+    if (isl_union_map_is_empty(times) == isl_bool_false)
+        APPEND(order->piece, order->count,
+               piece_create(isl_map_from_union_map(isl_union_map_copy(times)), order->position));
+    isl_union_map_free(times);
+}
+
+static int compare_pieces(const void *left, const void *right)
+{
+    const OrderPiece *a = left, *b = right;
+    int64_t order = a->when.first - b->when.first;
+    for (int axis = 0; order == 0 && axis < AXES; axis++)
+        order = a->box.side[axis].first - b->box.side[axis].first;
+    return (order > 0) - (order < 0);
+}
+
+static void add_clauses(Order *order, isl_map_list *clauses, const Problem *problem)
+{
+    isl_union_set *instances = isl_union_map_domain(isl_union_map_copy(order->position));
+    for (int i = 0; i < isl_map_list_size(clauses); i++)
+        add_clause(order, isl_map_list_get_at(clauses, i), instances, problem);
+    isl_union_set_free(instances);
+    if (order->count > 0)
+        qsort(order->piece, order->count, sizeof *order->piece, compare_pieces);
+}
+
+/* With beta = 1 scaling does nothing, so an order that never mentions it need not run it. */
+static void excuse_scaling(Order *order, const Problem *problem)
+{
+    order->scales = problem->beta != 1;
+    for (size_t i = 0; i < order->count; i++)
+        order->scales = order->scales || order->piece[i].box.side[AXIS_P].first < 0;
+    order->scaling = isl_union_map_intersect_range(isl_union_map_copy(order->position),
+                                                   set_from_format(order->ctx, "{ [i, j, -1] }"));
+    if (!order->scales)
+        order->position =
+            isl_union_map_subtract(order->position, isl_union_map_copy(order->scaling));
+}
+
+bool order_open(const char *path, const Problem *problem, Order *order, Error *error)
+{
+    *order = (Order){.ctx = quiet_context()};
+    Text text = {0};
+    isl_map_list *clauses = NULL;
+    if (typed_read(path, LARGEST_FILE, &text, error))
+        clauses = order_parse(order->ctx, text_string(&text), path, problem, error);
+    text_free(&text);
+    if (!clauses)
+        return false;
+    adopt_model(order, problem);
+    add_clauses(order, clauses, problem);
+    isl_map_list_free(clauses);
+    excuse_scaling(order, problem);
+    const Proof proof = {order->ctx, NULL, error};
+    return isl_ctx_last_error(order->ctx) == isl_error_none ? order_prove(&proof, order)
+                                                            : proof_abandon(&proof);
+}
+
+bool order_close(Order *order, bool ok, Error *error)
+{
+    for (size_t i = 0; i < order->count; i++)
+        piece_free(&order->piece[i]);
+    free(order->piece);
     isl_union_map_free(order->position);
-    isl_union_map_free(order->times);
-}
-
-static isl_union_map *times_of(const Order *order)
-{
-    return isl_union_map_copy(order->times);
-}
-
-static bool prove_once_each(const Proof *proof, const Order *order)
-{
-    isl_union_set *missed = isl_union_set_subtract(isl_union_set_copy(order->instances),
-                                                   isl_union_map_domain(times_of(order)));
-    return proof_require_none(proof, missed, "%s has no time, so it never runs") &&
-           proof_runs_once(proof, order->times);
-}
-
-static bool prove_dependences(const Proof *proof, const Order *order)
-{
-    isl_union_map *reversed =
-        isl_union_map_intersect(isl_union_map_copy(order->dependences),
-                                isl_union_map_lex_ge_union_map(times_of(order), times_of(order)));
-    isl_union_map *with_times = isl_union_map_intersect_domain(
-        isl_union_map_product(times_of(order), times_of(order)), isl_union_map_wrap(reversed));
-    return proof_require_none(proof, isl_union_map_wrap(with_times),
-                              "%s must come before %s, but they run at times %s and %s");
-}
-
-/* Instances that share a time run in parallel. The terms of a sum may come in any order, but not
- * at once. */
-static bool prove_no_race(const Proof *proof, const Order *order)
-{
-    isl_union_map *together =
-        isl_union_map_apply_range(times_of(order), isl_union_map_reverse(times_of(order)));
-    together = isl_union_map_intersect(
-        together, map_from_format(proof->ctx, "{ update[i, j, p] -> update[i, j, q] : p < q }"));
-    return proof_require_none(proof, isl_union_map_wrap(together),
-                              "%s and %s write the same element at the same time");
-}
-
-static bool study(isl_ctx *ctx, isl_union_map *times, const Problem *problem, Traffic *traffic,
-                  Error *error)
-{
-    Proof proof = {ctx, NULL, error};
-    Order order = order_create(ctx, times, problem);
-    bool ok = prove_once_each(&proof, &order) && prove_dependences(&proof, &order) &&
-              prove_no_race(&proof, &order) &&
-              (order_trace(&order, problem, traffic) || proof_abandon(&proof));
-    order_free(&order);
-    return proof_close(&proof, ok);
+    isl_union_map_free(order->scaling);
+    isl_union_map_free(order->dependences);
+    isl_union_map_free(order->reads);
+    isl_union_map_free(order->writes);
+    return proof_close(&(Proof){order->ctx, NULL, error}, ok);
 }
 
 bool order_study(const char *path, const Problem *problem, Traffic *traffic, Error *error)
 {
-    Text text = {0};
-    isl_ctx *ctx = quiet_context();
-    isl_union_map *times = NULL;
-    if (typed_read(path, LARGEST_FILE, &text, error))
-        times = order_parse(ctx, text_string(&text), path, problem, error);
-    text_free(&text);
-    if (times)
-        return study(ctx, times, problem, traffic, error);
-    isl_ctx_free(ctx);
-    return false;
+    Order order;
+    bool ok = order_open(path, problem, &order, error);
+    if (ok)
+        *traffic = order_count_blocks(&order, problem);
+    ok = ok && (traffic->counted || order_trace(&order, problem, traffic) ||
+                proof_abandon(&(Proof){order.ctx, NULL, error}));
+    return order_close(&order, ok, error);
 }

@@ -1,6 +1,7 @@
 #include "order/order.h"
 
 #include "base/typed.h"
+#include "order/clauses.h"
 
 #include <ctype.h>
 #include <fcntl.h>
@@ -16,8 +17,8 @@ typedef struct {
     const char *text, *path;
     const Problem *problem;
     Error *error;
-    int time_dimensions;
-    isl_union_map *times;
+    int time_dimensions; /* or -1 before the first clause */
+    bool in_blocks;
 } Parser;
 
 /* How reading went wrong. */
@@ -120,14 +121,14 @@ static bool check_statement(Parser *parser, isl_map *map)
     const char *name = isl_map_get_tuple_name(map, isl_dim_in);
     name = name ? name : "";
     int indices = isl_map_dim(map, isl_dim_in), dimensions = isl_map_dim(map, isl_dim_out);
-    int64_t line = line_with(parser->text, *name ? name : "->");
+    const char *word = *name ? name : "->";
     const char *statements = problem_first_loops(parser->problem)->statements;
     if (index_count(statements, name) != indices)
-        return fail_at(parser->error, parser->path, line,
+        return fail_at(parser->error, parser->path, line_with(parser->text, word),
                        "there is no statement '%s' with %d indices; %s has %s", name, indices,
                        parser->problem->kernel->name, statements);
     if (parser->time_dimensions >= 0 && parser->time_dimensions != dimensions)
-        return fail_at(parser->error, parser->path, line,
+        return fail_at(parser->error, parser->path, line_with(parser->text, word),
                        "times have both %d and %d dimensions; pad the shorter with zeros",
                        dimensions, parser->time_dimensions);
     parser->time_dimensions = dimensions;
@@ -145,26 +146,66 @@ static bool check_parameters(const Parser *parser, isl_map *map)
     return true;
 }
 
-/* Times compare by their numbers alone, so their tuples lose any names. */
-static isl_stat adopt(isl_map *map, void *argument)
+static bool names_blocks(isl_map *map)
 {
-    Parser *parser = argument;
-    bool ok = check_statement(parser, map) && check_parameters(parser, map);
-    map = isl_map_reset_tuple_id(isl_map_flatten_range(map), isl_dim_out);
-    parser->times = isl_union_map_add_map(parser->times, map);
-    return ok ? isl_stat_ok : isl_stat_error;
+    const char *name = isl_map_get_tuple_name(map, isl_dim_out);
+    return name && strcmp(name, BLOCK_TIME) == 0;
 }
 
-isl_union_map *order_parse(isl_ctx *ctx, const char *text, const char *path, const Problem *problem,
-                           Error *error)
+static bool check_name(Parser *parser, isl_map *map)
+{
+    if (parser->time_dimensions < 0)
+        parser->in_blocks = names_blocks(map);
+    return parser->in_blocks == names_blocks(map) ||
+           fail_at(parser->error, parser->path, line_with(parser->text, BLOCK_TIME),
+                   "only some times are named " BLOCK_TIME "; name all of them so, or none");
+}
+
+/* Times compare by their numbers alone, so their tuples lose any name but BLOCK_TIME. */
+static isl_map *adopt(isl_map *map, void *argument)
+{
+    Parser *parser = argument;
+    if (!check_name(parser, map) || !check_statement(parser, map) || !check_parameters(parser, map))
+        return isl_map_free(map);
+    map = isl_map_reset_tuple_id(isl_map_flatten_range(map), isl_dim_out);
+    return parser->in_blocks ? isl_map_set_tuple_name(map, isl_dim_out, BLOCK_TIME) : map;
+}
+
+static isl_union_map *read_clause(isl_ctx *ctx, const char *clause)
+{
+    return read_catching(ctx, clause, &(Complaint){0});
+}
+
+/* Only the whole text gives the line of a mistake. */
+static isl_map_list *read_at_once(isl_ctx *ctx, const Parser *parser)
 {
     Complaint complaint = {0};
-    Parser parser = {text, path, problem, error, -1, isl_union_map_empty_ctx(ctx)};
-    isl_union_map *map = read_catching(ctx, text, &complaint);
+    isl_union_map *map = read_catching(ctx, parser->text, &complaint);
     if (!map)
-        refuse_syntax(&parser, &complaint);
-    bool ok = map && isl_union_map_foreach_map(map, adopt, &parser) == isl_stat_ok;
+        refuse_syntax(parser, &complaint);
+    isl_map_list *list = isl_union_map_get_map_list(map);
     isl_union_map_free(map);
+    return list;
+}
+
+static bool check_version(const Parser *parser)
+{
+    const size_t length = strlen(ORDER_VERSION_MARK);
+    return strncmp(parser->text, ORDER_VERSION_MARK, length) != 0 ||
+           strtoll(parser->text + length, NULL, 10) == ORDER_VERSION ||
+           fail_at(parser->error, parser->path, 1, "this trigen reads only version %d of orders",
+                   ORDER_VERSION);
+}
+
+isl_map_list *order_parse(isl_ctx *ctx, const char *text, const char *path, const Problem *problem,
+                          Error *error)
+{
+    Parser parser = {text, path, problem, error, .time_dimensions = -1};
+    if (!check_version(&parser))
+        return NULL;
+    isl_map_list *clauses = clauses_read(ctx, text, read_clause);
+    clauses = clauses ? clauses : read_at_once(ctx, &parser);
+    clauses = clauses ? isl_map_list_map(clauses, adopt, &parser) : NULL;
     isl_ctx_reset_error(ctx);
-    return ok ? parser.times : isl_union_map_free(parser.times);
+    return clauses;
 }

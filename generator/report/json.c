@@ -3,24 +3,12 @@
 #include "plan/bound.h"
 #include "plan/ranks/distribution.h"
 #include "plan/ranks/nearby.h"
+#include "report/json.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Takes ownership of `value`. */
-static void set(json_t *object, const char *key, json_t *value)
-{
-    if (json_object_set_new(object, key, value) != 0)
-        die("out of memory");
-}
-
-static void set_count(json_t *object, const char *key, Wide count)
-{
-    set(object, key, json_integer((json_int_t)count));
-}
 
 static void add_design(json_t *object, const Update *top)
 {
@@ -37,13 +25,6 @@ static void add_design(json_t *object, const Update *top)
     if (design->c > 0)
         set_count(object, "c", design->c);
     set_count(object, "l", top->rows - top->head);
-}
-
-/* Takes ownership of `item`. */
-static void append(json_t *array, json_t *item)
-{
-    if (json_array_append_new(array, item) != 0)
-        die("out of memory");
 }
 
 static void add_traffic(json_t *object, const RankCost *cost)
@@ -177,6 +158,13 @@ static void add_outcome(json_t *object, const RunOutcome *outcome, const Problem
     add_diagonal(object, outcome, problem->kernel);
 }
 
+json_t *plan_summary(const Plan *plan)
+{
+    json_t *object = json_object();
+    add_plan(object, plan);
+    return object;
+}
+
 /* Prints the object, and frees it. */
 static void print(json_t *object)
 {
@@ -187,8 +175,7 @@ static void print(json_t *object)
 
 void report_json(const Plan *plan, const RunOutcome *outcome)
 {
-    json_t *object = json_object();
-    add_plan(object, plan);
+    json_t *object = plan_summary(plan);
     if (outcome)
         add_outcome(object, outcome, &plan->problem);
     else if (plan->distribution)
@@ -198,8 +185,7 @@ void report_json(const Plan *plan, const RunOutcome *outcome)
 
 void report_dry_run_json(const Plan *plan, DiskSpace space)
 {
-    json_t *object = json_object();
-    add_plan(object, plan);
+    json_t *object = plan_summary(plan);
     set_count(object, "output_bytes", space.output);
     set_count(object, "scratch_bytes", space.scratch);
     set_count(object, "disk_bytes", space.both);

@@ -200,7 +200,7 @@ endfunction()
 
 function(_trigen_add_kernel name)
     set(flags WEIGHTED TRANSPOSE EXACT_ORDER FREESTANDING)
-    set(paths BLOCKS PROFILE)
+    set(paths BLOCKS ORDER PROFILE)
     set(values N M S MEMORY TYPE ALPHA BETA LAYOUT UPLO SCHEDULE K C BLOCK PANEL THREADS RANKS
                ${paths})
     cmake_parse_arguments(PARSE_ARGV 1 arg "${flags};STANDALONE" "KERNEL;NAME;${values}" TARGET)

@@ -15,9 +15,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     isl_ctx *ctx = quiet_context();
     if (accepted(typed_read(file_of(data, size).path, size, &text, &error), &error)) {
         Problem problem = problem_default(kernel_find(size % 2 ? "cholesky" : "syrk", NULL));
-        isl_union_map *times = order_parse(ctx, text_string(&text), "order", &problem, &error);
+        isl_map_list *times = order_parse(ctx, text_string(&text), "order", &problem, &error);
         require(times || *error.message);
-        isl_union_map_free(times);
+        isl_map_list_free(times);
     }
     isl_ctx_free(ctx);
     text_free(&text);
