@@ -11,7 +11,7 @@ typedef struct {
     const Proof *proof;
     const Order *order;
     isl_set *positions;
-} Cover;
+} CoverProof;
 
 /* A box, and the pieces whose own boxes meet it. */
 typedef struct {
@@ -70,7 +70,7 @@ static bool find_cut(const CoverPart *part, int *best_axis, int64_t *best_cut)
     return best < part->count;
 }
 
-static bool prove_by_isl(const Cover *cover, const CoverPart *part)
+static bool prove_by_isl(const CoverProof *cover, const CoverPart *part)
 {
     isl_set *missed = positions_within(isl_set_copy(cover->positions), &part->box);
     for (size_t i = 0; i < part->count; i++)
@@ -82,7 +82,7 @@ static bool prove_by_isl(const Cover *cover, const CoverPart *part)
 }
 
 /* Frees the part's list of pieces. */
-static bool prove_part(const Cover *cover, CoverPart part)
+static bool prove_part(const CoverProof *cover, CoverPart part)
 {
     int axis = 0;
     int64_t cut = 0;
@@ -99,8 +99,9 @@ static bool prove_part(const Cover *cover, CoverPart part)
 bool cover_prove(const Proof *proof, const Order *order)
 {
     isl_union_set *positions = isl_union_map_range(isl_union_map_copy(order->position));
-    Cover cover = {proof, order,
-                   isl_union_set_extract_set(positions, isl_space_set_alloc(order->ctx, 0, AXES))};
+    CoverProof cover = {
+        proof, order,
+        isl_union_set_extract_set(positions, isl_space_set_alloc(order->ctx, 0, AXES))};
     isl_union_set_free(positions);
     CoverPart whole = {0};
     for (int axis = 0; axis < AXES; axis++)

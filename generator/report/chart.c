@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum { WIDTH = 720, HEIGHT = 440, LEFT = 60, RIGHT = 600, TOP = 64, BOTTOM = 388 };
+enum { LINE_WIDTH = 3, DASH = 7 };
 
 #define GRID "stroke=\"#e4e4e4\""
 
@@ -95,32 +96,130 @@ static void draw_x_axis(Canvas *canvas)
               chart->x_label);
 }
 
-/* Lines often coincide, so each is thinner than the one under it. */
-static void draw_series(Canvas *canvas, size_t index)
+/* The last series is in ink. The others' colours can be told apart without full colour vision. */
+static const char *series_colour(const Chart *chart, size_t index)
 {
-    static const char *const colours[] = {"#b5b5b5", "#e69f00", "#56b4e9", "#009e73", "#cc79a7"};
-    const Chart *chart = canvas->chart;
-    const ChartSeries *series = &chart->series[index];
-    Text pen = {0};
-    text_add(
-        &pen,
-        "stroke=\"%s\" stroke-width=\"%.1f\" stroke-linecap=\"round\" stroke-linejoin=\"round\"",
-        index + 1 == chart->count ? SVG_INK : colours[index % COUNT_OF(colours)],
-        1.3 + 1.1 * (double)(chart->count - 1 - index));
-    text_add(&canvas->svg, "<path fill=\"none\" clip-path=\"url(#plot)\" %s d=\"",
-             text_string(&pen));
-    for (size_t i = 0; i < chart->points; i++) {
-        bool joined = i > 0 && isfinite(series->y[i - 1]);
-        if (isfinite(series->y[i]))
-            text_add(&canvas->svg, "%c%.1f %.1f%s", joined ? 'L' : 'M',
-                     x_pixel(canvas, (double)chart->x[i]),
-                     y_pixel(canvas, fmin(series->y[i], 50 * canvas->high)), joined ? "" : "h0");
+    static const char *const colours[] = {"#999999", "#e69f00", "#56b4e9", "#009e73",
+                                          "#cc79a7", "#0072b2", "#d55e00"};
+    return index + 1 == chart->count ? SVG_INK : colours[index % COUNT_OF(colours)];
+}
+
+static double point_y(const Canvas *canvas, size_t index, size_t point)
+{
+    return y_pixel(canvas, fmin(canvas->chart->series[index].y[point], 50 * canvas->high));
+}
+
+static bool has_point(const Chart *chart, size_t index, size_t point)
+{
+    return isfinite(chart->series[index].y[point]);
+}
+
+static bool coincide(const Canvas *canvas, size_t a, size_t b, size_t point)
+{
+    return has_point(canvas->chart, a, point) && has_point(canvas->chart, b, point) &&
+           fabs(point_y(canvas, a, point) - point_y(canvas, b, point)) < LINE_WIDTH;
+}
+
+/* Where curves coincide between two points, they take turns along one line, a dash each. The
+ * first is drawn whole, under the others. `along` keeps the dashes even across short segments. */
+static void add_dashes(Canvas *canvas, size_t index, size_t from, size_t to, double along)
+{
+    size_t earlier = 0, all = 0;
+    for (size_t other = 0; other < canvas->chart->count; other++) {
+        const bool shared =
+            coincide(canvas, index, other, from) && coincide(canvas, index, other, to);
+        earlier += shared && other < index;
+        all += shared;
+    }
+    if (earlier == 0)
+        text_add(&canvas->svg, " stroke-linecap=\"round\"");
+    else
+        text_add(&canvas->svg, " stroke-dasharray=\"%d %zu\" stroke-dashoffset=\"%.1f\"", DASH,
+                 DASH * (all - 1),
+                 fmod(along + (double)(DASH * (all - earlier)), (double)(DASH * all)));
+}
+
+/* Each series has a marker of its own shape. */
+static void draw_marker(Canvas *canvas, size_t index, double x, double y, double radius)
+{
+    static const struct {
+        int corners;
+        double turn;
+    } shapes[] = {{16, 0}, {4, 0.5}, {3, 0}, {4, 0}, {3, 0.5}, {5, 0}, {3, 0.25}, {6, 0}};
+    const int corners = shapes[index % COUNT_OF(shapes)].corners;
+    text_add(&canvas->svg, "<polygon fill=\"%s\" stroke=\"white\" points=\"",
+             series_colour(canvas->chart, index));
+    for (int i = 0; i < corners; i++) {
+        const double angle = 2 * M_PI * (i + shapes[index % COUNT_OF(shapes)].turn) / corners,
+                     reach = radius * (1 + 3.0 / (corners * corners));
+        text_add(&canvas->svg, "%.1f,%.1f ", x + reach * sin(angle), y - reach * cos(angle));
     }
     text_add(&canvas->svg, "\"/>\n");
-    double y = TOP + 8 + 22 * (double)index;
-    svg_line(&canvas->svg, RIGHT + 14, y, RIGHT + 36, y, text_string(&pen));
-    svg_label(&canvas->svg, RIGHT + 46, y + 4, "", "%s", series->name);
+}
+
+static void draw_curve(Canvas *canvas, size_t index)
+{
+    const Chart *chart = canvas->chart;
+    text_add(&canvas->svg, "<g data-series=\"%s\" stroke=\"%s\" stroke-width=\"%d\">\n",
+             chart->series[index].name, series_colour(chart, index), LINE_WIDTH);
+    for (size_t i = 0; i < chart->points; i++) {
+        if (!has_point(chart, index, i))
+            continue;
+        const size_t from = i > 0 && has_point(chart, index, i - 1) ? i - 1 : i;
+        const double x = x_pixel(canvas, (double)chart->x[from]);
+        text_add(&canvas->svg, "<path d=\"M%.1f %.1fL%.1f %.1f\"", x, point_y(canvas, index, from),
+                 x_pixel(canvas, (double)chart->x[i]), point_y(canvas, index, i));
+        add_dashes(canvas, index, from, i, x);
+        text_add(&canvas->svg, "/>\n");
+    }
+    text_add(&canvas->svg, "</g>\n");
+}
+
+/* The series take turns along the axis, so no marker hides another. */
+static void draw_markers(Canvas *canvas, size_t index)
+{
+    const Chart *chart = canvas->chart;
+    const double period = fmax(90, 18 * (double)chart->count);
+    double x = LEFT + period * ((double)index + 0.5) / (double)chart->count;
+    for (size_t i = 1; i < chart->points; i++) {
+        const double left = x_pixel(canvas, (double)chart->x[i - 1]),
+                     right = x_pixel(canvas, (double)chart->x[i]);
+        while (x < right) {
+            const double low = point_y(canvas, index, i - 1), high = point_y(canvas, index, i);
+            if (has_point(chart, index, i - 1) && has_point(chart, index, i))
+                draw_marker(canvas, index, x, low + (high - low) * (x - left) / (right - left),
+                            4.5);
+            x += period;
+        }
+    }
+    if (chart->points == 1 && has_point(chart, index, 0))
+        draw_marker(canvas, index, x_pixel(canvas, (double)*chart->x), point_y(canvas, index, 0),
+                    4.5 * (double)(chart->count - index));
+}
+
+static void draw_key(Canvas *canvas, size_t index)
+{
+    const double y = TOP + 8 + 22 * (double)index;
+    Text pen = {0};
+    text_add(&pen, "stroke=\"%s\" stroke-width=\"%d\"", series_colour(canvas->chart, index),
+             LINE_WIDTH);
+    svg_line(&canvas->svg, RIGHT + 12, y, RIGHT + 40, y, text_string(&pen));
+    draw_marker(canvas, index, RIGHT + 26, y, 4.5);
+    svg_label(&canvas->svg, RIGHT + 46, y + 4, "", "%s", canvas->chart->series[index].name);
     text_free(&pen);
+}
+
+static void draw_series(Canvas *canvas)
+{
+    const size_t count = canvas->chart->count;
+    text_add(&canvas->svg, "<g clip-path=\"url(#plot)\">\n");
+    for (size_t i = 0; i < count; i++)
+        draw_curve(canvas, i);
+    for (size_t i = 0; i < count; i++)
+        draw_markers(canvas, i);
+    text_add(&canvas->svg, "</g>\n");
+    for (size_t i = 0; i < count; i++)
+        draw_key(canvas, i);
 }
 
 bool chart_save(const Chart *chart, const char *path, Error *error)
@@ -135,7 +234,6 @@ bool chart_save(const Chart *chart, const char *path, Error *error)
     svg_label(&canvas.svg, 20, 46, "fill=\"" SVG_FAINT "\"", "%s", chart->y_label);
     draw_x_axis(&canvas);
     draw_y_axis(&canvas);
-    for (size_t i = 0; i < chart->count; i++)
-        draw_series(&canvas, i);
+    draw_series(&canvas);
     return svg_save(&canvas.svg, path, error);
 }
