@@ -9,7 +9,7 @@ import unittest
 
 import numpy as np
 
-from harness import ROOT, InFolder, execute, trigen, trigen_json
+from harness import ROOT, TRIGEN, InFolder, execute, trigen, trigen_json
 from kernels import WARNINGS
 from matrices import assert_same, minimum_matrix, small_integers
 
@@ -258,6 +258,17 @@ class EmittedOrders(InFolder):
         c = np.ones((2, 2))
         load_kernel("syrk -n 2 -m 0", "o", "gcc")(one, *none, scalar(3, "f8"), *array(c), None)
         assert_same(c, np.array([[3.0, 1], [3, 3]]))
+
+    def test_cmake_takes_an_order(self):
+        write("o", "{ update[i, j, p] -> [p] }")
+        write("CMakeLists.txt", f"""cmake_minimum_required(VERSION 3.21)
+            project(ordered C)
+            set(TRIGEN_EXECUTABLE "{TRIGEN}")
+            add_subdirectory("{ROOT}" trigen)
+            trigen_add_kernel(gram KERNEL syrk N 4 M 3 ORDER o)""")
+        execute("cmake", "-B", "build")
+        execute("cmake", "--build", "build", "--target", "gram")
+        self.assertIn("--order o", pathlib.Path("build/trigen_kernels/gram/gram.c").read_text())
 
     def test_refusals(self):
         line = "emit syrk -n 4 -m 3 --order o --name f -o out"

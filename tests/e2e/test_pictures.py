@@ -88,15 +88,17 @@ class Pictures(InFolder):
     def test_curves_that_coincide_share_their_line_evenly(self):
         table = trigen("sweep syrk -n 4,5 -m 5 -S 9000 --panel 1 --svg p.svg").stdout
         rows = list(csv.DictReader(table.splitlines()))
-        self.assertEqual(len({row["ratio"] for row in rows}), 2)
+        same = [row["schedule"] for row in rows if row["ratio"] == rows[-1]["ratio"]]
+        self.assertGreaterEqual(len(same), 3)
         curves = picture().findall(".//{*}g[@data-series]")
         self.assertEqual(len({curve.get("stroke") for curve in curves}), len(rows) // 2)
+        curves = [curve for curve in curves if curve.get("data-series") in same]
         along, on_top = np.arange(500) + 0.5, np.zeros(500, int)
         for index, curve in enumerate(curves):
             dash, gap = map(float, curve[-1].get("stroke-dasharray", "1 0").split())
             offset = float(curve[-1].get("stroke-dashoffset", 0))
             on_top[(along + offset) % (dash + gap) < dash] = index
-        self.assertGreater(np.bincount(on_top, minlength=len(curves)).min(), 400 / len(curves))
+        self.assertGreater(np.bincount(on_top, minlength=len(same)).min(), 400 / len(same))
 
 
 if __name__ == "__main__":
