@@ -33,7 +33,7 @@ typedef struct {
     int64_t memory_bytes;
     int64_t seed;
     double seconds;
-    const char *input, *weights, *output, *name, *svg, *order, *profile_path, *depfile;
+    const char *input, *weights, *output, *name, *svg, *export, *order, *profile_path, *depfile;
     char **words; /* all that were parsed */
     char **flags; /* those of them that are for the compiler */
     Names files;  /* that a run reads */

@@ -1,11 +1,10 @@
 /* `trigen search`: writes the better of what the search finds and what `auto` has. */
 #include "commands/search.h"
 
-#include "base/files.h"
 #include "plan/create.h"
 #include "plan/outline.h"
 #include "plan/strategy.h"
-#include "report/report.h"
+#include "report/export.h"
 #include "search/design_search.h"
 #include "verify/verify.h"
 
@@ -42,7 +41,8 @@ static bool save_found(const Plan *known, const BlockList *list, const char *pat
     Problem problem = known->problem;
     problem.overrides.blocks = list;
     Plan *plan = plan_create(&problem, error);
-    const bool ok = plan && plan_verify(plan, error) && export_blocks(plan, path, error);
+    const bool ok =
+        plan && plan_verify(plan, error) && plan_export_as(plan, export_blocks, path, error);
     if (ok)
         print_loads("found", plan);
     plan_free(plan);
@@ -54,7 +54,7 @@ static bool save_found(const Plan *known, const BlockList *list, const char *pat
 static bool search_beyond(const Plan *known, const Options *options, Error *error)
 {
     enum { DEFAULT_SECONDS = 20 };
-    if (!export_blocks(known, options->output, error))
+    if (!plan_export_as(known, export_blocks, options->output, error))
         return false;
     print_loads("auto", known);
     fflush(stdout);
