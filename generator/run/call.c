@@ -73,11 +73,11 @@ bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, i
         disk[i] = file[i].path ? matrix_begin(&file[i]) : NULL;
         store[i] = disk[i] ? tg_disk_store(disk[i]) : (tg_store){0};
     }
-    MirrorStore mirror = {.plain = store[RESULT_FILE]};
+    MirrorStore mirror = {0};
     if (step->mirror)
-        store[RESULT_FILE] = mirror_store(&mirror);
+        store[RESULT_FILE] = mirror_store_open(&mirror, disk[RESULT_FILE], step->to->rows);
     *status = call_on_stores(&run->compiled, NULL, &arguments, store, call);
-    mirror_store_free(&mirror);
+    mirror_store_close(&mirror);
     bool ok = true;
     for (int i = 0; i < KERNEL_FILES; i++)
         ok = (!disk[i] || matrix_end(&file[i], disk[i], error)) && ok;

@@ -99,6 +99,8 @@ static void move_chunks(const FileCopy *copy, char *buffers)
                              .word_bytes = (size_t)copy->word};
             if (!read_chunk(copy, &chunk) || tg_wait(&to) != 0)
                 return;
+            if (position == 0)
+                tg_disk_settle(copy->to, max(line - copy->height, 0), line);
             tg_tile written =
                 around_diagonal(&chunk, copy->before != SIDE_SKIP, copy->after != SIDE_SKIP);
             to.write(to.user, &written);

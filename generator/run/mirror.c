@@ -56,35 +56,57 @@ static void turn(char *buffer, const tg_tile *line, size_t lines, int64_t left)
     }
 }
 
-/* Writes the words that the band has at one position, as a line. */
-static int write_turned(const MirrorStore *mirror, const tg_tile *line, size_t lines,
-                        uint64_t position, char *turned)
+/* Smaller pieces of a file are not worth a writeback of their own. */
+enum { LEAST_SETTLED_WORDS = 1 << 20 };
+
+/* Counts words that have reached a line, and tells the disk of long runs of complete lines. */
+static void count_words(MirrorStore *mirror, uint64_t line, size_t words)
 {
-    size_t first = 0, last = lines;
-    while (first < last && end_of(&line[first]) <= position)
-        first++;
-    while (first < last && line[last - 1].position > position)
-        last--;
-    const tg_tile tile = {.line = position,
-                          .position = line->line + first,
-                          .lines = 1,
-                          .length = last - first,
-                          .data = turned + first * line->word_bytes,
-                          .stride = STRIDE,
-                          .word_bytes = line->word_bytes};
-    return mirror->plain.write(mirror->plain.user, &tile);
+    mirror->written[line] += (int32_t)words;
+    if (words == 0 || mirror->written[line] < mirror->side)
+        return;
+    if ((int64_t)line != mirror->settled_bottom)
+        mirror->settled_top = (int64_t)line;
+    mirror->settled_bottom = (int64_t)line + 1;
+    if ((mirror->settled_bottom - mirror->settled_top) * mirror->side >= LEAST_SETTLED_WORDS) {
+        tg_disk_settle(mirror->disk, mirror->settled_top, mirror->settled_bottom);
+        mirror->settled_top = mirror->settled_bottom;
+    }
 }
 
-static int mirror_band(const MirrorStore *mirror, const tg_tile *line, size_t lines)
+/* The words that the band has at one position, as a line. The one on the diagonal is left out. */
+static tg_tile turned_line(const tg_tile *line, size_t lines, uint64_t position, char *turned)
+{
+    size_t first = 0, last = lines;
+    while (first < last && (end_of(&line[first]) <= position || line[first].line == position))
+        first++;
+    while (first < last && (line[last - 1].position > position || line[last - 1].line == position))
+        last--;
+    return (tg_tile){.line = position,
+                     .position = line->line + first,
+                     .lines = 1,
+                     .length = last - first,
+                     .data = turned + first * line->word_bytes,
+                     .stride = STRIDE,
+                     .word_bytes = line->word_bytes};
+}
+
+static int mirror_band(MirrorStore *mirror, const tg_tile *line, size_t lines)
 {
     const uint64_t end = end_of(&line[lines - 1]);
     int status = 0;
     for (uint64_t left = line->position; left < end && status == 0; left += BAND_WORDS) {
+        const size_t count = (size_t)min(BAND_WORDS, (int64_t)(end - left));
+        tg_tile turned[BAND_WORDS];
         turn(mirror->buffer, line, lines, (int64_t)left);
-        for (uint64_t x = 0; x < BAND_WORDS && left + x < end && status == 0; x++)
-            status = write_turned(mirror, line, lines, left + x,
-                                  mirror->buffer + x * STRIDE * line->word_bytes);
+        for (size_t x = 0; x < count && status == 0; x++) {
+            turned[x] =
+                turned_line(line, lines, left + x, mirror->buffer + x * STRIDE * line->word_bytes);
+            status = mirror->plain.write(mirror->plain.user, &turned[x]);
+        }
         status |= tg_wait(&mirror->plain);
+        for (size_t x = 0; x < count && status == 0; x++)
+            count_words(mirror, turned[x].line, turned[x].length);
     }
     return status;
 }
@@ -112,24 +134,30 @@ static int mirror_wait(void *user)
 {
     MirrorStore *mirror = user;
     int status = tg_wait(&mirror->plain);
-    mirror->buffer = mirror->lines ? allocate((size_t)BAND_WORDS * STRIDE, sizeof(double)) : NULL;
+    for (size_t y = 0; y < mirror->lines; y++)
+        count_words(mirror, mirror->line[y].line, mirror->line[y].length);
     for (size_t first = 0, count; first < mirror->lines && status == 0; first += count) {
         count = band_size(mirror->line + first, mirror->lines - first);
         status = mirror_band(mirror, mirror->line + first, count);
     }
-    mirror_store_free(mirror);
+    free(mirror->line);
+    mirror->line = NULL;
+    mirror->lines = 0;
     return status;
 }
 
-tg_store mirror_store(MirrorStore *mirror)
+tg_store mirror_store_open(MirrorStore *mirror, tg_disk *disk, int64_t side)
 {
+    *mirror =
+        (MirrorStore){disk, tg_disk_store(disk), side, allocate((size_t)side, sizeof(int32_t)),
+                      .buffer = allocate((size_t)BAND_WORDS * STRIDE, sizeof(double))};
     return (tg_store){
         .read = mirror_read, .write = mirror_write, .wait = mirror_wait, .user = mirror};
 }
 
-void mirror_store_free(MirrorStore *mirror)
+void mirror_store_close(MirrorStore *mirror)
 {
+    free(mirror->written);
     free(mirror->line);
     free(mirror->buffer);
-    *mirror = (MirrorStore){.plain = mirror->plain};
 }

@@ -90,10 +90,19 @@ static bool make_file(Run *run, Matrix *matrix, Error *error)
     return matrix_attach(matrix, descriptor, error) && matrix_resize(matrix, error);
 }
 
+static bool writes_output_last(const Route *route, const RouteStep *step)
+{
+    for (const RouteStep *later = step + 1; later < route->step + route->steps; later++)
+        if (later->to == route->output)
+            return false;
+    return step->to == route->output;
+}
+
 static bool follow_route(Run *run, Error *error)
 {
     Route *route = &run->route;
     for (const RouteStep *step = route->step; step < route->step + route->steps; step++) {
+        route->output->file.durable = writes_output_last(route, step);
         bool ok = make_file(run, step->to, error) && route_step_perform(run, step, error);
         progress_clear(&run->job->access.progress);
         if (!ok)

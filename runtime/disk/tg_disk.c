@@ -4,10 +4,11 @@
 #include "tg_kernel.h"
 #include "tg_request.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { WORKERS = 4, MOST_TRANSFERS = 4096, MOST_MERGED = 128 };
+enum { WORKERS = 4, MOST_TRANSFERS = 4096, MOST_MERGED = 128, MOST_SETTLED = 64 };
 
 /* Waking a worker takes as long as moving this much, so less is left to whoever waits. */
 enum { LEAST_SHARED_BYTES = 128 << 10 };
@@ -30,6 +31,8 @@ struct tg_disk {
     int64_t last_sheet;
     int running, workers;
     bool closing;
+    tg_area settled[MOST_SETTLED]; /* rows whose writeback is yet to be started */
+    size_t settling;
     tg_disk_log log;
     DiskWorker worker[WORKERS + 1]; /* the first is the caller's */
 };
@@ -163,13 +166,28 @@ static void run_requests(tg_disk *disk, DiskWorker *worker)
     }
 }
 
+/* The lock is held on entry and on return. Any failure will show in the file's sync. */
+static void start_writeback(tg_disk *disk)
+{
+    const tg_area rows = disk->settled[--disk->settling];
+    const int64_t row_bytes = disk->file.width * disk->file.word_bytes;
+    pthread_mutex_unlock(&disk->lock);
+    (void)sync_file_range(disk->file.descriptor, disk->file.offset + rows.top * row_bytes,
+                          (rows.bottom - rows.top) * row_bytes, SYNC_FILE_RANGE_WRITE);
+    pthread_mutex_lock(&disk->lock);
+}
+
 static void *work(void *argument)
 {
     DiskWorker *worker = argument;
     tg_disk *disk = worker->disk;
     pthread_mutex_lock(&disk->lock);
-    for (run_requests(disk, worker); !disk->closing; run_requests(disk, worker))
-        pthread_cond_wait(&disk->offered, &disk->lock);
+    for (run_requests(disk, worker); !disk->closing; run_requests(disk, worker)) {
+        if (disk->settling > 0)
+            start_writeback(disk);
+        else
+            pthread_cond_wait(&disk->offered, &disk->lock);
+    }
     pthread_mutex_unlock(&disk->lock);
     return NULL;
 }
@@ -244,6 +262,18 @@ static int write_tile(void *disk, const tg_tile *tile)
 int tg_disk_read_mirrored(tg_disk *disk, const tg_tile *tile)
 {
     return submit_tile(disk, tile, false, !disk->file.transposed);
+}
+
+/* Rows that find the list full are left to the sync. */
+void tg_disk_settle(tg_disk *disk, int64_t top, int64_t bottom)
+{
+    if (!disk->file.durable || disk->file.direct || top >= bottom)
+        return;
+    pthread_mutex_lock(&disk->lock);
+    if (disk->settling < MOST_SETTLED)
+        disk->settled[disk->settling++] = (tg_area){.top = top, .bottom = bottom};
+    pthread_cond_signal(&disk->offered);
+    pthread_mutex_unlock(&disk->lock);
 }
 
 tg_store tg_disk_store(tg_disk *disk)

@@ -22,6 +22,7 @@ typedef struct {
     bool tiled;
     bool transposed; /* the store's lines are the file's columns */
     bool direct;     /* the descriptor has O_DIRECT, so the file may grow to a whole block */
+    bool durable;    /* it will be synced as these transfers leave it */
     tg_throttle *throttle;
 } tg_disk_file;
 
@@ -44,6 +45,10 @@ tg_store tg_disk_store(tg_disk *disk);
 
 /* Starts to read the transpose: word x of run y is word `line + y` of line `position + x`. */
 int tg_disk_read_mirrored(tg_disk *disk, const tg_tile *tile);
+
+/* Says that the rows [top, bottom) of a dense file have been written for the last time. If it is
+ * durable, they start on their way to the disk, which leaves less for its sync to wait for. */
+void tg_disk_settle(tg_disk *disk, int64_t top, int64_t bottom);
 
 /* From the start of one sheet to the next. */
 int64_t tg_disk_sheet_bytes(const tg_disk_file *file);
