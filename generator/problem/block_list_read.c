@@ -111,8 +111,13 @@ static bool read_share(ListReader *in, TileShare *share)
     if (!read_digits(in, strcspn(in->at, SEPARATORS ":#\n"), "block", INT32_MAX, &share->block))
         return false;
     share->first = share->last;
-    share->last += *in->at != ':';
-    return *in->at != ':' || (in->at++, read_amount(in, &share->last));
+    if (*in->at == ':') {
+        in->at++;
+        return read_amount(in, &share->last);
+    }
+    return (share->last++ == 0 && next_word(in) == 0) ||
+           fail_at(in->error, in->path, in->line,
+                   "each block of a cut tile needs its share, as in 2:70");
 }
 
 static bool read_tile(ListReader *in)

@@ -1,5 +1,6 @@
 #include "run/call.h"
 
+#include "run/host.h"
 #include "run/mirror.h"
 #include "run/stores.h"
 
@@ -58,6 +59,13 @@ int call_on_stores(const Compiled *compiled, tg_link *link, const CallArguments 
     return status;
 }
 
+/* With many threads, one of them could not read for all the others. */
+static bool is_crowded(const Problem *problem)
+{
+    enum { MOST_FED_BY_ONE = 4 };
+    return problem->threads >= host_usable_cores() && problem->threads <= MOST_FED_BY_ONE;
+}
+
 bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, int *status,
                  Error *error)
 {
@@ -65,11 +73,13 @@ bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, i
     if (group)
         return group->call(run, step, shift, call, status, error);
     const CallArguments arguments = call_arguments(&run->plan->problem, shift);
+    const bool crowded = is_crowded(&run->plan->problem);
     Matrix file[KERNEL_FILES];
     tg_disk *disk[KERNEL_FILES];
     tg_store store[KERNEL_FILES];
     call_files(run->plan->problem.kernel, step, file);
     for (int i = 0; i < KERNEL_FILES; i++) {
+        file[i].file.crowded = crowded;
         disk[i] = file[i].path ? matrix_begin(&file[i]) : NULL;
         store[i] = disk[i] ? tg_disk_store(disk[i]) : (tg_store){0};
     }

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 enum { WORKERS = 4, MOST_TRANSFERS = 4096, MOST_MERGED = 128, MOST_SETTLED = 64 };
 
@@ -31,6 +32,8 @@ struct tg_disk {
     int64_t last_sheet;
     int running, workers;
     bool closing;
+    bool cached;                   /* whether the last transfers went without the device */
+    long blocks_read;              /* from any device, by the whole process, when they ended */
     tg_area settled[MOST_SETTLED]; /* rows whose writeback is yet to be started */
     size_t settling;
     tg_disk_log log;
@@ -198,10 +201,21 @@ static void release(tg_disk *disk)
 {
     bool slow = disk->file.direct || (disk->file.throttle && disk->file.throttle->bytes_per_second);
     disk->released = disk->count;
-    if (disk->unshared_bytes >= (slow ? TG_DISK_BLOCK : LEAST_SHARED_BYTES)) {
+    if (disk->cached && !slow) {
+        run_requests(disk, disk->worker);
+    } else if (disk->unshared_bytes >= (slow ? TG_DISK_BLOCK : LEAST_SHARED_BYTES)) {
         disk->unshared_bytes = 0;
         pthread_cond_broadcast(&disk->offered);
     }
+}
+
+static void watch_device(tg_disk *disk)
+{
+    struct rusage usage;
+    if (!disk->file.crowded || disk->count == 0 || getrusage(RUSAGE_SELF, &usage) != 0)
+        return;
+    disk->cached = usage.ru_inblock == disk->blocks_read;
+    disk->blocks_read = usage.ru_inblock;
 }
 
 static int wait_for_all(void *user)
@@ -212,6 +226,7 @@ static int wait_for_all(void *user)
     run_requests(disk, disk->worker);
     while (disk->running > 0)
         pthread_cond_wait(&disk->finished, &disk->lock);
+    watch_device(disk);
     disk->count = disk->released = 0;
     disk->unshared_bytes = 0;
     disk->rest = (tg_request){.transfer = disk->transfer};

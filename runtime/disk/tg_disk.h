@@ -23,6 +23,9 @@ typedef struct {
     bool transposed; /* the store's lines are the file's columns */
     bool direct;     /* the descriptor has O_DIRECT, so the file may grow to a whole block */
     bool durable;    /* it will be synced as these transfers leave it */
+    /* Other threads keep every core busy, so workers would only interrupt those. While the page
+     * cache has all that is asked for, the caller then makes its own transfers. */
+    bool crowded;
     tg_throttle *throttle;
 } tg_disk_file;
 

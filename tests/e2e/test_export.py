@@ -114,8 +114,12 @@ class TreeReader:
 
     def nest(self, step, scope):
         (first, last), tiling = self.span(step["extent"], scope), step["tiling"]
+        if tiling["kind"] == "strips":
+            return self.strips(step, scope)
         if tiling["kind"] == "stages":
             cuts = tiling["ends"]
+        elif tiling["kind"] == "rectangles":
+            cuts = range(first, last, scope["height"])
         elif tiling["short_first"]:
             cuts = range(last, first, -tiling["size"])
         else:
@@ -123,10 +127,19 @@ class TreeReader:
         return sum(self.sequence(step, scope | {step["range"]: tile})
                    for tile in itertools.pairwise(sorted({first, *cuts, last})))
 
+    def strips(self, step, scope):
+        (first, last), strips = self.span(step["extent"], scope), step["tiling"]["strips"]
+        starts = [0, *(strip["end"] for strip in strips)]
+        return sum(self.sequence(step, scope | {step["range"]: [start, strip["end"]],
+                                                "trapezoid": [start, strip["trapezoid_end"]],
+                                                "height": strip["height"]})
+                   for start, strip in zip(starts, strips) if first <= start < last)
+
     def block(self, step, scope):
         rows, columns = self.size(step["rows"], scope), self.size(step["columns"], scope)
         shape = self.tree["blocks"][step["block"]]["shape"]
-        return {"tile": rows * columns, "diagonal": 0}.get(shape, rows * (rows + 1) // 2)
+        lower = rows * columns - columns * (columns - 1) // 2
+        return {"tile": rows * columns, "diagonal": 0}.get(shape, lower)
 
     def design(self, step, scope):
         first, last = scope["triangle"]
@@ -136,15 +149,14 @@ class TreeReader:
         words = self.sequence(step, scope | {"head": [first, first + update["head"]]})
         if not update["design"]:
             return words
-        design, starts = update["design"], update["group_starts"]
-        rows = np.diff(starts)
-        for block in design["members"]:
-            words += sum(rows[u] * rows[v] for u, v in itertools.combinations(block["groups"], 2))
+                for block in update["design"]["members"]:
+            rows = {start: end - start for start, end in block["groups"]}
+            words += sum(u * v for u, v in itertools.combinations(rows.values(), 2))
             words += sum(rows[u] * (rows[u] + 1) // 2 for u in block["diagonals"])
-        for zone in range(design["zones"]):
-            ends = [first + starts[design["c"] * at] for at in (zone, zone + 1)]
-            words += self.design(step, scope | {"triangle": ends})
-        return words
+            words -= sum(rows[u] * rows[v] for u, v in block["holes"])
+        for start, end in update["design"]["zones"]:
+            words += self.design(step, scope | {"triangle": [first + start, first + end]})
+return words
 
 
 class ExportedTrees(InFolder):
@@ -153,7 +165,8 @@ class ExportedTrees(InFolder):
                         "syrk --weighted -n 300 -m 9 -S 900", "cholesky -n 300 -S 200",
                         "symm -n 50 -m 60 -S 200 --schedule square", "trsm -n 50 -m 30 -S 200",
                         "trmm -n 50 -m 30 -S 200", "solve -n 50 -m 30 -S 200",
-                        "inverse -n 300 -S 200"]:
+                        "inverse -n 300 -S 200", "cholesky -n 300 -S 30",
+                        "syrk -n 700 -m 4 -S 1500 --schedule heavy"]:
             plan = trigen_json(f"plan {problem} --export p.json")
             tree = json.loads(pathlib.Path("p.json").read_text())
             self.assertEqual([tree["version"], tree["summary"]], [1, plan])

@@ -46,7 +46,7 @@ class Blocks(InFolder):
 
     def test_malformed_files_give_their_line(self):
         for text, line in [("0 1\n1 x\n", 2), ("0 1\n\n-1 2", 3), ("0 1.5", 1), ("# none\n", 1),
-                           ("0 1\n2 2\n", 2), ("\nversion 2\n0 1", 2), ("0 1\n1 " + "9" * 30, 2),
+                           ("0 1\n2 2\n", 2), ("\nversion 3\n0 1", 2), ("0 1\n1 " + "9" * 30, 2),
                            ("0 1\n1\0002", 2)]:
             write("b", text)
             self.refuses(f"plan {WITH_BLOCKS}", f"b:{line}: ")

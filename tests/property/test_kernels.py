@@ -42,6 +42,13 @@ class Syrk(unittest.TestCase):
         self.assertEqual([plan["design"] for plan in plans],
                          ["field", "field", "projective", "projective", "affine", "listed"])
 
+    def test_general_designs(self):
+        plans = check_kernels(f"syrk {problem}" for problem in [
+            "-n 211 -m 29 -S 7000 --threads 2", "-n 307 -m 19 -S 5000 --layout col --transpose",
+            "-n 101 -m 3 -S 300 --uplo upper --exact-order",
+            "-n 401 -m 9 -S 2100 --schedule heavy --type f32"])
+        self.assertEqual([plan["schedule"] for plan in plans], ["catalogue"] * 3 + ["heavy"])
+
 
 class Cholesky(unittest.TestCase):
     def test_every_schedule(self):
@@ -50,8 +57,9 @@ class Cholesky(unittest.TestCase):
 
     def test_auto_with_stages(self):
         plans = check_kernels(["cholesky -n 300 -S 55", "cholesky -n 401 -S 150 --layout col",
-                               "cholesky -n 700 -S 1000 --panel 2 --type f32"])
-        self.assertEqual({plan["schedule"] for plan in plans}, {"staged"})
+                               "cholesky -n 700 -S 1000 --panel 2 --type f32",
+                               "cholesky -n 131 -S 4096 --target avx512 --threads 2"])
+        self.assertEqual([plan["schedule"] for plan in plans], ["staged"] + ["strips"] * 3)
 
     def test_edges(self):
         check_kernels(f"cholesky {problem}" for problem in [

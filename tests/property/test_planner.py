@@ -6,12 +6,19 @@ import random
 import unittest
 
 from harness import trigen, trigen_json
+from problems import TARGETS
 
 # S, N, and the most that may be moved, over the bound's leading term.
 SYRK = [(55, 1000, 1.21), (4096, 4096, 1.09), (2**20, 3800, 1.15), (2**20, 16384, 1.07),
         (2**23, 500000, 1.02)]
 CHOLESKY = [(55, 1000, 1.39), (4096, 16384, 1.16), (2**20, 16384, 1.64), (2**20, 65536, 1.29),
             (2**20, 262144, 1.14)]
+# With S = 2²⁰, what a separate search reached: N, and the loads of a row or that same ratio.
+FEW_MEMORIES = {
+    "syrk": {1500: 1.27, 1750: 1.57, 2000: 1.70, 2500: 2, 2800: 2.35, 3100: 2.67, 3400: 2.88,
+             4000: 3.30, 4300: 3.54},
+    "cholesky": {1536: 2.98, 2048: 2.57, 3072: 2.18, 4096: 1.98, 6144: 1.80, 8192: 1.70,
+                 12288: 1.61, 16384: 1.53}}
 
 
 def sweep(arguments):
@@ -42,6 +49,36 @@ class Auto(unittest.TestCase):
         for budget, n, most in CHOLESKY:
             plan = trigen_json(f"plan cholesky -n {n} -S {budget} --panel 1")
             self.assertLessEqual(moved(plan), most * n**3 / (3 * math.sqrt(2 * budget)))
+
+    def test_triangles_of_a_few_memories(self):
+        for scale in [1, 0.25, 3]:
+            budget = int(scale**2 * 2**20)
+            for kernel, figures in FEW_MEMORIES.items():
+                for n, figure in figures.items():
+                    n = int(n * scale) - (scale < 1)
+                    depth = "-m 1" if kernel == "syrk" else ""
+                    plan = trigen_json(f"plan {kernel} -n {n} {depth} -S {budget} --panel 1")
+                    ratio = (plan["loads_a"] / n if depth else
+                             moved(plan) / (n**3 / (3 * math.sqrt(2 * budget))))
+                    self.assertLessEqual(ratio, 1.02 * figure, plan)
+
+    def test_the_sawtooth_between_planes(self):
+        """Planes, transversal designs and strips alone have a mean excess of 0.0788 here."""
+        sizes = [4500 + i * (65536 - 4500) // 199 for i in range(200)]
+        loads = [trigen_json(f"plan syrk -n {n} -m 1 -S {2**20} --panel 1")["loads_a"]
+                 for n in sizes]
+        excess = [words * math.sqrt(2**21) / n**2 - 1 for n, words in zip(sizes, loads)]
+        self.assertLessEqual(sum(excess) / len(excess), 0.8 * 0.0788)
+
+    def test_the_default_panel_costs_a_small_part_of_the_budget(self):
+        draw = random.Random(1)
+        for kernel in ["syrk -m 3000", "cholesky"] * 12 + ["syr2k -m 900", "inverse"] * 3:
+            budget, part = draw.choice([(4096, 0.8), (2**20, 0.9), (2**23, 0.9)])
+            problem = f"{kernel} -n {int(math.sqrt(budget) * 2 ** draw.uniform(0, 6))}"
+            default = trigen_json(f"plan {problem} -S {budget} --target", draw.choice(TARGETS))
+            narrow = trigen_json(f"plan {problem} -S {int(part * budget)} --panel 1")
+            self.assertLessEqual(moved(default), moved(narrow), default)
+            self.assertGreater(default["panel"], math.sqrt(budget) / 100)
 
     def test_syr2k_gains_as_syrk_does(self):
         n, m, budget = 16384, 2**20, 2**20

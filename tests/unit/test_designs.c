@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "kernels/operands.h"
 #include "plan/create.h"
+#include "plan/designs/listed.h"
 #include "plan/resident.h"
 
 #include "unit.h"
@@ -11,22 +12,27 @@
 typedef struct {
     unsigned char *holders; /* by element of the lower triangle */
     int64_t streamed, peak;
+    int64_t words; /* of the block in hand */
 } Tally;
+
+static void tally_tile(void *argument, Span rows, Span columns, bool diagonal)
+{
+    Tally *tally = argument;
+    for (int64_t i = rows.first; i < rows.last; i++)
+        for (int64_t j = columns.first; j < (diagonal ? i + 1 : columns.last); j++, tally->words++)
+            tally->holders[triangle(i) + j]++;
+}
 
 static void tally_block(void *argument, const ResidentBlock *block)
 {
     Tally *tally = argument;
-    int64_t words = 0;
+    tally->words = 0;
+    resident_list_tiles(block, tally_tile, tally);
     for (const RowGroup *rows = block->group; rows < block->group + block->count; rows++) {
-        for (const RowGroup *columns = block->group; columns < rows + rows->diagonal; columns++)
-            for (int64_t i = rows->first; i < rows->first + rows->count; i++)
-                for (int64_t j = columns->first; j < min(columns->first + columns->count, i + 1);
-                     j++, words++)
-                    tally->holders[triangle(i) + j]++;
         tally->streamed += rows->count;
-        words += rows->count;
+        tally->words += rows->count;
     }
-    tally->peak = max(tally->peak, words);
+    tally->peak = max(tally->peak, tally->words);
 }
 
 /* Returns the kind of its design. */
@@ -83,16 +89,39 @@ TEST(transversal_designs_with_the_most_zones)
 
 TEST(whatever_the_planner_chooses)
 {
-    const char *schedules[] = {"auto", "plane", "tiled", "tbs"};
+    const char *schedules[] = {"auto", "plane", "tiled", "tbs", "heavy", "catalogue"};
     unsigned seen = 0;
     uint32_t seed = 1;
-    for (int round = 0; round < 600; round++) {
+    for (int round = 0; round < 900; round++) {
         seed = seed * 1664525 + 1013904223;
         int64_t n = 1 + (seed >> 8) % 300, side = 2 + (seed >> 20) % 40;
         int64_t budget = max(triangle(side) + round % side, n / 4);
-        seen |= 1U << check_plan(n, budget, schedules[round % 4], (Overrides){0});
+        seen |= 1U << check_plan(n, budget, schedules[round % 6], (Overrides){0});
     }
-    assert_int_equal(seen, (1U << DESIGN_LISTED) - 1);
+    assert_int_equal(seen, (2U << DESIGN_LISTED) - 1);
+}
+
+/* Each entry's own figures are only an index, so they are held to its tiles as placed. */
+TEST(every_entry_of_the_catalogue_covers_and_fits)
+{
+    const int64_t rows = 1 << 20;
+    const Blocking no_panel = {.sliver = 1};
+    Catalogue catalogue = {0};
+    StepPool pool = {0};
+    for (size_t i = 0; i < catalogue_size(); i++) {
+        Covering covering;
+        catalogue_covering(i, &covering);
+        for (int g = 0; g < covering.groups; g++)
+            for (int h = 0; h < g; h++)
+                assert_true((covering.group[g].blocks & covering.group[h].blocks) != 0);
+        const Design design = catalogue_design(&catalogue, i, &pool);
+        const Streaming cost = listed_cost(&design, rows, &no_panel);
+        assert_true((double)cost.streamed < 1.001 * covering.loads * (double)rows);
+        assert_true((double)cost.peak * covering.capacity < 1.005 * (double)triangle(rows));
+        assert_true(i == 0 || catalogue_loads(i - 1) <= covering.loads);
+    }
+    catalogue_free(&catalogue);
+    pool_free(&pool);
 }
 
 int main(void)
@@ -101,6 +130,7 @@ int main(void)
         cmocka_unit_test(planes_of_every_kind_of_order),
         cmocka_unit_test(transversal_designs_with_the_most_zones),
         cmocka_unit_test(whatever_the_planner_chooses),
+        cmocka_unit_test(every_entry_of_the_catalogue_covers_and_fits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -230,6 +230,57 @@ TEST(stages_that_skip_or_repeat)
     assert_refused(plan, "stage 1 cannot run from 20 to 19");
 }
 
+static Plan *strips_plan(void)
+{
+    return legal_plan("cholesky", 200, 100, "strips");
+}
+
+static const Step *strips_of(Plan *plan)
+{
+    return stage_of(plan)->child[0];
+}
+
+TEST(strips_of_the_wrong_shape)
+{
+    Plan *plan = strips_plan();
+    const Tiling *strips = &strips_of(plan)->tiling;
+    ((StripShape *)strips->strip)[1].trapezoid_end = strips->end[1] - 1;
+    assert_refused(plan, "the trapezoid of strip 1 cannot end");
+    plan = strips_plan();
+    ((StripShape *)strips_of(plan)->tiling.strip)[1].height *= 2;
+    assert_refused(plan, "words with its panel");
+    plan = strips_plan();
+    ((int64_t *)first_pass(plan)->tiling.end)[0]--;
+    assert_refused(plan, "cannot run from");
+    plan = strips_plan();
+    nest_over(plan, "solve_tile")->extent.first = END(COLUMNS);
+    assert_refused(plan, "both run");
+    plan = strips_plan();
+    swap_children(strips_of(plan)->child[0], 0);
+    assert_refused(plan, "but its block runs later");
+}
+
+TEST(a_heavy_line_that_does_not_fit)
+{
+    Plan *plan = legal_plan("syrk", 400, 2100, "heavy");
+    largest_update(plan)->design.apex += 5;
+    largest_update(plan)->design.heavy -= 5;
+    assert_refused(plan, "the first light zone takes");
+    plan = legal_plan("syrk", 400, 2100, "heavy");
+    largest_update(plan)->design.apex--;
+    assert_refused(plan, "the schedule is illegal");
+}
+
+TEST(a_hole_that_is_filled)
+{
+    Plan *plan = legal_plan("syrk", 300, 5000, "catalogue");
+    ListedBlock *block = largest_update(plan)->design.list->block;
+    while (block->holes == 0)
+        block++;
+    block->holes--;
+    assert_refused(plan, "both hold");
+}
+
 TEST(an_exhausted_isl_never_says_legal)
 {
     Plan *plan = lbc_plan();
@@ -261,6 +312,9 @@ int main(void)
         cmocka_unit_test(a_block_too_large),
         cmocka_unit_test(a_workspace_too_small),
         cmocka_unit_test(stages_that_skip_or_repeat),
+        cmocka_unit_test(strips_of_the_wrong_shape),
+        cmocka_unit_test(a_heavy_line_that_does_not_fit),
+        cmocka_unit_test(a_hole_that_is_filled),
         cmocka_unit_test(an_exhausted_isl_never_says_legal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
