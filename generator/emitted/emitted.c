@@ -98,7 +98,7 @@ bool emitted_check(const Plan *plan, Text *report, Error *error)
     const double patience = 10 + 50 * seconds_for_a_run(plan);
     LoadedPlan loaded = {.plan = plan};
     int64_t runs = 0;
-    bool ok = compiled_load(plan, &loaded.compiled, error) &&
+    bool ok = compiled_load(plan, FOR_SPEED, &loaded.compiled, error) &&
               child_supervise(run_in_child, &loaded, patience, &runs, error);
     compiled_free(&loaded.compiled);
     if (ok)

@@ -117,27 +117,36 @@ static bool read_image(const char *path, Library *library, Error *error)
     return file_read(path, LARGEST_ENTRY, &library->image, error);
 }
 
-/* Compiles and loads the library. Unless `entry` is null, the file is then renamed to it, so that
- * no other run sees half a file. */
-static bool build_in(const char *folder, const Sources *sources, const char *entry, Hash key,
-                     Library *library, Error *error)
+/* A library that is asked for. */
+typedef struct {
+    const Plan *plan;
+    Sources sources;
+    Optimisation level;
+    char *entry; /* its path in the cache, or null */
+    Hash key;
+} Wanted;
+
+/* Compiles and loads the library. The file is then renamed to its entry, so that no other run sees
+ * half a file. */
+static bool build_in(const char *folder, const Wanted *wanted, Library *library, Error *error)
 {
     char *path = string_format("%s/kernel.so", folder);
-    bool ok = compiler_build(sources, folder, path, error);
-    bool sealed = ok && entry && add_seal(path, key);
+    bool ok = compiler_build(&wanted->sources, wanted->level, folder, path, error);
+    bool sealed = ok && wanted->entry && add_seal(path, wanted->key);
     ok = ok && read_image(path, library, error) && library_load_file(library, path, error);
     if (ok && sealed)
-        (void)rename(path, entry);
+        (void)rename(path, wanted->entry);
     free(path);
     return ok;
 }
 
-static bool build_and_load(const Sources *sources, const char *parent, const char *entry, Hash key,
-                           Library *library, Error *error)
+static bool build_and_load(const Wanted *wanted, const char *parent, Library *library, Error *error)
 {
+    if (!plan_verify(wanted->plan, error))
+        return false;
     LockFile lock = {0};
     char *folder = make_folder(parent, &lock);
-    bool ok = folder ? build_in(folder, sources, entry, key, library, error)
+    bool ok = folder ? build_in(folder, wanted, library, error)
                      : fail_errno(error, "create a folder in", parent);
     if (folder)
         folder_remove(folder);
@@ -148,46 +157,41 @@ static bool build_and_load(const Sources *sources, const char *parent, const cha
     return ok;
 }
 
-static bool load_entry(const char *entry, Hash key, Library *library)
+/* An entry was compiled from these very sources, after their proof. So it needs no other. */
+static bool load_entry(const Wanted *wanted, Library *library)
 {
     Error ignored;
-    return read_image(entry, library, &ignored) && is_sound(&library->image, key) &&
-           library_load_file(library, entry, &ignored);
+    return wanted->entry && read_image(wanted->entry, library, &ignored) &&
+           is_sound(&library->image, wanted->key) &&
+           library_load_file(library, wanted->entry, &ignored);
 }
 
-/* An entry was compiled from these very sources, after their proof. So it needs no other. */
-static bool load_from(const char *cache, const Plan *plan, const Sources *sources, Library *library,
-                      Error *error)
+static bool name_entry(const char *cache, Wanted *wanted, Error *error)
 {
     Text compiler = {0};
-    bool ok = compiler_identify(&compiler, error);
-    if (ok) {
-        Hash key = entry_key(sources, text_string(&compiler));
-        char *entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
-                                    (uint64_t)(key >> 64), (uint64_t)key);
-        ok = load_entry(entry, key, library) ||
-             (plan_verify(plan, error) &&
-              build_and_load(sources, cache, entry, key, library, error));
-        free(entry);
-    }
+    const bool ok = compiler_identify(wanted->level, &compiler, error);
+    wanted->key = entry_key(&wanted->sources, text_string(&compiler));
+    wanted->entry = string_format("%s/%016" PRIx64 "%016" PRIx64 ".so", cache,
+                                  (uint64_t)(wanted->key >> 64), (uint64_t)wanted->key);
     text_free(&compiler);
     return ok;
 }
 
-bool cache_load(const Plan *plan, Library *library, Error *error)
+bool cache_load(const Plan *plan, Optimisation level, Library *library, Error *error)
 {
     if (!plan_verify_overrides(plan, error))
         return false;
-    Sources sources = emit_for_loading(plan);
+    Wanted wanted = {plan, emit_for_loading(plan), .level = level};
     char *cache = private_cache();
     const char *temporary = absolute_path_in("TMPDIR");
     const char *parent = cache ? cache : temporary ? temporary : "/tmp";
     leftovers_sweep(parent, folder_pattern);
     leftovers_sweep(parent, earlier_pattern);
-    bool ok = cache ? load_from(cache, plan, &sources, library, error)
-                    : plan_verify(plan, error) &&
-                          build_and_load(&sources, parent, NULL, 0, library, error);
-    sources_free(&sources);
+    const bool ok =
+        (!cache || name_entry(cache, &wanted, error)) &&
+        (load_entry(&wanted, library) || build_and_load(&wanted, parent, library, error));
+    sources_free(&wanted.sources);
+    free(wanted.entry);
     free(cache);
     return ok;
 }

@@ -10,7 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char flags[] = "-O2 -fPIC -shared -pthread";
+static const char *const flags[] = {
+    [FOR_SPEED] = "-O2 -fPIC -shared -pthread", [FOR_A_QUICK_START] = "-Og -fPIC -shared -pthread"};
 
 static const char *compiler_name(void)
 {
@@ -65,23 +66,24 @@ static bool run_command(Words *command, Text *output, Error *error)
     return ok;
 }
 
-bool compiler_identify(Text *identity, Error *error)
+bool compiler_identify(Optimisation level, Text *identity, Error *error)
 {
     Words command = {0};
     words_split(&command, compiler_name());
     words_split(&command, "--version");
     bool ok = run_command(&command, identity, error);
-    text_add(identity, "%s %s\n", compiler_name(), flags);
+    text_add(identity, "%s %s\n", compiler_name(), flags[level]);
     return ok;
 }
 
-bool compiler_build(const Sources *sources, const char *folder, const char *library, Error *error)
+bool compiler_build(const Sources *sources, Optimisation level, const char *folder,
+                    const char *library, Error *error)
 {
     if (!sources_write(sources, folder, error))
         return false;
     Words command = {0};
     words_split(&command, compiler_name());
-    words_split(&command, flags);
+    words_split(&command, flags[level]);
     for (const Source *source = sources->source; source < sources->source + sources->count;
          source++)
         if (strcmp(strrchr(source->name, '.'), ".c") == 0)

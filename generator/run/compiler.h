@@ -4,10 +4,13 @@
 
 #include "emit/emit.h"
 
+typedef enum { FOR_SPEED, FOR_A_QUICK_START } Optimisation;
+
 /* Adds all that decides its output, besides the sources: its command, flags and version. */
-bool compiler_identify(Text *identity, Error *error);
+bool compiler_identify(Optimisation level, Text *identity, Error *error);
 
 /* Builds the shared object `library` from `sources`, which it first writes into `folder`. */
-bool compiler_build(const Sources *sources, const char *folder, const char *library, Error *error);
+bool compiler_build(const Sources *sources, Optimisation level, const char *folder,
+                    const char *library, Error *error);
 
 #endif

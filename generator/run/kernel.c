@@ -21,10 +21,10 @@ static bool find_entries(Compiled *compiled)
     return true;
 }
 
-bool compiled_load(const Plan *plan, Compiled *compiled, Error *error)
+bool compiled_load(const Plan *plan, Optimisation level, Compiled *compiled, Error *error)
 {
     *compiled = (Compiled){0};
-    return cache_load(plan, &compiled->library, error) && find_entries(compiled);
+    return cache_load(plan, level, &compiled->library, error) && find_entries(compiled);
 }
 
 bool compiled_adopt(Compiled *compiled, Error *error)

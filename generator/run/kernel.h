@@ -2,7 +2,7 @@
 #ifndef RUN_KERNEL_H
 #define RUN_KERNEL_H
 
-#include "emit/emit.h"
+#include "run/compiler.h"
 #include "run/library.h"
 
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 } Compiled;
 
 /* Free `compiled` either way. */
-bool compiled_load(const Plan *plan, Compiled *compiled, Error *error);
+bool compiled_load(const Plan *plan, Optimisation level, Compiled *compiled, Error *error);
 
 /* Loads the image that another rank has compiled, and which `compiled` already holds. */
 bool compiled_adopt(Compiled *compiled, Error *error);

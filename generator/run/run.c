@@ -114,12 +114,22 @@ static bool follow_route(Run *run, Error *error)
     return route->output->file.descriptor < 0 || matrix_resize(route->output, error);
 }
 
+/* A small job would spend far longer in the optimiser than in its kernel. */
+static Optimisation optimisation_for(const Plan *plan)
+{
+    enum { MOST_MULTIPLY_ADDS = 1 << 25, MOST_WORDS = 1 << 22 };
+    return problem_multiply_adds(&plan->problem) <= MOST_MULTIPLY_ADDS &&
+                   plan_moved(plan) <= MOST_WORDS
+               ? FOR_A_QUICK_START
+               : FOR_SPEED;
+}
+
 bool run_perform(Run *run, Error *error)
 {
     double start = seconds_now();
     bool ok = output_create(&run->output, error) && run_check_space(run, error) &&
-              compiled_load(run->plan, &run->compiled, error) && follow_route(run, error) &&
-              output_commit(&run->output, error);
+              compiled_load(run->plan, optimisation_for(run->plan), &run->compiled, error) &&
+              follow_route(run, error) && output_commit(&run->output, error);
     run->outcome.bytes_read = run->job->access.bytes_read;
     run->outcome.bytes_written = run->job->access.bytes_written;
     run->outcome.seconds = seconds_now() - start;
