@@ -40,7 +40,7 @@ static bool compile(const Problem *problem, const Tuning *tuning, Compiled *comp
     Tuning pair[2];
     Problem tuned = problem_tuned(problem, tuning, pair);
     Plan *plan = plan_create(&tuned, error);
-    bool ok = plan && compiled_load(plan, compiled, error);
+    bool ok = plan && compiled_load(plan, FOR_SPEED, compiled, error);
     *words = ok ? max(*words, plan->cost.peak) : *words;
     plan_free(plan);
     return ok;
