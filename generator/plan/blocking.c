@@ -91,6 +91,13 @@ Blocking blocking_with_sides(const Problem *problem, Blocking blocking)
     return blocking;
 }
 
+Blocking blocking_without_buffer(const Problem *problem, Blocking blocking)
+{
+    blocking.copies += blocking.buffered;
+    blocking.buffered = 0;
+    return blocking_with_sides(problem, blocking);
+}
+
 static Blocking unpacked(const Problem *problem, Method method, int64_t panel)
 {
     const PanelForm form = problem->kernel->panel;
@@ -237,8 +244,19 @@ int64_t blocking_reference_budget(const Problem *problem)
     return (int64_t)((double)problem->budget * (0.9 - 0.1 * fmin(fmax(smallness, 0), 1)));
 }
 
+static bool has_long_sums(const Problem *problem)
+{
+    return problem->type == TYPE_F32 &&
+           problem_size(problem, problem->kernel->depth) >= LEAST_LONG_SUM && !problem->exact_order;
+}
+
+int64_t blocking_narrowest_panel(const Problem *problem)
+{
+    return has_long_sums(problem) ? PANEL_UNIT : 2;
+}
+
 /* In a cache, speed is all. On ranks, √S/12 columns take about a quarter of S. */
-static Blocking unbuffered(const Problem *problem)
+static Blocking default_without_buffer(const Problem *problem)
 {
     int64_t share = square_root(problem->budget) / (problem->in_cache ? 4 : 12);
     return blocking_near(problem, max(min(share, blocking_widest_panel(problem)), PANEL_UNIT));
@@ -248,12 +266,13 @@ static Blocking unbuffered(const Problem *problem)
 static Blocking default_packed(const Problem *problem)
 {
     if (problem->in_cache || problem->ranks)
-        return unbuffered(problem);
+        return default_without_buffer(problem);
     const int64_t side = square_root(blocking_reference_budget(problem)) - 1;
     const Blocking column = packed(problem, 1, 1, 1);
     const int64_t panel =
         (problem->budget - side * side) / blocking_block_words(&column, 0, 2 * side);
-    return blocking_near(problem, min(panel, blocking_widest_panel(problem)));
+    return blocking_near(problem, min(max(panel, blocking_narrowest_panel(problem)),
+                                      blocking_widest_panel(problem)));
 }
 
 static Blocking default_layout(const Problem *problem)
@@ -263,11 +282,9 @@ static Blocking default_layout(const Problem *problem)
         return blocking;
     if (problem->budget < LEAST_PACKED_BUDGET) {
         blocking = blocking_exactly(problem, PANEL_UNIT);
-        bool long_sums = problem->type == TYPE_F32 &&
-                         problem_size(problem, problem->kernel->depth) >= LEAST_LONG_SUM &&
-                         !problem->exact_order;
-        return long_sums && holds_a_block(problem, &blocking) ? blocking
-                                                              : blocking_exactly(problem, 1);
+        return has_long_sums(problem) && holds_a_block(problem, &blocking)
+                   ? blocking
+                   : blocking_exactly(problem, 1);
     }
     return default_packed(problem);
 }

@@ -43,7 +43,8 @@ bool blocking_choose(const Problem *problem, Blocking *blocking, Error *error);
 /* The budget in which panels of one column may move as few words as the default ones do in S. */
 int64_t blocking_reference_budget(const Problem *problem);
 
-/* The panel past which a wider one is no faster. */
+/* The limits of a default panel that is packed. A wider one is no faster. */
+int64_t blocking_narrowest_panel(const Problem *problem);
 int64_t blocking_widest_panel(const Problem *problem);
 
 /* With panels of about `panel` columns. Its tile is 0 if none fits. */
@@ -54,6 +55,9 @@ Blocking blocking_for_rank(const Problem *problem);
 
 /* The same, with the largest tile and triangle that fit the problem's budget. */
 Blocking blocking_with_sides(const Problem *problem, Blocking blocking);
+
+/* The same, but its panel arrives whole, and is held twice. Its tile may be 0. */
+Blocking blocking_without_buffer(const Problem *problem, Blocking blocking);
 
 /* A block of `resident` words that streams `rows` rows. */
 int64_t blocking_block_words(const Blocking *blocking, int64_t resident, int64_t rows);

@@ -11,6 +11,8 @@ typedef struct {
     int64_t *start; /* of every group of every block, and their ends; rising */
     size_t starts;
     BlockList *list;
+    size_t holes;
+    bool is_too_large;
     bool *held; /* for each pair of the members of the block in hand */
 } Flattening;
 
@@ -50,6 +52,8 @@ static void hold_tile(void *context, Span rows, Span columns, bool diagonal)
 static void add_block(void *context, const ResidentBlock *resident)
 {
     Flattening *it = context;
+    if (it->is_too_large)
+        return;
     APPEND(it->list->block, it->list->count, ((ListedBlock){0}));
     ListedBlock *block = &it->list->block[it->list->count - 1];
     for (const RowGroup *rows = resident->group; rows < resident->group + resident->count; rows++)
@@ -66,14 +70,17 @@ static void add_block(void *context, const ResidentBlock *resident)
         later->diagonal = *held++;
     }
     free(it->held);
+    it->holes += block->holes;
+    it->is_too_large = block->holes > MOST_HOLES_IN_A_BLOCK || it->holes > MOST_HOLES;
 }
 
 static bool refuse_size(Error *error)
 {
     return fail(error, STATUS_USAGE,
-                "this plan is too large to list: a design has at most %d groups and %d tiles\n"
-                "give a smaller -n, or export the tree of steps as .json",
-                MOST_LISTED_GROUPS, MOST_TILES);
+                "this plan is too large to list: a design has at most %d groups and %d tiles, and "
+                "a block lacks at most %d\n"
+                "give a smaller -n, or more memory",
+                MOST_LISTED_GROUPS, MOST_TILES, MOST_HOLES_IN_A_BLOCK);
 }
 
 bool plan_flatten(const Plan *plan, BlockList *list, Error *error)
@@ -92,5 +99,5 @@ bool plan_flatten(const Plan *plan, BlockList *list, Error *error)
     if (list->groups > MOST_LISTED_GROUPS)
         return refuse_size(error);
     plan_list_blocks(plan, add_block, &it);
-    return true;
+    return !it.is_too_large || refuse_size(error);
 }

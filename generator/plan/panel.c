@@ -1,6 +1,6 @@
 /* A wide panel is fast, and a narrow one leaves more for the blocks. The default may cost what
- * blocking_reference_budget allows. It is narrowed if it costs more, and widened while that is
- * free. */
+ * blocking_reference_budget allows, and is narrowed if it costs more. Any room that is left goes
+ * first to do without the buffer, and then to a wider panel. */
 #include "plan/panel.h"
 
 #include "plan/cheapest.h"
@@ -8,37 +8,63 @@
 
 enum { PANEL_STEP = 8 };
 
-/* Null if that panel leaves no room for the register tile, or is too narrow for one. */
-static Plan *plan_with_panel(const Plan *plan, int64_t panel)
+/* Null if that blocking leaves no room for the register tile, or its panel is too narrow for one.
+ */
+static Plan *plan_with(const Plan *plan, Blocking blocking)
 {
-    const Blocking blocking = blocking_near(&plan->problem, panel);
     if (blocking.tile == 0 || (blocking.lanes == 1) != (plan->blocking.lanes == 1))
         return NULL;
     return plan_cheapest(&plan->problem, &blocking, &(Error){0});
 }
 
+static Plan *plan_with_panel(const Plan *plan, int64_t panel)
+{
+    const Blocking blocking = blocking_near(&plan->problem, panel);
+    return plan_with(plan, plan->blocking.buffered
+                               ? blocking
+                               : blocking_without_buffer(&plan->problem, blocking));
+}
+
+/* Takes `other`, and gives it back only if it costs the same as the plan. */
+static Plan *if_free(const Plan *plan, Plan *other)
+{
+    if (other && other->blocking.sliver >= plan->blocking.sliver &&
+        other->cost.loads == plan->cost.loads && other->cost.stores == plan->cost.stores &&
+        !other->fallback == !plan->fallback)
+        return other;
+    plan_free(other);
+    return NULL;
+}
+
 static bool costs_no_more(const void *context, int64_t steps)
 {
     const Plan *plan = context;
-    Plan *wider = plan_with_panel(plan, plan->blocking.panel + steps * PANEL_STEP);
-    bool free_of_cost = wider && wider->blocking.sliver >= plan->blocking.sliver &&
-                        wider->cost.loads == plan->cost.loads &&
-                        wider->cost.stores == plan->cost.stores &&
-                        !wider->fallback == !plan->fallback;
+    Plan *wider = if_free(plan, plan_with_panel(plan, plan->blocking.panel + steps * PANEL_STEP));
+    const bool is_free = wider != NULL;
     plan_free(wider);
-    return free_of_cost;
+    return is_free;
 }
 
-static bool has_stages(const Plan *plan)
+/* Blocks seldom fill the budget. Stages do, since their tiles take any size. */
+static bool may_have_room(const Plan *plan)
 {
-    return plan->problem.kernel->strategies[0]->split && plan->blocking.whole < plan->problem.n;
+    const bool has_stages =
+        plan->problem.kernel->strategies[0]->split && plan->blocking.whole < plan->problem.n;
+    return !has_stages && !problem_has_overrides(&plan->problem);
 }
 
-/* Blocks seldom fill the budget. Stages do, since their tiles take any size. Null if it cannot be
- * done. */
+/* A panel that arrives whole takes fewer and longer transfers. Null if that is not free. */
+static Plan *without_buffer(const Plan *plan)
+{
+    if (!plan->blocking.buffered || !may_have_room(plan))
+        return NULL;
+    return if_free(plan, plan_with(plan, blocking_without_buffer(&plan->problem, plan->blocking)));
+}
+
+/* Null if no wider panel is free. */
 static Plan *widened(const Plan *plan)
 {
-    if (has_stages(plan) || problem_has_overrides(&plan->problem))
+    if (!may_have_room(plan))
         return NULL;
     int64_t steps =
         largest_passing((blocking_widest_panel(&plan->problem) - plan->blocking.panel) / PANEL_STEP,
@@ -46,11 +72,12 @@ static Plan *widened(const Plan *plan)
     return steps ? plan_with_panel(plan, plan->blocking.panel + steps * PANEL_STEP) : NULL;
 }
 
-/* The most words that the plan should move. */
+/* The most words that the plan should move. A named schedule keeps its panel, so none beats `auto`.
+ */
 static int64_t allowance(const Plan *plan)
 {
     Problem problem = plan->problem;
-    if (problem.in_cache || problem_has_overrides(&problem))
+    if (problem.in_cache || !problem_is_unforced(&problem))
         return INT64_MAX;
     problem.budget = blocking_reference_budget(&problem);
     problem.panel = 1;
@@ -71,7 +98,8 @@ static bool is_acceptable(const Plan *plan, int64_t allowed)
  * not enough. */
 static Plan *narrowed(const Plan *plan, int64_t allowed)
 {
-    for (int64_t panel = plan->blocking.panel - 1; panel >= max(plan->blocking.panel / 2, 2);) {
+    const int64_t least = max(plan->blocking.panel / 2, blocking_narrowest_panel(&plan->problem));
+    for (int64_t panel = plan->blocking.panel - 1; panel >= least;) {
         Plan *narrower = plan_with_panel(plan, panel);
         if (!narrower || is_acceptable(narrower, allowed))
             return narrower;
@@ -91,6 +119,15 @@ static bool has_many_triangle_blocks(const Plan *plan)
            !plan->problem.overrides.blocks;
 }
 
+/* Takes both. `better` may be null. */
+static Plan *replaced(Plan *plan, Plan *better)
+{
+    if (!better)
+        return plan;
+    plan_free(plan);
+    return better;
+}
+
 Plan *plan_for_one_memory(const Problem *problem, Error *error)
 {
     Blocking blocking;
@@ -98,13 +135,11 @@ Plan *plan_for_one_memory(const Problem *problem, Error *error)
         !blocking_choose(problem, &blocking, error))
         return NULL;
     Plan *plan = plan_cheapest(problem, &blocking, error);
-    if (!plan || problem->panel || blocking.method != METHOD_PACKED ||
-        has_many_triangle_blocks(plan))
+    if (!plan || blocking.method != METHOD_PACKED || has_many_triangle_blocks(plan))
         return plan;
-    const int64_t allowed = allowance(plan);
-    Plan *better = is_acceptable(plan, allowed) ? widened(plan) : narrowed(plan, allowed);
-    if (!better)
-        return plan;
-    plan_free(plan);
-    return better;
+    const int64_t allowed = problem->panel ? INT64_MAX : allowance(plan);
+    if (!problem->panel && !is_acceptable(plan, allowed))
+        return replaced(plan, narrowed(plan, allowed));
+    plan = replaced(plan, without_buffer(plan));
+    return problem->panel ? plan : replaced(plan, widened(plan));
 }

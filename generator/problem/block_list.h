@@ -7,6 +7,9 @@
 
 enum { BLOCK_LIST_VERSION = 2, MOST_LISTED_GROUPS = 8192, LARGEST_LIST_BYTES = 16 << 20 };
 
+/* A kernel keeps the holes of a block on its stack. */
+enum { MOST_HOLES_IN_A_BLOCK = 4096, MOST_HOLES = 1 << 22 };
+
 typedef struct {
     int64_t group;
     bool diagonal; /* whether this block holds the group's own triangle */

@@ -257,10 +257,15 @@ static bool place_tiles(ListReader *in, BlockList *list)
         block_list_place_diagonals(list);
         return true;
     }
-    return adopt_sizes(in, list) && adopt_shares(in, list) &&
-           (block_list_place_tiles(list, in->share, in->shares, 0) ||
-            fail_at(in->error, in->path, list->block[list->count - 1].line,
-                    "these blocks share too many tiles to place"));
+    if (!adopt_sizes(in, list) || !adopt_shares(in, list))
+        return false;
+    const ListedBlock *excessive = block_list_place_tiles(list, in->share, in->shares, 0);
+    return !excessive ||
+           fail_at(
+               in->error, in->path, excessive->line,
+               "this block shares too many tiles with others: it may lack %d, and all together %d\n"
+               "join some groups, or list fewer in each block",
+               MOST_HOLES_IN_A_BLOCK, MOST_HOLES);
 }
 
 static bool read_list(ListReader *in, BlockList *list)

@@ -27,8 +27,8 @@ BlockList covering_list(const Covering *covering, double row_cost)
             APPEND(block->member, block->count, ((Member){.group = g}));
         }
     }
-    if (!block_list_place_tiles(&list, NULL, 0, row_cost))
-        die("internal error: a covering has too many tiles");
+    if (block_list_place_tiles(&list, NULL, 0, row_cost))
+        block_list_free(&list);
     return list;
 }
 

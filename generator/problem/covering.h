@@ -39,7 +39,8 @@ static inline int block_set_first(BlockSet set)
                          : 64 + __builtin_ctzll((uint64_t)(set >> 64));
 }
 
-/* With its tiles placed, as block_list_place_tiles does it. The caller frees the list. */
+/* With its tiles placed, as block_list_place_tiles does it. The caller frees the list, which is
+ * empty if that fails. */
 BlockList covering_list(const Covering *covering, double row_cost);
 
 /* As text: its capacity, its loads, and SIZE:BLOCKS for each group, with the set in hexadecimal. */

@@ -82,12 +82,13 @@ static ListedBlock cut_block(const Cutting *it, int64_t index)
     const ListedBlock *block = &it->list->block[index];
     ListedBlock cut = {.line = block->line};
     for (const Member *later = block->member; later < block->member + block->count; later++)
-        for (int64_t rows = it->first[later->group]; rows < it->first[later->group + 1]; rows++)
+        for (int64_t rows = it->first[later->group];
+             rows < it->first[later->group + 1] && cut.holes <= MOST_HOLES_IN_A_BLOCK; rows++)
             add_member(it, index, later, rows, &cut);
     return cut;
 }
 
-void block_list_cut(BlockList *list, const TileShare *share, size_t count)
+const ListedBlock *block_list_cut(BlockList *list, const TileShare *share, size_t count)
 {
     const int64_t finer = max(FINE_SCALE / list->start[list->groups], 1);
     for (int64_t group = 0; group <= list->groups; group++)
@@ -100,12 +101,18 @@ void block_list_cut(BlockList *list, const TileShare *share, size_t count)
                      list->origin,
                      it.start,
                      allocate(it.starts, sizeof(int64_t))};
-    for (size_t i = 0; i < list->count; i++)
+    const ListedBlock *excessive = NULL;
+    for (size_t i = 0, holes = 0; i < list->count && !excessive; i++) {
         cut.block[i] = cut_block(&it, (int64_t)i);
+        holes += cut.block[i].holes;
+        excessive =
+            cut.block[i].holes > MOST_HOLES_IN_A_BLOCK || holes > MOST_HOLES ? &cut.block[i] : NULL;
+    }
     for (int64_t group = 0; group < list->groups; group++)
         for (int64_t part = it.first[group]; part < it.first[group + 1]; part++)
             cut.source[part] = group;
     free(it.first);
     block_list_free(list);
     *list = cut;
+    return excessive;
 }

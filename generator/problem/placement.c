@@ -167,12 +167,13 @@ static int compare_shares(const void *left, const void *right)
     return group_pair_compare(&((const TileShare *)left)->tile, &((const TileShare *)right)->tile);
 }
 
-bool block_list_place_tiles(BlockList *list, const TileShare *given, size_t count, double row_cost)
+const ListedBlock *block_list_place_tiles(BlockList *list, const TileShare *given, size_t count,
+                                          double row_cost)
 {
     Placing it = {list, given, count ? given + count : given,
                   .load = allocate(list->count, sizeof(double))};
-    const bool ok = find_tiles(&it, row_cost);
-    if (ok) {
+    const ListedBlock *excessive = &list->block[list->count - 1];
+    if (find_tiles(&it, row_cost)) {
         flow_balance(it.arc, it.arcs, it.load, list->count);
         for (size_t first = 0, end = 0; first < it.arcs; first = end) {
             while (end < it.arcs && it.arc[end].good == it.arc[first].good)
@@ -181,11 +182,11 @@ bool block_list_place_tiles(BlockList *list, const TileShare *given, size_t coun
         }
         if (it.shares > 0)
             qsort(it.share, it.shares, sizeof *it.share, compare_shares);
-        block_list_cut(list, it.share, it.shares);
+        excessive = block_list_cut(list, it.share, it.shares);
     }
     free(it.load);
     free(it.tile);
     free(it.arc);
     free(it.share);
-    return ok;
+    return excessive;
 }

@@ -14,12 +14,14 @@ typedef struct {
 
 /* `given` places some tiles, in rising order. The others are placed so that the largest block is
  * least, where a block also takes `row_cost` for each of its rows. Rows and areas are fractions of
- * the triangle's own. The list must have sizes. It fails only if there is too much to place. */
-bool block_list_place_tiles(BlockList *list, const TileShare *given, size_t count, double row_cost);
+ * the triangle's own. The list must have sizes. Returns null, or else a block at which there was
+ * too much to place. */
+const ListedBlock *block_list_place_tiles(BlockList *list, const TileShare *given, size_t count,
+                                          double row_cost);
 
 /* Its last step. Cuts the groups wherever a share starts, so that every tile is whole, and sets the
  * holes and diagonals. A tile that has shares, which are in rising order, lies in no other block.
- */
-void block_list_cut(BlockList *list, const TileShare *share, size_t count);
+ * Returns null, or a block with too many holes. */
+const ListedBlock *block_list_cut(BlockList *list, const TileShare *share, size_t count);
 
 #endif

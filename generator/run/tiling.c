@@ -84,7 +84,7 @@ bool tiling_pays(const Plan *plan, int operand, const FileAccess *access)
     const double least_gain = 1.25;
     const Problem *problem = &plan->problem;
     const bool whole_lines = problem_by_columns(problem, operand)
-                                 ? plan->blocking.whole == problem->n
+                                 ? plan->blocking.whole == problem->n && !plan->blocking.buffered
                                  : plan->blocking.panel >= problem_longest_row(problem);
     /* Ranks read dense files alone. */
     return is_streamed(problem->kernel, operand) && !whole_lines && !plan->distribution &&

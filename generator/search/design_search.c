@@ -48,6 +48,8 @@ static void note(void *context, const Covering *covering)
         return;
     StepPool pool = {0};
     BlockList list = covering_list(covering, search->goal.row_cost);
+    if (list.count == 0)
+        return;
     const Design design = listed_design(&list, n, &pool);
     const Streaming cost = listed_cost(&design, n, &plan->blocking);
     pool_free(&pool);

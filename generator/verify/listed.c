@@ -100,7 +100,9 @@ bool prove_listed(const Proof *proof, const Update *update)
 {
     const Design *design = &update->design;
     Cover cover = {proof, update, allocate((size_t)triangle(design->groups) / 8 + 1, 1)};
-    bool ok = prove_rising(proof, update);
+    bool ok = prove_rising(proof, update) &&
+              (!proof->plan->distribution || !block_list_has_holes(design->list) ||
+               proof_refuse(proof, "ranks would hold the tiles in a block's holes"));
     for (int64_t block = 0; ok && block < design_blocks(design); block++)
         ok = prove_block(&cover, block);
     ok = ok && prove_complete(&cover);

@@ -52,11 +52,14 @@ Model model_create(isl_ctx *ctx, const Loops *loops, bool exact_order)
 
 Model model_of_independent(isl_union_set *work, isl_union_map *reads, isl_union_map *writes)
 {
+    if (!work)
+        return (Model){.reads = reads, .writes = writes};
     isl_union_map *none = isl_union_map_empty(isl_union_set_get_space(work));
     Model model = {work, .position = isl_union_set_identity(isl_union_set_copy(work))};
     model.reads = isl_union_map_intersect_domain(reads, isl_union_set_copy(work));
     model.writes = isl_union_map_intersect_domain(writes, isl_union_set_copy(work));
-    model.dependences = isl_union_map_copy(none);
+    model.dependences =
+        map_from_format(isl_union_set_get_ctx(work), "{ [i, j, p] -> [i, j, q] : p < q }");
     model.across = isl_union_map_copy(none);
     model.flow_across = none;
     return model;

@@ -20,7 +20,8 @@ typedef struct {
 
 Model model_create(isl_ctx *ctx, const Loops *loops, bool exact_order);
 
-/* Work with no dependences, whose instances are its positions. Takes all three. */
+/* Work whose only dependences keep each element's terms in order. Its instances are its positions.
+ * Takes all three. */
 Model model_of_independent(isl_union_set *work, isl_union_map *reads, isl_union_map *writes);
 
 void model_free(Model *model);

@@ -66,7 +66,7 @@ class Files(InFolder):
         self.refuses(f"{PLAN} -n 30", "no block holds groups 1 and 3", status=1)
 
     def test_ranks_take_no_holes(self):
-        write("version 2\n0 1\n0 1\n")
+        write("version 2\n0 1\n0 1\ntile 0 0 in 1\ntile 1 1 in 1\ntile 0 1 in 0\n")
         self.refuses("plan syrk -n 99 -m 9 --ranks 3 --blocks b", "--ranks needs a design")
 
     def test_malformed_files_give_their_line(self):
@@ -81,7 +81,9 @@ class Files(InFolder):
                 (start + "tile 1 9 in 1", 5, "group 9"), (start + "tile 1 1 in 0:", 5, "number"),
                 (start + "tile 1 1 in 0:1 0:2", 5, "twice"), (start + "tile 1 1 in 0:-1", 5, "-1"),
                 (start + "tile 1 1 in 0:3 1", 5, "share"), ("version 2\nsizes 1\n", 1, "no blocks"),
-                (start + "tile 0 1 in 0\ntile 1 0 in 0", 6, "line 5")]:
+                (start + "tile 0 1 in 0\ntile 1 0 in 0", 6, "line 5"),
+                ("version 2\n" + "1\n" * 1000, 2, "too many tiles"),
+                ("version 2\n" + f"{list(range(300))}\n" * 2, 2, "too many tiles")]:
             write(text)
             self.refuses(f"{PLAN} -n 30", f"b:{line}: ", phrase)
 
@@ -145,6 +147,11 @@ class RealBytes(InFolder):
             self.assertLess(report["bytes_written"], 1.001 * 8 * 1250**2)
             if not beta:
                 self.assertLess(report["bytes_read"], 1.01 * 8 * report["loads"])
+
+    def test_a_panel_that_has_room_is_read_whole(self):
+        """In parts, each line of a tall table would be several reads of a few words."""
+        plan = trigen_json("plan syrk -n 32 -m 99999 --transpose --memory 8MiB")
+        self.assertEqual(plan["peak_words"], 32 * 33 // 2 + 2 * 32 * plan["panel"])
 
 
 if __name__ == "__main__":

@@ -149,14 +149,14 @@ class TreeReader:
         words = self.sequence(step, scope | {"head": [first, first + update["head"]]})
         if not update["design"]:
             return words
-                for block in update["design"]["members"]:
+        for block in update["design"]["members"]:
             rows = {start: end - start for start, end in block["groups"]}
             words += sum(u * v for u, v in itertools.combinations(rows.values(), 2))
             words += sum(rows[u] * (rows[u] + 1) // 2 for u in block["diagonals"])
             words -= sum(rows[u] * rows[v] for u, v in block["holes"])
         for start, end in update["design"]["zones"]:
             words += self.design(step, scope | {"triangle": [first + start, first + end]})
-return words
+        return words
 
 
 class ExportedTrees(InFolder):

@@ -8,14 +8,14 @@
 typedef struct {
     int32_t *number;
     size_t count;
-} Table;
+} ListedTable;
 
-static void add(Table *table, int64_t number)
+static void add(ListedTable *table, int64_t number)
 {
     APPEND(table->number, table->count, (int32_t)number);
 }
 
-static void add_block(Table *table, size_t bounds, const ListedBlock *block)
+static void add_block(ListedTable *table, size_t bounds, const ListedBlock *block)
 {
     for (const Member *it = block->member; it < block->member + block->count; it++)
         add(table, it->diagonal ? ~it->group : it->group);
@@ -33,7 +33,7 @@ Design listed_design(const BlockList *list, int64_t rows, StepPool *pool)
     Design design = {
         .kind = DESIGN_LISTED, .groups = list->groups, .c = (int64_t)list->count, .list = list};
     const Design even = {.kind = DESIGN_CYCLIC, .groups = list->groups};
-    Table table = {0};
+    ListedTable table = {0};
     for (int64_t group = 0; group <= list->groups; group++)
         add(&table, list->start ? list->start[group] : design_group_start(&even, rows, group));
     const size_t bounds = table.count, first_block = bounds + 2 * list->count + 1;

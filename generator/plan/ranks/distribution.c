@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "kernels/operands.h"
 #include "plan/cheapest.h"
+#include "plan/strategy.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -149,6 +150,8 @@ static Plan *plan_in_rounds(const Problem *problem, Pattern pattern, Error *erro
 
 Plan *distribution_plan(const Problem *problem, Error *error)
 {
+    if (!strategy_select(problem, &(const Strategy *){0}, error))
+        return NULL;
     for (int64_t least_width = 1;;) {
         Pattern pattern = pattern_choose(problem, least_width);
         if (pattern.layers == 1)

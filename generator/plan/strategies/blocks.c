@@ -11,7 +11,7 @@ static bool check(const Problem *problem, Error *error)
         return fail(
             error, STATUS_USAGE,
             "--ranks needs a design whose blocks hold the tile of every pair of their groups");
-    return (list->start ? problem->n > 0 : list->groups <= problem->n) ||
+    return list->start || list->groups <= problem->n ||
            fail(error, STATUS_USAGE,
                 "--blocks has %" PRId64 " groups, and there are only %" PRId64 " rows",
                 list->groups, problem->n);

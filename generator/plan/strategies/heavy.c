@@ -61,6 +61,10 @@ static void propose_order(Search *search, int64_t c)
 static void propose(Search *search)
 {
     enum { ORDERS_TRIED = 2 };
+    if (search->blocking->on_ranks) {
+        search_decline(search, "ranks share its uneven blocks badly");
+        return;
+    }
     search_decline(search, "no plane on %" PRId64 " rows has blocks that fit", search->rows);
     const int64_t side = search->blocking->whole;
     int64_t c = side > 0 ? search->rows / side : 0;
