@@ -205,7 +205,8 @@ static void release(tg_disk *disk)
         run_requests(disk, disk->worker);
     } else if (disk->unshared_bytes >= (slow ? TG_DISK_BLOCK : LEAST_SHARED_BYTES)) {
         disk->unshared_bytes = 0;
-        pthread_cond_broadcast(&disk->offered);
+        /* A limit on the rate leaves no work for a second worker. */
+        (slow && !disk->file.direct ? pthread_cond_signal : pthread_cond_broadcast)(&disk->offered);
     }
 }
 
