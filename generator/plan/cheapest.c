@@ -37,10 +37,11 @@ Plan *plan_cheapest(const Problem *problem, const Blocking *blocking, Error *err
     if (!strategy_select(problem, &strategy, error))
         return NULL;
     Plan *plan = compete(problem, blocking, strategy);
-    if (!plan && strategy) {
+    if (!plan) {
         plan = planner_run(problem, blocking, problem->kernel->strategies[0]);
-        plan->fallback = string_format("%s falls back to square tiles: %s", problem->schedule,
-                                       strategy->objection(problem, blocking));
+        plan->fallback =
+            string_format("%s falls back to square tiles: %s", problem->schedule,
+                          strategy ? strategy->objection(problem, blocking) : "none applies");
     }
     if (cost_moved(plan->cost) <= INT64_MAX)
         return plan;

@@ -185,6 +185,7 @@ static void choose(StripSearch *search, Cuts cuts, Cuts *stages, Cuts *strips)
     free(strips->at);
     *stages = *strips = (Cuts){0};
     cuts_add(stages, 0);
+    cuts_add(strips, 0);
     for (size_t first = 0; first + 1 < cuts.count; first = end[first]) {
         choose_strips(search, first, moved, before);
         cuts_retrace(&cuts, before, first, end[first], strips);

@@ -27,10 +27,11 @@ static int64_t position_of(const BlockList *list, const TileShare *share, int64_
 static void find_starts(Cutting *it)
 {
     const BlockList *list = it->list;
+    it->start = allocate((size_t)list->groups + 1 + it->shares, sizeof *it->start);
     for (int64_t group = 0; group <= list->groups; group++)
-        APPEND(it->start, it->starts, list->start[group]);
+        it->start[it->starts++] = list->start[group];
     for (size_t i = 0; i < it->shares; i++)
-        APPEND(it->start, it->starts, position_of(list, &it->share[i], it->share[i].first));
+        it->start[it->starts++] = position_of(list, &it->share[i], it->share[i].first);
     it->starts = sort_distinct(it->start, it->starts);
     it->first = allocate((size_t)list->groups + 1, sizeof *it->first);
     for (size_t i = 0, group = 0; i < it->starts; i++)

@@ -72,7 +72,7 @@ static json_t *members_json(const Update *update)
         for (int64_t u = 0, count = design_block(design, update->head, block, group); u < count;
              u++) {
             append(groups, json_pack("[I, I]", (json_int_t)group[u].first,
-                                     (json_int_t)(group[u].first + group[u].count)));
+                                     (json_int_t)group[u].first + group[u].count));
             if (group[u].diagonal)
                 append(diagonals, json_integer(group[u].first));
         }

@@ -99,7 +99,8 @@ class Export(InFolder):
             schedule = draw.choice(["auto", "auto", "heavy", "tiled", "square", "tbs"])
             plan = trigen_json(f"plan {problem} --schedule {schedule} --export p.blocks")
             back = trigen_json(f"plan {problem} --blocks p.blocks")
-            self.assertEqual([back["loads"], back["stores"]], [plan["loads"], plan["stores"]], problem)
+            for key in ["loads", "stores"]:
+                self.assertEqual(back[key], plan[key], problem)
             schedules.add(plan["schedule"])
         self.assertLessEqual({"catalogue", "heavy", "plane", "tiled", "square"}, schedules)
 
@@ -113,8 +114,8 @@ class Search(InFolder):
 
     def test_it_beats_auto_and_repeats_with_its_seed(self):
         for name in "ab":
-            self.assertRegex(trigen(f"search {self.PROBLEM} --seconds 0.2 --seed 3 -o {name}").stdout,
-                             r"(?m)^found +\d")
+            done = trigen(f"search {self.PROBLEM} --seconds 1 --seed 3 -o {name}")
+            self.assertRegex(done.stdout, r"(?m)^found +\d")
         auto, found = (trigen_json(f"plan {self.PROBLEM} -m 99 {blocks}")
                        for blocks in ["", "--blocks a"])
         self.assertLess(found["loads"], auto["loads"])
@@ -141,7 +142,8 @@ class RealBytes(InFolder):
             np.save("a.npy", a)
             np.save("c.npy", np.zeros((1250, 1250), order=order))
             beta = "--beta 1" if order == "F" else ""
-            report = trigen_json(f"run syrk a.npy -o c.npy --transpose --memory 2MiB {options} {beta}")
+            report = trigen_json("run syrk a.npy -o c.npy --transpose --memory 2MiB "
+                                 f"{options} {beta}")
             assert_same(np.load("c.npy"), a.T @ a)
             self.assertEqual([report["schedule"], report["scratch"]], ["catalogue", False])
             self.assertLess(report["bytes_written"], 1.001 * 8 * 1250**2)

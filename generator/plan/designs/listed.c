@@ -37,8 +37,9 @@ Design listed_design(const BlockList *list, int64_t rows, StepPool *pool)
     for (int64_t group = 0; group <= list->groups; group++)
         add(&table, list->start ? list->start[group] : design_group_start(&even, rows, group));
     const size_t bounds = table.count, first_block = bounds + 2 * list->count + 1;
-    while (table.count < first_block)
+    do
         add(&table, (int64_t)first_block);
+    while (table.count < first_block);
     for (size_t i = 0; i < list->count; i++) {
         design.k = max(design.k, (int64_t)list->block[i].count);
         add_block(&table, bounds + 2 * i, &list->block[i]);
