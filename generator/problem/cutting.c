@@ -40,7 +40,7 @@ static void find_starts(Cutting *it)
 }
 
 /* The first share of the tile, or of a later one. */
-static const TileShare *first_share(const Cutting *it, GroupPair tile)
+static size_t first_share(const Cutting *it, GroupPair tile)
 {
     size_t low = 0;
     for (size_t high = it->shares; low < high;) {
@@ -50,18 +50,21 @@ static const TileShare *first_share(const Cutting *it, GroupPair tile)
         else
             high = middle;
     }
-    return it->share + low;
+    return low;
 }
 
 /* Whether the block holds an old tile at the rows of a new group. */
 static bool holds(const Cutting *it, int64_t block, GroupPair tile, int64_t rows)
 {
-    const TileShare *first = first_share(it, tile), *share = first;
-    for (; share < it->share + it->shares && group_pair_compare(&share->tile, &tile) == 0; share++)
+    const size_t first = first_share(it, tile);
+    size_t i = first;
+    for (; i < it->shares && group_pair_compare(&it->share[i].tile, &tile) == 0; i++) {
+        const TileShare *share = &it->share[i];
         if (share->block == block)
             return position_of(it->list, share, share->first) <= it->start[rows] &&
                    it->start[rows] < position_of(it->list, share, share->last);
-    return share == first;
+    }
+    return i == first;
 }
 
 /* Adds new group `rows`, which is a part of the old member `later`. */
