@@ -1,5 +1,7 @@
 #include "formats/spelling.h"
 
+#include "base/memory.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -122,6 +124,15 @@ bool spells_prose(const char *word)
            is_among(word, length, " of the and for from with by per is are ");
 }
 
+bool spells_total(const char *name)
+{
+    static const char *const scopes[] = {"grand", "row", "column", "col"};
+    for (size_t i = 0; i < COUNT_OF(scopes); i++)
+        if (strncasecmp(name, scopes[i], strlen(scopes[i])) == 0)
+            name += strlen(scopes[i]) + strspn(name + strlen(scopes[i]), " _.");
+    return is_among(name, strlen(name), " total totals sum sums all mean means average ");
+}
+
 /* The last word of "sample_id", "Sample ID" or "sampleId". */
 static const char *last_word(const char *name, const char *end)
 {
@@ -140,16 +151,21 @@ static bool is_numbered_thing(const char *word, size_t length)
                     " row record sample subject patient participant individual animal gene ");
 }
 
+/* Things that a table may number, or may count. */
+static bool is_counted_thing(const char *word, size_t length)
+{
+    return is_among(word, length,
+                    " user customer case obs site plot station serial subj person student employee"
+                    " order item product family cell block batch replicate trial ");
+}
+
 /* Such as "sampleid", "PATIENTID" or "Subject Number". Neither "acid" nor "copy number" is one. */
 static bool is_thing_and_number(const char *name, size_t length)
 {
     for (size_t head = 1; head < length && isalpha((unsigned char)name[head - 1]); head++) {
         size_t tail = head + strspn(name + head, " _.-");
         if (tail < length && is_among(name + tail, length - tail, " id no nr num number ") &&
-            (is_numbered_thing(name, head) ||
-             is_among(name, head,
-                      " user customer case obs site plot station serial subj person"
-                      " student employee order item product family cell ")))
+            (is_numbered_thing(name, head) || is_counted_thing(name, head)))
             return true;
     }
     return false;
@@ -175,7 +191,9 @@ Heading heading_of(const char *name)
     /* A numbered name, such as "sample1" or "t2", is one of a series of measurements. */
     if (strpbrk(end, digits))
         return is_among(name, whole, " unnamed id ") ? HEADS_IDS : HEADS_DATA;
-    if (is_among(name, whole, " no case obs "))
+    if (spells_total(name))
+        return HEADS_TOTALS;
+    if (is_among(name, whole, " no ") || is_counted_thing(name, whole))
         return HEADS_COUNTS_OR_IDS;
     if (is_among(word, last, " id ids key no nr code zip ") || starts_with_id(name) ||
         is_numbered_thing(name, whole) || is_thing_and_number(name, whole) ||

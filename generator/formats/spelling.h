@@ -11,10 +11,14 @@ bool spells_bad_value(const char *text);
 /* Whether it is a word of a sentence, such as "of" or "name:", and so names no column. */
 bool spells_prose(const char *word);
 
+/* Whether it names a row or column that is made from the others, as "Total" and "mean" do. */
+bool spells_total(const char *name);
+
 typedef enum {
     HEADS_DATA,
+    HEADS_TOTALS,        /* which need not be whole */
     HEADS_TIME,          /* such as "year", which may be a label or a regressor */
-    HEADS_COUNTS_OR_IDS, /* such as "no" or "case" */
+    HEADS_COUNTS_OR_IDS, /* such as "no", "case" or "plot" */
     HEADS_IDS            /* such as "id", "sample_no" or "Unnamed: 0" */
 } Heading;
 

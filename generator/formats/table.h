@@ -30,8 +30,9 @@ typedef struct {
     int64_t skipped; /* records before the matrix */
     int64_t margin;  /* selected fields before it, the row's name included */
     bool named;
-    bool names_are_words; /* in the sample, which is all that showed them to be names */
-    int64_t name_column;  /* in the file, from 1, whether it is selected or not; or 0 */
+    bool names_are_words;  /* in the sample, which is all that showed them to be names */
+    int64_t name_column;   /* in the file, from 1, whether it is selected or not; or 0 */
+    int64_t header_fields; /* in the last skipped record, if it names the columns; or 0 */
     int64_t rows, columns;
 } Table;
 
@@ -45,8 +46,14 @@ void table_free(Table *table);
 /* Sends the matrix row by row, and may add to `notes` too. */
 bool table_read(const Table *table, Sink *sink, Text *notes, Error *error);
 
-/* For two tables of one height, whose rows should match. It refuses the same names in another
- * order, and adds a warning to `notes` for other names. A table without names matches any. */
-bool table_compare_names(const Table *first, const Table *second, Text *notes, Error *error);
+/* The names of a table's rows, or those of its columns. It may have none. */
+typedef struct {
+    const Table *table;
+    bool of_columns;
+} TableNames;
+
+/* For two lists of names that should match. It refuses the same names in another order, and adds a
+ * warning to `notes` if the names of rows differ otherwise. */
+bool table_compare_names(TableNames first, TableNames second, Text *notes, Error *error);
 
 #endif

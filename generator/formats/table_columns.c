@@ -20,6 +20,7 @@ typedef struct {
     Column at[2 * EDGE + MOST_NAMED];
     int count;
     bool has_header;
+    double first[MOST_SAMPLED]; /* the values of the first column of the matrix */
 } Surveyed;
 
 typedef enum { COMMENT, EARLIER_HEADING, LAST_HEADING } LineKind;
@@ -111,8 +112,11 @@ static bool read_row(Stream *stream, const Table *table, Surveyed *columns, Erro
         if (next == end || next->field != i)
             continue;
         double value = 0;
-        if (field_value(&field, &value) == FIELD_NUMBER)
+        if (field_value(&field, &value) == FIELD_NUMBER) {
+            if (next == columns->at)
+                columns->first[next->values.count] = value;
             series_add(&next->values, &field, value);
+        }
         next++;
     }
     return true;
@@ -151,11 +155,26 @@ static ColumnPattern pattern_of(const Series *values)
 typedef struct {
     int all, with[PATTERNS], long_ones, near_years;
     bool has_header;
+    bool first_is_key;
 } Census;
+
+/* Whether the first column's numbers all differ, though they lie so close that measurements would
+ * repeat 99 times in 100. */
+static bool first_is_key(const Surveyed *columns)
+{
+    const Series *values = &columns->at[0].values;
+    for (int64_t i = 1; i < values->count; i++)
+        for (int64_t j = 0; j < i; j++)
+            if (columns->first[i] == columns->first[j])
+                return false;
+    return (double)(values->count * values->count) > 10 * (values->most - values->least + 1);
+}
 
 static Census take_census(const Surveyed *columns)
 {
-    Census census = {.all = columns->count, .has_header = columns->has_header};
+    Census census = {.all = columns->count,
+                     .has_header = columns->has_header,
+                     .first_is_key = first_is_key(columns)};
     for (const Column *it = columns->at; it < columns->at + columns->count; it++) {
         census.with[pattern_of(&it->values)]++;
         census.near_years += series_is_near_years(&it->values);
@@ -185,12 +204,25 @@ static bool looks_like_labels(const Column *column, const Census *census)
     if (column->heading != HEADS_DATA &&
         (column->heading != HEADS_COUNTS_OR_IDS || beside_fractions))
         return true;
-    if (is_first && census->all > 1 && is_long_ids(&column->values, census))
+    if (is_first && census->all > 1 &&
+        (census->first_is_key || is_long_ids(&column->values, census)))
         return true;
     int alike = pattern == YEARS ? census->near_years : census->with[pattern];
     return pattern != PLAIN &&
            (beside_fractions || (2 * alike <= census->all &&
                                  (is_first || pattern == PADDED || column->values.count > 3)));
+}
+
+/* Null if the column looks like data. */
+static const char *doubt_of(const Survey *survey, const Column *column, const Census *census)
+{
+    if (column->field == 0 && survey->dialect->row_names)
+        return NULL;
+    if (column->field < survey->stated.label_columns)
+        return "holds no genotypes";
+    if (column->heading == HEADS_TOTALS)
+        return census->all > 1 ? "may be made from the other columns" : NULL;
+    return looks_like_labels(column, census) ? "may hold IDs or years" : NULL;
 }
 
 static void warn_of_column(const Table *table, const Column *column, const char *doubt, Text *notes)
@@ -199,7 +231,7 @@ static void warn_of_column(const Table *table, const Column *column, const char 
     text_add(notes, "warning: column %" PRId64 " of %s%s%s%s is multiplied as data, but %s\n",
              column->field + 1, table->file.path, *name ? ", '" : "", name, *name ? "'," : "",
              doubt);
-    if (column->field == 0)
+    if (column->field == 0 && column->heading != HEADS_TOTALS)
         text_add(notes, "say which: --row-names yes or --row-names no\n");
     else
         text_add(notes, "leave it out with --drop, or name the data with --columns\n");
@@ -215,11 +247,10 @@ bool survey_note_columns(const Survey *survey, const Table *table, Text *notes, 
     Census census = take_census(&columns);
     for (int i = 0, warnings = 0; i < columns.count && warnings < MOST_WARNINGS; i++) {
         const Column *it = &columns.at[i];
-        bool is_known = it->field < survey->stated.label_columns;
-        if ((it->field == 0 && survey->dialect->row_names) ||
-            !(is_known || looks_like_labels(it, &census)))
+        const char *doubt = doubt_of(survey, it, &census);
+        if (!doubt)
             continue;
-        warn_of_column(table, it, is_known ? "holds no genotypes" : "may hold IDs or years", notes);
+        warn_of_column(table, it, doubt, notes);
         warnings++;
     }
     return true;

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "formats/fields.h"
 #include "formats/number.h"
+#include "formats/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     Stream stream;
@@ -104,13 +104,10 @@ static bool refuse_width(TableReader *reader, const char *comparison)
 
 static void mention_total(const TableReader *reader)
 {
-    static const char *const names[] = {"total", "totals", "grand total", "sum",
-                                        "all",   "mean",   "average"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcasecmp(reader->field.text, names[i]) == 0)
-            text_add(reader->notes,
-                     "warning: the last row of %s is named '%s', and is read like the others\n",
-                     reader->stream.file->path, reader->field.text);
+    if (spells_total(reader->field.text))
+        text_add(reader->notes,
+                 "warning: the last row of %s is named '%s', and is read like the others\n",
+                 reader->stream.file->path, reader->field.text);
 }
 
 /* The sample showed only words, but a later value may show that they stand for measurements. */

@@ -59,8 +59,10 @@ static bool could_be_row(const Survey *survey, const Table *table, const Outline
     if (record > survey->sample.record && record->fields == survey->width &&
         survey_is_header(survey, record - 1) && survey_is_header(survey, record))
         return true;
-    if (record->fields == survey->width && record->numbers > 0)
-        return record->numbers + 1 >= record->texts || !survey_is_header(survey, record) ||
+    int64_t values = record->numbers + record->bad +
+                     (record->first == FIELD_NUMBER || record->first == FIELD_BAD);
+    if (record->fields == survey->width && values > 0)
+        return values + 1 >= record->texts - record->spoiled || !survey_is_header(survey, record) ||
                record + 1 < survey->top;
     bool is_last = record + 1 == survey->top;
     if (record->first != FIELD_TEXT)

@@ -2,6 +2,7 @@
 #include "formats/survey.h"
 
 #include "base/integer.h"
+#include "formats/ending.h"
 
 /* Whether each record is one field longer than the one before, as in a triangle. */
 static bool is_triangle(const Sample *sample)
@@ -220,13 +221,16 @@ static Dialect dialect_for(const Stated *stated, Dialect dialect)
 
 static void locate_names(const Survey *survey, Expectation expectation, Table *table)
 {
+    const Outline *header = table->skipped ? &survey->sample.record[table->skipped - 1] : NULL;
+    if (header && header->all_fields <= table->width &&
+        header->all_fields + table->named >= table->width)
+        table->header_fields = header->all_fields;
     if (!table->named)
         return;
     table->name_column = 1;
     while (table->name_column < table->width &&
            selection_count(&table->selection, table->name_column) < table->margin)
         table->name_column++;
-    const Outline *header = table->skipped ? &survey->sample.record[table->skipped - 1] : NULL;
     table->names_are_words =
         !survey->dialect->row_names && !expectation.square &&
         !(header && (header->first_empty || header->all_fields + 1 == table->width));
@@ -244,7 +248,8 @@ bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expe
     survey.dialect = &settled;
     if (!sample_selected(&survey, table, error) || !find_top(&survey, error) ||
         !check_commas(&survey, expectation, error) || !count_records(&survey, error) ||
-        !check_stated_size(&survey, table, error))
+        !check_stated_size(&survey, table, error) ||
+        !ending_check(file, survey.stated.is_bare, notes, error))
         return false;
     survey.header = survey_judge_header(&survey);
     if (!is_settled(&survey, expectation, table))

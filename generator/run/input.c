@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/integer.h"
 #include "base/memory.h"
+#include "formats/ending.h"
 #include "formats/npy.h"
 
 #include <fcntl.h>
@@ -140,7 +141,11 @@ static bool open_raw(Input *input, const Hints *hints, Error *error)
 
 static bool open_market(Input *input, Error *error)
 {
-    bool ok = market_survey(&input->text, &input->market, error);
+    Text notes = {0};
+    bool ok = market_survey(&input->text, &input->market, error) &&
+              ending_check(&input->text, false, &notes, error);
+    access_warn(input->matrix.access, "%s", text_string(&notes));
+    text_free(&notes);
     input->matrix.rows = input->market.rows;
     input->matrix.columns = input->market.columns;
     input->matrix.column_major = true;

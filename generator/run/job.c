@@ -147,15 +147,30 @@ static bool open_earlier_result(Job *job, Problem *problem, int operand, Error *
                  earlier->path, type_name(problem->type)));
 }
 
-/* Compares an operand's row names with the first operand's, if their rows stand for the same. */
-static bool compare_names(Job *job, const Problem *problem, int operand, Error *error)
+/* Sides 2i and 2i + 1 are the rows and the columns of input i. */
+static Size side_size(const Problem *problem, int side)
 {
-    const Input *first = &job->input[0], *other = &job->input[operand];
-    if (file_rows(problem, operand) != file_rows(problem, 0) ||
-        first->matrix.rows != other->matrix.rows)
-        return true;
+    return (side % 2 ? file_columns : file_rows)(problem, side / 2);
+}
+
+/* Weights may lie in a row, though they are read as a column. */
+static TableNames side_names(const Job *job, const Problem *problem, int side)
+{
+    const Table *table = &job->input[side / 2].table;
+    bool turned = file_columns(problem, side / 2) == SIZE_ONE && table->rows == 1;
+    return (TableNames){table, (side % 2 == 1) != turned};
+}
+
+/* Compares the names along any two sides that stand for the same size. */
+static bool compare_names(Job *job, const Problem *problem, Error *error)
+{
     Text notes = {0};
-    bool ok = table_compare_names(&first->table, &other->table, &notes, error);
+    bool ok = true;
+    for (int side = 1; side < 2 * MOST_OPERANDS && job->request.input[side / 2]; side++)
+        for (int earlier = 0; earlier < side && ok; earlier++)
+            if (side_size(problem, earlier) == side_size(problem, side))
+                ok = table_compare_names(side_names(job, problem, earlier),
+                                         side_names(job, problem, side), &notes, error);
     access_warn(&job->access, "%s", text_string(&notes));
     text_free(&notes);
     return ok;
@@ -170,11 +185,11 @@ static bool open_inputs(Job *job, Problem *problem, Error *error)
     if (!job->request.type_given)
         problem->type = first.kind == 'f' && first.bytes <= 4 ? TYPE_F32 : TYPE_F64;
     for (int i = 1; i < MOST_OPERANDS && job->request.input[i]; i++)
-        if (!open_operand(job, problem, i, error) || !compare_names(job, problem, i, error))
+        if (!open_operand(job, problem, i, error))
             return false;
     if (!kernel_has_m(problem->kernel))
         problem->m = problem->n;
-    return true;
+    return compare_names(job, problem, error);
 }
 
 static bool open_result(Job *job, Problem *problem, Error *error)

@@ -80,7 +80,9 @@ static bool advise(Run *run, const RouteStep *step, double value, double diagona
         }
         shift *= TRIAL_FACTOR;
     }
-    text_add(advice, "\nthat is more than rounding can explain, so check how it was made");
+    text_add(advice, "\n%s",
+             given < 0 ? "--shift is negative, and so lowers every pivot"
+                       : "that is more than rounding can explain, so check how it was made");
     return true;
 }
 

@@ -55,6 +55,41 @@ class Labels(Tables):
         for name in ["age", "acid", "sample1", "valid"]:
             self.gives(f"{name},x,y\n" + rows(ids), np.c_[ids, A])
 
+    def test_short_ids(self):
+        draw, data = np.random.default_rng(1), np.tile(A, (15, 1))
+        keyed = np.c_[draw.permutation(200)[:60], data]
+        for header in "", "k,x,y\n":
+            self.gives(header + lines(keyed), keyed, warning="column 1.*--row-names")
+            self.gives(header + lines(keyed), keyed, "--row-names no")
+        for column in draw.integers(0, 200, 60), draw.permutation(900)[:60]:
+            self.gives(lines(np.c_[column, data]), np.c_[column, data])
+        self.gives("plot,x,y\n" + rows([17, 42, 8, 5]), np.c_[[17, 42, 8, 5], A], warning="plot")
+        self.gives("x,y,plot\n" + rows(after=[2, 1, 2, 1]), np.c_[A, [2, 1, 2, 1]], warning="plot")
+
+    def test_totals(self):
+        totalled = np.c_[A, A.sum(1)]
+        for name in "Total", "Grand Total", "row_sum", "rowMeans", "All":
+            self.gives(f"x,y,{name}\n" + lines(totalled), totalled, warning=f"'{name}'.*--drop")
+        self.gives("x,y,total_mass\n" + lines(totalled), totalled)
+        self.gives("Total\n" + lines(A[:, :1]), A[:, :1])
+
+    def test_a_garbled_first_row(self):
+        for first in "1.5x,2.5x,3x", "3x,2x,1.5x", "1.5,2..5,3x", "0.5kg,abc,2.5kg":
+            self.gives(f"{first}\n" + lines(COUNTS), COUNTS, warning="a.csv:1.*could be a row")
+        for header in "1st,2nd,3rd", "2024-01,2024-02,2024-03":
+            self.gives(f"{header}\n" + lines(COUNTS), COUNTS)
+
+    def test_text_cut_inside_its_last_number(self):
+        saved = io.StringIO()
+        np.savetxt(saved, 100 * A)
+        self.gives(saved.getvalue()[:-1], 100 * A)
+        self.gives(rows()[:-1])
+        self.gives(saved.getvalue()[:-9], np.r_[100 * A[:3], [[475, 5]]], warning="cut short")
+        market = "%%MatrixMarket matrix array real general\n4 1\n" + "1.250e+01\n" * 3 + "1.25"
+        self.gives(market, np.c_[[12.5, 12.5, 12.5, 1.25]], warning="cut short")
+        for start in "ARMA_MAT_TXT_FN008\n4 2\n", "# name: A\n# type: matrix\n":
+            self.stops(start + rows(delimiter=" ")[:-2], "cut short")
+
     def test_other_ids_and_years_get_a_warning(self):
         years, ids = [1998, 2004, 2004, 1987], [70412, 55190, 61003, 98811]
         self.gives("x,y,Year\n" + rows(after=years), np.c_[A, years], warning="'Year'.*--drop")
@@ -312,7 +347,7 @@ class Names(InFolder):
         pandas.DataFrame(2 * np.eye(4), [*"abcd"], [*"abcd"]).to_csv("l.csv")
         line = "run solve l.csv b.csv -o x.npy"
         pathlib.Path("b.csv").write_text(rows("abdc"))
-        self.refuses(line, "another order", "row 3 is 'c' in l.csv, and 'd' in b.csv")
+        self.refuses(line, "another order", "row 3 of l.csv is 'c', and row 3 of b.csv is 'd'")
         for names, warned in ("abcd", False), ("abxd", True):
             pathlib.Path("b.csv").write_text(rows(names))
             self.assertEqual("row names differ" in trigen(line).stderr, warned)
@@ -324,6 +359,22 @@ class Names(InFolder):
             pathlib.Path("b.csv").write_text("g,u,v\n" + rows("abcd"))
             self.assertNotIn("warning", trigen(line + options).stderr)
             assert_same(np.load("x.npy"), (A[:, ::-1] if "3" in options else A) / 4)
+
+    def test_columns_that_go_together_must_match(self):
+        pathlib.Path("a.csv").write_text("x,y\n" + rows())
+        line = "run syr2k a.csv b.csv -o c.npy"
+        for text in "y,x\n" + rows(), "y,x\n" + rows("abcd"), "g,y,x\n" + rows("abcd"):
+            pathlib.Path("b.csv").write_text(text)
+            self.refuses(line, "another order", "column 1 of a.csv is 'x'")
+        trigen(line + " --columns x,y")
+        assert_same(np.load("c.npy"), A @ A[:, ::-1].T + A[:, ::-1] @ A.T)
+        pathlib.Path("b.csv").write_text("u,v\n" + rows())
+        self.assertNotIn("warning", trigen(line).stderr)
+        for weights in "y,2.5\nx,0.5\n", "y,x\n2.5,0.5\n":
+            pathlib.Path("w.csv").write_text(weights)
+            self.refuses("run syrk a.csv --weights w.csv -o x.npy", "another order")
+        pandas.DataFrame(np.eye(4), [*"abcd"], [*"abdc"]).to_csv("k.csv")
+        self.refuses("run cholesky k.csv -o x.npy", "row 3 of k.csv is 'c', and column 3")
 
 
 if __name__ == "__main__":

@@ -23,7 +23,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         accepted(
             table_read(&table, tally_begin(&tally, table.rows * table.columns), &notes, &error),
             &error))
-        require(tally.left == 0 && table_compare_names(&table, &table, &notes, &error));
+        require(tally.left == 0 &&
+                table_compare_names((TableNames){&table, false}, (TableNames){&table, false},
+                                    &notes, &error) &&
+                table_compare_names((TableNames){&table, true}, (TableNames){&table, true}, &notes,
+                                    &error));
     table_free(&table);
     text_free(&notes);
     return 0;
