@@ -22,14 +22,16 @@ void text_add_list(Text *text, const char *format, va_list arguments)
 {
     va_list copy;
     va_copy(copy, arguments);
-    int length = vsnprintf(NULL, 0, format, copy);
+    char short_piece[256];
+    const int length = vsnprintf(short_piece, sizeof short_piece, format, copy);
     va_end(copy);
     if (length < 0)
         die("out of memory");
-    char *piece = allocate((size_t)length + 1, 1);
-    vsnprintf(piece, (size_t)length + 1, format, arguments);
-    text_add_bytes(text, piece, (size_t)length);
-    free(piece);
+    char *long_piece = (size_t)length < sizeof short_piece ? NULL : allocate((size_t)length + 1, 1);
+    if (long_piece)
+        vsnprintf(long_piece, (size_t)length + 1, format, arguments);
+    text_add_bytes(text, long_piece ? long_piece : short_piece, (size_t)length);
+    free(long_piece);
 }
 
 void text_add(Text *text, const char *format, ...)

@@ -3,7 +3,7 @@
 #define EMIT_BLOCKS_H
 
 #include "emit/template.h"
-#include "emit/usage.h"
+#include "plan/usage.h"
 
 /* Any unrolled blocks must be bound first. */
 void bind_blocks(Bindings *bindings, const Plan *plan, const PlanUsage *usage);

@@ -3,7 +3,7 @@
 #define EMIT_FUNCTIONS_H
 
 #include "emit/template.h"
-#include "emit/usage.h"
+#include "plan/usage.h"
 
 /* The header's declarations, and the first lines of the definitions. The flag `mpi` must be bound.
  */

@@ -116,12 +116,12 @@ char *name_in_capitals(const char *name)
 static size_t token_length(const char *code)
 {
     const char *end = NULL;
-    if (strncmp(code, "/*", 2) == 0 && (end = strstr(code, "*/")))
+    if (code[0] == '/' && code[1] == '*' && (end = strstr(code, "*/")))
         return (size_t)(end - code) + 2;
     if (*code == '"' && (end = strchr(code + 1, '"')))
         return (size_t)(end - code) + 1;
-    if (strncmp(code, "#pragma", 7) == 0 || strncmp(code, "#include", 8) == 0 ||
-        strncmp(code, "#error", 6) == 0)
+    if (*code == '#' && (strncmp(code, "#pragma", 7) == 0 || strncmp(code, "#include", 8) == 0 ||
+                         strncmp(code, "#error", 6) == 0))
         return strcspn(code, "\n");
     size_t length = 0;
     while (is_identifier_char(code[length]) || code[length] == *NAME_MARK)
@@ -200,18 +200,27 @@ static void scan_past(Scan *scan, const char *token)
     scan->previous = token;
 }
 
-/* Each has a space on both sides. */
+/* `list` has a space on both sides of each word. */
+static bool is_listed(const char *token, size_t length, const char *list)
+{
+    char word[2 * LONGEST_NAME] = " ";
+    if (!is_identifier_char(*token) || length + sizeof "  " > sizeof word)
+        return false;
+    memcpy(word + 1, token, length);
+    word[length + 1] = ' ';
+    return strstr(list, word) != NULL;
+}
+
+/* A rewritten file has no stdbool.h, so the code defines those keywords itself. */
 static char *file_scope_names(const char *code)
 {
     Text names = {0};
     text_add(&names, " ");
     for (Scan scan = {.previous = ""}; *code; code += token_length(code)) {
-        char *word = string_format(" %.*s ", (int)token_length(code), code);
-        bool stands_in = strstr(" bool true false ", word) != NULL;
+        const size_t length = token_length(code);
         if (is_identifier_char(*code) && declares(&scan, code) &&
-            (stands_in || !strstr(keywords, word)))
-            text_add(&names, "%s", word + 1);
-        free(word);
+            (is_listed(code, length, " bool true false ") || !is_listed(code, length, keywords)))
+            text_add(&names, "%.*s ", (int)length, code);
         scan_past(&scan, code);
     }
     return text_take(&names);
@@ -223,10 +232,9 @@ char *code_with_prefix(const char *code, const char *prefix)
     Text out = {0};
     for (size_t length = 0; *code; code += length) {
         length = token_length(code);
-        char *word = string_format(" %.*s ", (int)length, code);
-        text_add(&out, "%s%.*s", is_identifier_char(*code) && strstr(names, word) ? prefix : "",
-                 (int)length, code);
-        free(word);
+        if (is_listed(code, length, names))
+            text_add_bytes(&out, prefix, strlen(prefix));
+        text_add_bytes(&out, code, length);
     }
     free(names);
     return text_take(&out);

@@ -141,7 +141,7 @@ static bool bind_loops(Bindings *bindings, const Order *order, const Problem *pr
     const bool scales = problem->kernel->scales && problem->n > 0;
     bool ok = (write_order_loops(&loops, 1, order, problem) &&
                (!scales || write_scaling_loops(&scaling, 2, order, problem))) ||
-              proof_abandon(&(Proof){order->ctx, NULL, error});
+              proof_abandon(&(Proof){order->ctx, .error = error});
     ok = ok && check_range(order, &loops, path, error);
     bind_flag(bindings, "order_scales", order->scales);
     bind_text(bindings, "order_loops", &loops);

@@ -3,7 +3,7 @@
 #define EMIT_SCHEDULE_H
 
 #include "emit/template.h"
-#include "emit/usage.h"
+#include "plan/usage.h"
 
 /* `prefix` starts the names of the header's macros. */
 void bind_schedule(Bindings *bindings, const Plan *plan, const PlanUsage *usage,

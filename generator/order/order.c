@@ -91,7 +91,7 @@ bool order_open(const char *path, const Problem *problem, Order *order, Error *e
     add_clauses(order, clauses, problem);
     isl_map_list_free(clauses);
     excuse_scaling(order, problem);
-    const Proof proof = {order->ctx, NULL, error};
+    const Proof proof = {order->ctx, .error = error};
     return isl_ctx_last_error(order->ctx) == isl_error_none ? order_prove(&proof, order)
                                                             : proof_abandon(&proof);
 }
@@ -106,7 +106,7 @@ bool order_close(Order *order, bool ok, Error *error)
     isl_union_map_free(order->dependences);
     isl_union_map_free(order->reads);
     isl_union_map_free(order->writes);
-    return proof_close(&(Proof){order->ctx, NULL, error}, ok);
+    return proof_close(&(Proof){order->ctx, .error = error}, ok);
 }
 
 bool order_study(const char *path, const Problem *problem, Traffic *traffic, Error *error)
@@ -116,6 +116,6 @@ bool order_study(const char *path, const Problem *problem, Traffic *traffic, Err
     if (ok)
         *traffic = order_count_blocks(&order, problem);
     ok = ok && (traffic->counted || order_trace(&order, problem, traffic) ||
-                proof_abandon(&(Proof){order.ctx, NULL, error}));
+                proof_abandon(&(Proof){order.ctx, .error = error}));
     return order_close(&order, ok, error);
 }

@@ -141,5 +141,5 @@ bool export_order(const Plan *plan, Text *text, Error *error)
     plan_list_blocks(plan, write_block, &writer);
     text_add(text, "}\n");
     isl_map_list_free(writer.position);
-    return proof_close(&(Proof){writer.ctx, plan, error}, true);
+    return proof_close(&(Proof){writer.ctx, plan, .error = error}, true);
 }

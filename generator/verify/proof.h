@@ -3,12 +3,15 @@
 #define VERIFY_PROOF_H
 
 #include "base/polyhedra.h"
-#include "plan/plan.h"
+#include "plan/usage.h"
+#include "verify/parsed.h"
 
 typedef struct {
     isl_ctx *ctx;
     const Plan *plan;
     Error *error;
+    const PlanUsage *usage; /* These two are for the proof of a plan. */
+    ParsedSets *parsed;
 } Proof;
 
 /* Says that the plan is illegal, and why. Returns false. */

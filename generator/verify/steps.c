@@ -133,8 +133,11 @@ static bool prove_nest(StepProof it, const Step *nest, SymbolicScope scope)
     return ok;
 }
 
+/* A step that never runs at the plan's sizes is not emitted, and so owes nothing. */
 static bool prove_step(StepProof it, const Step *step, SymbolicScope scope)
 {
+    if (!usage_has_work(it.proof->usage, step))
+        return true;
     char *given = symbolic_guard(&scope, step);
     scope.given = given;
     bool ok = step->block               ? prove_block(it.proof, it.model, step, &scope)

@@ -33,7 +33,7 @@ static bool prove_passes(const Proof *proof)
 typedef struct {
     const Proof *proof;
     bool ok;
-    const Step *design; /* whose strip is proved */
+    const Step *design; /* that it has met */
 } BlockCheck;
 
 static bool prove_block_fits(const Proof *proof, const Visit *visit)
@@ -99,8 +99,7 @@ static bool check_visit(void *context, const Visit *visit)
     if (!check->ok)
         return false;
     if (visit->update) {
-        check->ok = (check->design == step || prove_strip(check->proof, step)) &&
-                    prove_head(check->proof, visit->update);
+        check->ok = prove_head(check->proof, visit->update);
         check->design = step;
     } else if (step->block) {
         check->ok = prove_block_fits(check->proof, visit);
@@ -112,7 +111,8 @@ static bool check_visit(void *context, const Visit *visit)
     return check->ok;
 }
 
-static bool prove_blocks(const Proof *proof)
+/* It finds the usage on the way, since only a sound plan can be walked to its end. */
+static bool prove_blocks(const Proof *proof, PlanUsage *usage)
 {
     const Plan *plan = proof->plan;
     for (size_t i = 1; i < plan->update_count; i++)
@@ -120,18 +120,26 @@ static bool prove_blocks(const Proof *proof)
             return proof_refuse(proof, "its updates are out of order, so one could be missed");
     BlockCheck check = {proof, true, NULL};
     plan_walk_distinct(plan, &(Walk){.visit = check_visit, .context = &check});
-    return check.ok && (plan->blocking.square == 0 ||
-                        proof_fits(proof, blocking_squares_words(&plan->blocking, plan->problem.n),
-                                   "the copy of the squares"));
+    if (!check.ok)
+        return false;
+    *usage = usage_of(plan);
+    return (!check.design || prove_strip(proof, check.design)) &&
+           (plan->blocking.square == 0 ||
+            proof_fits(proof, blocking_squares_words(&plan->blocking, plan->problem.n),
+                       "the copy of the squares"));
 }
 
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error)
 {
-    Proof proof = {quiet_context(), plan, error};
+    PlanUsage usage = {0};
+    ParsedSets parsed = {0};
+    Proof proof = {quiet_context(), plan, error, &usage, &parsed};
     isl_ctx_set_max_operations(proof.ctx, operations);
-    bool ok = prove_passes(&proof) && prove_blocks(&proof) &&
+    bool ok = prove_blocks(&proof, &usage) && prove_passes(&proof) &&
               proof_fits(&proof, proof_workspace(&proof), "the largest block") &&
               (!plan->distribution || prove_distribution(&proof));
+    usage_free(&usage);
+    parsed_free(&parsed);
     return proof_close(&proof, ok);
 }
 

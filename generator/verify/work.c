@@ -1,6 +1,7 @@
 #include "verify/work.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 const char *symbolic_edge(const SymbolicScope *scope, Edge edge)
 {
@@ -66,8 +67,9 @@ static isl_union_set *positions(const Proof *proof, const Step *step, const Symb
     add_within(terms, scope, step->columns, 'j');
     if (block_is_lower(step->block))
         text_add(terms, " and j <= i");
-    isl_union_set *set = set_from_format(proof->ctx, "[%s] -> { [i, j, p] : %s%s }",
-                                         scope->parameters, scope->given, text_string(terms));
+    text_add(terms, " and %s", scope->given);
+    isl_union_set *set = parsed_positions(proof->parsed, proof->ctx, scope->parameters,
+                                          text_string(terms) + strlen(" and "));
     text_free(terms);
     return set;
 }

@@ -1,7 +1,7 @@
 /* Which steps of a plan ever have work, and what their blocks need. A kernel holds no other code.
  */
-#ifndef EMIT_USAGE_H
-#define EMIT_USAGE_H
+#ifndef PLAN_USAGE_H
+#define PLAN_USAGE_H
 
 #include "plan/plan.h"
 

@@ -1,4 +1,4 @@
-#include "emit/usage.h"
+#include "plan/usage.h"
 
 #include "base/memory.h"
 
