@@ -134,12 +134,18 @@ static int mirror_wait(void *user)
 {
     MirrorStore *mirror = user;
     int status = tg_wait(&mirror->plain);
-    for (size_t y = 0; y < mirror->lines; y++)
-        count_words(mirror, mirror->line[y].line, mirror->line[y].length);
+    size_t bytes = 0;
+    for (size_t y = 0; y < mirror->lines; y++) {
+        const tg_tile *line = &mirror->line[y];
+        count_words(mirror, line->line, line->length);
+        bytes += line->length * line->word_bytes;
+    }
     for (size_t first = 0, count; first < mirror->lines && status == 0; first += count) {
         count = band_size(mirror->line + first, mirror->lines - first);
         status = mirror_band(mirror, mirror->line + first, count);
     }
+    if (bytes >= TG_DISK_LARGE_BYTES)
+        tg_disk_settle(mirror->disk, 0, mirror->side);
     free(mirror->line);
     mirror->line = NULL;
     mirror->lines = 0;

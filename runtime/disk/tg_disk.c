@@ -14,6 +14,9 @@ enum { WORKERS = 4, MOST_TRANSFERS = 4096, MOST_MERGED = 128, MOST_SETTLED = 64 
 /* Waking a worker takes as long as moving this much, so less is left to whoever waits. */
 enum { LEAST_SHARED_BYTES = 128 << 10 };
 
+/* So much at once is a resident block, for which the other threads only wait. */
+enum { LEAST_BLOCK_BYTES = 4 << 20 };
+
 typedef struct {
     tg_disk *disk;
     pthread_t thread;
@@ -28,6 +31,8 @@ struct tg_disk {
     tg_transfer transfer[MOST_TRANSFERS];
     size_t count, released; /* single lines are held back, to be merged with those that follow */
     int64_t unshared_bytes;
+    tg_area asked; /* encloses the transfers since the last wait */
+    int64_t asked_bytes;
     tg_request rest; /* what is left of the transfers at the front, within one sheet */
     int64_t last_sheet;
     int running, workers;
@@ -201,7 +206,7 @@ static void release(tg_disk *disk)
 {
     bool slow = disk->file.direct || (disk->file.throttle && disk->file.throttle->bytes_per_second);
     disk->released = disk->count;
-    if (disk->cached && !slow) {
+    if (disk->cached && !slow && (disk->rest.writing || disk->asked_bytes < LEAST_BLOCK_BYTES)) {
         run_requests(disk, disk->worker);
     } else if (disk->unshared_bytes >= (slow ? TG_DISK_BLOCK : LEAST_SHARED_BYTES)) {
         disk->unshared_bytes = 0;
@@ -219,6 +224,15 @@ static void watch_device(tg_disk *disk)
     disk->blocks_read = usage.ru_inblock;
 }
 
+/* The lock must be held. Rows that find the list full are left to the sync. */
+static void settle(tg_disk *disk, int64_t top, int64_t bottom)
+{
+    if (!disk->file.durable || disk->file.direct || top >= bottom || disk->settling == MOST_SETTLED)
+        return;
+    disk->settled[disk->settling++] = (tg_area){.top = top, .bottom = bottom};
+    pthread_cond_signal(&disk->offered);
+}
+
 static int wait_for_all(void *user)
 {
     tg_disk *disk = user;
@@ -229,7 +243,9 @@ static int wait_for_all(void *user)
         pthread_cond_wait(&disk->finished, &disk->lock);
     watch_device(disk);
     disk->count = disk->released = 0;
-    disk->unshared_bytes = 0;
+    if (disk->file.final && disk->rest.writing && disk->asked_bytes >= TG_DISK_LARGE_BYTES)
+        settle(disk, disk->asked.top, disk->asked.bottom);
+    disk->unshared_bytes = disk->asked_bytes = 0;
     disk->rest = (tg_request){.transfer = disk->transfer};
     int error = disk->log.error;
     pthread_mutex_unlock(&disk->lock);
@@ -247,7 +263,10 @@ static int submit(tg_disk *disk, const tg_tile *tile, bool writing, tg_area area
     tg_transfer *transfer = &disk->transfer[disk->count++];
     *transfer = (tg_transfer){area, tile->data, by_columns ? 1 : stride, by_columns ? stride : 1};
     disk->rest.writing = writing;
-    disk->unshared_bytes += (int64_t)(tile->lines * tile->length * tile->word_bytes);
+    const int64_t bytes = (int64_t)(tile->lines * tile->length * tile->word_bytes);
+    disk->unshared_bytes += bytes;
+    disk->asked = disk->asked_bytes ? enclose(disk->asked, area) : area;
+    disk->asked_bytes += bytes;
     if (!disk->file.tiled || !is_line(transfer))
         release(disk);
     pthread_mutex_unlock(&disk->lock);
@@ -280,15 +299,10 @@ int tg_disk_read_mirrored(tg_disk *disk, const tg_tile *tile)
     return submit_tile(disk, tile, false, !disk->file.transposed);
 }
 
-/* Rows that find the list full are left to the sync. */
 void tg_disk_settle(tg_disk *disk, int64_t top, int64_t bottom)
 {
-    if (!disk->file.durable || disk->file.direct || top >= bottom)
-        return;
     pthread_mutex_lock(&disk->lock);
-    if (disk->settling < MOST_SETTLED)
-        disk->settled[disk->settling++] = (tg_area){.top = top, .bottom = bottom};
-    pthread_cond_signal(&disk->offered);
+    settle(disk, top, bottom);
     pthread_mutex_unlock(&disk->lock);
 }
 

@@ -15,6 +15,9 @@
 /* O_DIRECT needs offsets, sizes and addresses to be multiples of this. */
 enum { TG_DISK_BLOCK = 4096 };
 
+/* A tile of this size has lines of several pages, so few of its pages are written again. */
+enum { TG_DISK_LARGE_BYTES = 16 << 20 };
+
 typedef struct {
     int descriptor; /* still the caller's to close */
     int64_t offset; /* bytes before the first word */
@@ -23,6 +26,7 @@ typedef struct {
     bool transposed; /* the store's lines are the file's columns */
     bool direct;     /* the descriptor has O_DIRECT, so the file may grow to a whole block */
     bool durable;    /* it will be synced as these transfers leave it */
+    bool final;      /* each word is written once, so a large tile is settled as soon as it is */
     /* Other threads keep every core busy, so workers would only interrupt those. While the page
      * cache has all that is asked for, the caller then makes its own transfers. */
     bool crowded;
@@ -49,7 +53,7 @@ tg_store tg_disk_store(tg_disk *disk);
 /* Starts to read the transpose: word x of run y is word `line + y` of line `position + x`. */
 int tg_disk_read_mirrored(tg_disk *disk, const tg_tile *tile);
 
-/* Says that the rows [top, bottom) of a dense file have been written for the last time. If it is
+/* Says that what has been written to the rows [top, bottom) of a dense file will stay. If it is
  * durable, they start on their way to the disk, which leaves less for its sync to wait for. */
 void tg_disk_settle(tg_disk *disk, int64_t top, int64_t bottom);
 
