@@ -74,8 +74,9 @@ static bool command_verify(Options *options, Error *error)
 /* The budget and one target still apply, since they give the order's parameter S its value. */
 static bool check_order_stands_alone(const Options *options, Error *error)
 {
-    static const char *const planning[] = {"--schedule", "--panel",  "--k",      "--c",
-                                           "--block",    "--blocks", "--profile"};
+    static const char *const planning[] = {"--schedule", "--panel",   "--k",
+                                           "--c",        "--block",   "--blocks",
+                                           "--profile",  "--compact", "--batch"};
     const char *other = options->problem.any_m         ? "-m any"
                         : options->problem.threads > 1 ? "--threads"
                         : options->targets.count > 1   ? "list for --target"

@@ -178,7 +178,8 @@ Options options_for_target(const Options *options, const Target *target)
 
 static bool check_ranks(const Options *options, Error *error)
 {
-    static const char *const excluded[] = {"--freestanding", "--order", "--direct", "--io-rate"};
+    static const char *const excluded[] = {"--freestanding", "--compact", "--batch",
+                                           "--order",        "--direct",  "--io-rate"};
     for (size_t i = 0; i < sizeof excluded / sizeof *excluded; i++)
         if (options_give(options, excluded[i]))
             return fail(error, STATUS_USAGE, "--ranks cannot be used with %s", excluded[i]);
@@ -195,8 +196,9 @@ static bool finish_options(CommandBit command, Options *options, Error *error)
     if (command == FOR_RUN && problem->kernel->scales && !options_give(options, "--beta"))
         problem->beta = 0;
     problem->overrides.blocks = options->blocks.count ? &options->blocks : NULL;
-    if (problem->freestanding && problem->threads > 1)
-        return fail(error, STATUS_USAGE, "--freestanding has no threads, so --threads must be 1");
+    if ((problem->freestanding || problem->compact) && problem->threads > 1)
+        return fail(error, STATUS_USAGE, "%s has no threads, so --threads must be 1",
+                    problem->freestanding ? "--freestanding" : "--compact");
     if (problem->ranks && !check_ranks(options, error))
         return false;
     if (options->profile_path && !adopt_profile(options, error))

@@ -27,13 +27,13 @@ static void bind_head(Bindings *bindings, const char *key, const Problem *proble
 
 #define ON_ARRAYS_START "int " NAME_MARK "("
 #define ON_STORES_START "int " NAME_MARK "_io("
+#define ON_BATCH_START "int " NAME_MARK "_batch("
 #define ON_RANKS_START "int " NAME_MARK "_mpi(MPI_Comm comm, "
 
-static void declare_for_one_memory(Text *text, const Problem *problem)
+static void declare_on_stores(Text *text, const Problem *problem)
 {
     const Kernel *kernel = problem->kernel;
     Text words = {0};
-    add_head(text, problem, ON_ARRAYS, ON_ARRAYS_START, ";");
     text_add(&words, "The same on stores. ");
     if (kernel->result_store)
         text_add(&words,
@@ -46,10 +46,32 @@ static void declare_for_one_memory(Text *text, const Problem *problem)
     text_free(&words);
 }
 
+static void declare_on_batch(Text *text, const Problem *problem)
+{
+    text_add(text, "\n");
+    code_comment(text, "The same on `count` problems. Each one's arrays start a stride of words "
+                       "after the last one's, "
+                       "and results must not overlap. Unless `status` is null, status[i] gets what "
+                       "problem i would return. "
+                       "It returns how many of those are above 0, or else the first TG_ERROR code, "
+                       "at which it stops.");
+    add_head(text, problem, ON_BATCH, ON_BATCH_START, ";");
+}
+
+static void declare_for_one_memory(Text *text, const Problem *problem, bool on_stores)
+{
+    add_head(text, problem, ON_ARRAYS, ON_ARRAYS_START, ";");
+    if (on_stores)
+        declare_on_stores(text, problem);
+    if (problem->batch)
+        declare_on_batch(text, problem);
+}
+
 /* With ranks, the function on stores is private, and takes the link between them. */
 void bind_signatures(Bindings *bindings, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
+    const bool on_stores = problem_takes_stores(problem) || is_set(bindings, "loaded");
     Text declarations = {0}, words = {0};
     char *contract =
         signature_contract(problem, plan->distribution && distribution_reads_back(plan));
@@ -65,12 +87,17 @@ void bind_signatures(Bindings *bindings, const Plan *plan)
     if (is_set(bindings, "mpi"))
         add_head(&declarations, problem, ON_STORES, ON_RANKS_START, ";");
     else if (!plan->distribution)
-        declare_for_one_memory(&declarations, problem);
+        declare_for_one_memory(&declarations, problem, on_stores);
     bind_text(bindings, "declarations", &declarations);
     bind_head(bindings, "memory_definition", problem, ON_ARRAYS, ON_ARRAYS_START);
+    bind_head(bindings, "detour_definition", problem, ON_ARRAYS, "static int through_stores(");
+    bind_head(bindings, "batch_definition", problem, ON_BATCH, ON_BATCH_START);
     bind_head(bindings, "mpi_definition", problem, ON_STORES, ON_RANKS_START);
+    bind_flag(bindings, "offers_stores", on_stores);
     bind_head(bindings, "store_definition", problem, ON_STORES,
-              plan->distribution ? "static " ON_STORES_START "tg_link *link, " : ON_STORES_START);
+              plan->distribution ? "static " ON_STORES_START "tg_link *link, "
+              : on_stores        ? ON_STORES_START
+                                 : "static " ON_STORES_START);
     text_free(&words);
     free(contract);
 }
@@ -192,7 +219,6 @@ void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage 
                           const char *prefix)
 {
     const Problem *problem = &plan->problem;
-    const char *result = problem->kernel->operand[kernel_result(problem->kernel)].name;
     Text text = {0};
     if (is_set(bindings, "empty"))
         write_empty_body(&text, plan, prefix);
@@ -205,8 +231,12 @@ void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage 
     if (!plan->distribution)
         write_loaded_entry(&text, problem, ON_ARRAYS);
     bind_text(bindings, "loaded_entries", &text);
+    char *one = signature_list(problem, ON_ARRAYS, LIST_IN_BATCH);
+    code_line(&text, 2, "outcome = " NAME_MARK "(%s);", one);
+    bind_text(bindings, "batch_call", &text);
+
+    free(one);
     char *arguments = signature_list(problem, ON_STORES, LIST_ARGUMENTS);
     bind_format(bindings, "store_arguments", "link, %s", arguments);
-    bind_format(bindings, "array", "%s", result);
     free(arguments);
 }

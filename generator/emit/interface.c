@@ -84,8 +84,8 @@ static void bind_ranks(Bindings *bindings, const Plan *plan)
 static void add_attempt(Text *calls, const char *variant, const char *suffix, const char *arguments)
 {
     if (calls->length > 0)
-        text_line(calls, 1, "if (status == TG_ERROR_CPU)");
-    code_line(calls, calls->length ? 2 : 1, "%sstatus = %s%s(%s);", calls->length ? "" : "int ",
+        text_line(calls, 1, "if (outcome == TG_ERROR_CPU)");
+    code_line(calls, calls->length ? 2 : 1, "%soutcome = %s%s(%s);", calls->length ? "" : "int ",
               variant, suffix, arguments);
 }
 
@@ -95,18 +95,22 @@ static void bind_variants(Bindings *bindings, const Plan *const *plan, size_t co
     const Problem *problem = &plan[0]->problem;
     char *in_memory = signature_list(problem, ON_ARRAYS, LIST_ARGUMENTS);
     char *on_stores = signature_list(problem, ON_STORES, LIST_ARGUMENTS);
-    Text includes = {0}, memory_calls = {0}, store_calls = {0};
+    char *on_batch = signature_list(problem, ON_BATCH, LIST_ARGUMENTS);
+    Text includes = {0}, memory_calls = {0}, store_calls = {0}, batch_calls = {0};
     for (size_t i = 0; i < count; i++) {
         char *variant = variant_name(name, plan[i]);
         text_line(&includes, 0, "#include \"%s.h\"", variant);
         add_attempt(&memory_calls, variant, "", in_memory);
         add_attempt(&store_calls, variant, "_io", on_stores);
+        add_attempt(&batch_calls, variant, "_batch", on_batch);
         free(variant);
     }
     bind_flag(bindings, "variants", true);
     bind_text(bindings, "variant_includes", &includes);
     bind_text(bindings, "memory_calls", &memory_calls);
     bind_text(bindings, "store_calls", &store_calls);
+    bind_text(bindings, "batch_calls", &batch_calls);
+    free(on_batch);
     free(in_memory);
     free(on_stores);
 }
@@ -118,6 +122,8 @@ void bind_interface(Bindings *bindings, const Plan *const *plan, size_t count, c
     bind_command(bindings, plan, count, name, standalone);
     bind_shape(bindings, &plan[0]->problem);
     bind_constants(bindings, plan, count);
+    bind_flag(bindings, "batch", plan[0]->problem.batch);
+    bind_flag(bindings, "takes_team", plan[0]->problem.threads > 1);
     bind_ranks(bindings, plan[0]);
     bind_signatures(bindings, plan[0]);
     if (count > 1)

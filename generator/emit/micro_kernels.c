@@ -84,7 +84,7 @@ static void write_sums(KernelWriter *writer, bool whole_turns, bool fetches)
         write_loop(writer, 1, 1, "depth > 0");
 }
 
-static void write_multiply_kernel(KernelWriter *writer, int64_t slivers)
+static void write_multiply_kernel(KernelWriter *writer, int64_t slivers, bool fetches)
 {
     Text *text = writer->text;
     const Micro *micro = &writer->micro;
@@ -100,7 +100,7 @@ static void write_multiply_kernel(KernelWriter *writer, int64_t slivers)
         }
         text_add(text, ";\n");
     }
-    write_sums(writer, false, !writer->exact);
+    write_sums(writer, false, fetches);
     for (int y = 0; y < micro->lines; y++) {
         text_line(text, 1, "%sline = (vector *)c[%d];", y ? "" : "vector *", y);
         for (int x = 0; x < micro->vectors; x++)
@@ -216,7 +216,8 @@ void bind_micro_kernels(Bindings *bindings, const Problem *problem, const Blocki
                            .divides = false};
     for (int64_t slivers = 1; slivers <= blocking->across; slivers++) {
         writer.micro = micro_describe(problem, blocking, slivers);
-        write_multiply_kernel(&writer, slivers);
+        write_multiply_kernel(&writer, slivers,
+                              !problem->exact_order && !is_set(bindings, "along_lines"));
     }
     write_list(&text, "multiply_kernel", "multiply", blocking->across);
     bind_text(bindings, "multiply_kernels", &text);

@@ -88,7 +88,7 @@ void bind_unrolled_blocks(Bindings *bindings, const Plan *plan)
 {
     Text blocks = {0}, cases = {0};
     for (int k = 2; plan->blocking.method == METHOD_COLUMNS && plan->blocking.form == PANEL_PLAIN &&
-                    triangle(k) <= plan->problem.target->registers;
+                    !plan->problem.compact && triangle(k) <= MOST_UNROLLED_WORDS;
          k++) {
         if (!has_blocks_of_single_rows(plan, k))
             continue;

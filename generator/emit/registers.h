@@ -5,6 +5,10 @@
 #include "emit/template.h"
 #include "plan/plan.h"
 
+/* What sixteen vectors of four words hold. Where there are fewer, the compiler keeps some sums on
+ * the stack, which is still far faster than a loop over single words. */
+enum { MOST_UNROLLED_WORDS = 64 };
+
 /* The shuffles that transpose a square of vectors. */
 void bind_transposition(Bindings *bindings, const Blocking *blocking);
 

@@ -28,7 +28,7 @@ static void add_array(Text *text, const Problem *problem, ListKind list, int ind
     if (list == LIST_LOADED)
         text_add(text, "operand[%d]->memory, ", index);
     else
-        text_add(text, "%s, ", name);
+        text_add(text, list == LIST_IN_BATCH ? "%s + i * stride_%s, " : "%s, ", name, name);
     if (operand->structure != STRUCTURE_DIAGONAL && list == LIST_LOADED)
         text_add(text, "operand[%d]->ld, ", index);
     else if (operand->structure != STRUCTURE_DIAGONAL)
@@ -50,20 +50,26 @@ static void add_store(Text *text, const Kernel *kernel, ListKind list, int index
 
 char *signature_list(const Problem *problem, FunctionKind function, ListKind list)
 {
-    static const char *const last[][4] = {
-        [ON_ARRAYS] = {"void *workspace", "workspace", "workspace", "call->workspace"},
+    static const char *const last[][LIST_IN_BATCH + 1] = {
+        [ON_ARRAYS] = {"void *workspace", "workspace", "workspace", "call->workspace", "workspace"},
+        [ON_BATCH] = {"int *status, void *workspace", "status, workspace"},
         [ON_STORES] = {"tg_call *call", "call", "&(tg_call){.workspace = workspace}", "call"}};
     const Kernel *kernel = problem->kernel;
     Text text = {0};
+    const char *size = list == LIST_PARAMETERS ? "size_t " : "";
+    if (function == ON_BATCH)
+        text_add(&text, "%scount, ", size);
     if (problem->any_m)
-        text_add(&text, "%sm, ", list == LIST_PARAMETERS ? "size_t " : "");
+        text_add(&text, "%sm, ", size);
     for (int i = 0; i < kernel_operands(kernel); i++) {
         if (kernel->scales && (i == 0 || i == kernel_result(kernel)))
             add_scalar(&text, problem, list, i == 0 ? "alpha" : "beta");
-        if (function == ON_ARRAYS)
-            add_array(&text, problem, list, i);
-        else
+        if (function == ON_STORES)
             add_store(&text, kernel, list, i);
+        else
+            add_array(&text, problem, list, i);
+        if (function == ON_BATCH)
+            text_add(&text, "%sstride_%s, ", size, kernel->operand[i].name);
     }
     if (function == ON_STORES && kernel->result_store)
         add_store(&text, kernel, list, kernel_operands(kernel));

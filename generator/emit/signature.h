@@ -4,13 +4,14 @@
 
 #include "kernels/operands.h"
 
-typedef enum { ON_ARRAYS, ON_STORES } FunctionKind;
+typedef enum { ON_ARRAYS, ON_STORES, ON_BATCH } FunctionKind;
 
 typedef enum {
     LIST_PARAMETERS, /* with their types */
     LIST_ARGUMENTS,  /* the same names, to pass them on */
     LIST_WRAPPED,    /* for the function on stores, from the stores that wrap the arrays */
-    LIST_LOADED      /* from the parameters of a LoadedEntry */
+    LIST_LOADED,     /* from the parameters of a LoadedEntry */
+    LIST_IN_BATCH    /* for problem i of a batch */
 } ListKind;
 
 /* With commas between them. The caller frees the text. */

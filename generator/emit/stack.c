@@ -1,6 +1,8 @@
 #include "emit/stack.h"
 
-#include "emit/small.h"
+#include "emit/direct.h"
+#include "emit/registers.h"
+#include "emit/task.h"
 
 /* The sizes of the templates' structs, and generous room for the frames around them. */
 enum {
@@ -11,20 +13,6 @@ enum {
     LEVEL_BYTES = 512,
     OTHER_BYTES = 1792
 };
-
-enum { MOST_TASK_ROWS = 384, MOST_FREESTANDING_TASK_ROWS = 16 };
-
-int64_t stack_task_rows(const Problem *problem, const Blocking *blocking)
-{
-    int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type) /
-                     blocking_streamed(blocking, blocking->panel, 0);
-    int64_t rows =
-        min(cached, problem->freestanding ? MOST_FREESTANDING_TASK_ROWS : MOST_TASK_ROWS);
-    rows = min(rows, problem->kernel->result == STRUCTURE_GENERAL
-                         ? max(problem->n, problem->m)
-                         : min(problem->n, 2 * max(blocking->tile, blocking->whole)));
-    return round_up(max(rows, 1), blocking->across * blocking->sliver);
-}
 
 int64_t stack_most_groups(const Plan *plan)
 {
@@ -52,13 +40,23 @@ static int64_t recursion_depth(const Plan *plan, const Update *update)
     return depth + 1;
 }
 
+/* A batch keeps a vector for each word of a problem, and the compiler may spill as many again. */
+static int64_t across_bytes(const Problem *problem, const Blocking *blocking)
+{
+    return blocking->direct.across
+               ? 2 * problem->n * (problem->n + problem->m) * problem->target->vector_bytes
+               : 0;
+}
+
 /* The compiler may spill every vector register. */
 static int64_t method_bytes(const Problem *problem, const Blocking *blocking)
 {
     int64_t registers = problem->target->registers * max(problem->target->vector_bytes, 8);
     if (blocking->method != METHOD_PACKED)
-        return registers + (blocking->method == METHOD_DOTS ? 8 * problem->n : 0);
-    int64_t rows = stack_task_rows(problem, blocking);
+        return blocking->method == METHOD_DIRECT ? 4 * registers + across_bytes(problem, blocking)
+                                                 : max(registers, (MOST_UNROLLED_WORDS + 16) * 8L);
+    const TaskShape task = task_shape(problem, blocking);
+    const int64_t rows = task.along_lines ? blocking->lines : task.lines;
     int64_t ragged = blocking->lines *
                      (blocking->across * blocking->sliver * type_bytes(problem->type) + LINE_BYTES);
     return registers + ragged + rows * LINE_BYTES + rows / blocking->lines * BAND_BYTES;
@@ -71,6 +69,6 @@ int64_t stack_bytes(const Plan *plan)
         depth = max(depth, recursion_depth(plan, &plan->updates[i]));
     return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES +
                         stack_most_holes(plan) * HOLE_BYTES + depth * LEVEL_BYTES +
-                        method_bytes(&plan->problem, &plan->blocking) + small_stack_bytes(plan),
+                        method_bytes(&plan->problem, &plan->blocking) + direct_stack_bytes(plan),
                     256);
 }

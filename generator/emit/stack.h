@@ -4,9 +4,6 @@
 
 #include "plan/plan.h"
 
-/* The side of the square of a block that one task updates. It keeps a pointer for each line. */
-int64_t stack_task_rows(const Problem *problem, const Blocking *blocking);
-
 /* The most groups in a block. */
 int64_t stack_most_groups(const Plan *plan);
 int64_t stack_most_holes(const Plan *plan);

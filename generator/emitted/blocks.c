@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "emitted/child.h"
 #include "kernels/operands.h"
+#include "plan/direct.h"
 #include "plan/resident.h"
 
 #include <stdlib.h>
@@ -126,6 +127,19 @@ static bool expect_step(void *context, const Visit *visit)
     return true;
 }
 
+/* The direct method stores nothing until its last pass is done. */
+static void expect_result(BlockCursor *cursor)
+{
+    const Problem *problem = cursor->problem;
+    ElementSet stored = {0};
+    if (problem->kernel->result == STRUCTURE_GENERAL)
+        add_rectangle(&stored, (Span){0, problem->n}, (Span){0, problem->m}, false);
+    else
+        add_triangle(&stored, (Span){0, problem->n});
+    expect(cursor, &(Block){.name = "the whole result"}, stored,
+           direct_cost(problem, cursor->blocking).loads);
+}
+
 bool blocks_can_follow(const Plan *plan)
 {
     return !plan->distribution && plan_count_tiles(plan) <= MOST_FOLLOWED_TILES;
@@ -138,7 +152,10 @@ BlockCursor *blocks_open(const Plan *plan, const Problem *problem)
     Walk walk = plan_walker(plan);
     walk.visit = expect_step;
     walk.context = cursor;
-    walk_step(&walk, plan->root, scope_of(problem));
+    if (plan->blocking.method == METHOD_DIRECT)
+        expect_result(cursor);
+    else
+        walk_step(&walk, plan->root, scope_of(problem));
     return cursor;
 }
 

@@ -118,8 +118,8 @@ const Kernel cholesky_kernel = {
     .title = "Cholesky",
     .formula = "A = L·Lᵀ",
     .doing = "factoring",
-    .features = OFFERS_RANKS | OFFERS_EXACT_ORDER | OFFERS_ORDER | OFFERS_SHIFT | USES_SQUARES |
-                USES_WHOLE_TRIANGLE,
+    .features =
+        OFFERS_RANKS | OFFERS_EXACT_ORDER | OFFERS_ORDER | OFFERS_SHIFT | USES_WHOLE_TRIANGLE,
     .operand = {{"a", "the matrix", STRUCTURE_SYMMETRIC, .rows = SIZE_N, .columns = SIZE_N}},
     .result = STRUCTURE_TRIANGULAR,
     .result_store = "factor",
@@ -130,6 +130,7 @@ const Kernel cholesky_kernel = {
     .bound = bound,
     .leading_factor = M_SQRT1_2 / 3,
     .leading_text = "N³/(3√(2S))",
+    .direct = DIRECT_FACTOR,
     .depth = SIZE_N,
     .strategies = (const Strategy *const[]){&one_stage, &lbc, &staged, &by_strips, NULL},
     .plan = plan,

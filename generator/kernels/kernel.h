@@ -75,6 +75,15 @@ typedef enum {
     PANEL_MIRRORED  /* a row of a symmetric matrix, which is read as two parts */
 } PanelForm;
 
+/* What the direct method makes of the kernel's passes, if it can run them: see plan/direct.h. */
+typedef enum {
+    DIRECT_NONE,
+    DIRECT_PRODUCT, /* one adds its panels to a triangle */
+    DIRECT_FACTOR,  /* one factors a triangle */
+    DIRECT_STRIPS   /* each multiplies or solves with one N × N matrix, a strip of the result at a
+                       time */
+} DirectWork;
+
 /* Options that only some kernels offer, and methods that only some can use. */
 enum {
     OFFERS_ANY_M = 1,
@@ -83,10 +92,7 @@ enum {
     OFFERS_ORDER = 8, /* --order */
     OFFERS_SHIFT = 16,
     OFFERS_CENTER = 32,
-    USES_DOTS = 64,
-    USES_SQUARES = 128,
-    USES_SMALL_BLOCKS = 256,  /* emit/small.h */
-    USES_WHOLE_TRIANGLE = 512 /* a triangle that fits is one block, so no tile need fit */
+    USES_WHOLE_TRIANGLE = 64 /* a triangle that fits is one block, so no tile need fit */
 };
 
 struct Kernel {
@@ -118,6 +124,7 @@ struct Kernel {
     const char *leading_text;
 
     PanelForm panel;
+    DirectWork direct;
     Size depth;                        /* of its sums */
     const Strategy *const *strategies; /* ends with null; of two that tie, the earlier wins */
     /* The tree of steps, by the planner's strategy. */

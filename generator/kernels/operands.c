@@ -129,7 +129,8 @@ void problem_describe(const Problem *problem, Text *text)
     describe_count(text, "--block", problem->overrides.block, 0);
     text_add(text, "%s", problem->overrides.blocks ? " --blocks FILE" : "");
     describe_count(text, "--panel", problem->panel, 0);
-    text_add(text, "%s", problem->freestanding ? " --freestanding" : "");
+    text_add(text, "%s%s%s", problem->freestanding ? " --freestanding" : "",
+             problem->compact ? " --compact" : "", problem->batch ? " --batch" : "");
     describe_count(text, "--threads", problem->threads, 1);
     describe_count(text, "--ranks", problem->ranks, 0);
     text_add(text, "%s --target %s%s", problem->exact_order ? " --exact-order" : "",

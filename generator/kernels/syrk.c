@@ -57,7 +57,7 @@ const Kernel syrk_kernel = {
     .transposed_formula = "C = alpha·Aᵀ·A + beta·C",
     .doing = "multiplying",
     .features = OFFERS_ANY_M | OFFERS_RANKS | OFFERS_EXACT_ORDER | OFFERS_ORDER | OFFERS_SHIFT |
-                OFFERS_CENTER | USES_DOTS | USES_WHOLE_TRIANGLE,
+                OFFERS_CENTER | USES_WHOLE_TRIANGLE,
     .operand = {{"a", "the matrix", STRUCTURE_GENERAL, SIZE_N, SIZE_M, .transposable = true},
                 {"c", "the earlier result", STRUCTURE_SYMMETRIC, .rows = SIZE_N,
                  .columns = SIZE_N}},
@@ -69,6 +69,7 @@ const Kernel syrk_kernel = {
     .bound = syrk_bound,
     .leading_factor = M_SQRT1_2,
     .leading_text = "N²M/√(2S)",
+    .direct = DIRECT_PRODUCT,
     .depth = SIZE_M,
     .strategies = update_strategies,
     .plan = plan,

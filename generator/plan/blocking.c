@@ -14,12 +14,10 @@ enum { PIECE_PANELS = 16 };
 /* Added one at a time, so many terms of f32 would lose most of their digits. */
 enum { LEAST_LONG_SUM = 1 << 20 };
 
-/* Dot products pay while rows are few, so that packing would be much of the work, and long, so
- * that summing across a vector is not. */
-enum { MOST_DOTTED_ROWS = 56, LEAST_DOTTED_VECTORS = 16, DOTTED_ROW_BYTES = 16384 };
-
 int64_t blocking_block_words(const Blocking *blocking, int64_t resident, int64_t rows)
 {
+    if (blocking->method == METHOD_DIRECT)
+        return blocking->direct.words;
     const int64_t sliver = blocking->sliver;
     Wide held = (Wide)blocking->copies * round_up(rows, sliver) +
                 (Wide)blocking->buffered * round_up(ceil_div(rows, PANEL_PARTS), sliver);
@@ -50,11 +48,6 @@ int64_t blocking_mirrored_words(const Blocking *blocking, int64_t rows, int64_t 
 {
     Wide words = 2 * (Wide)rows * columns + (Wide)blocking->panel * blocking->piece;
     return words > INT64_MAX ? INT64_MAX : (int64_t)words;
-}
-
-int64_t blocking_squares_words(const Blocking *blocking, int64_t n)
-{
-    return blocking->square * blocking->square * triangle(ceil_div(n, blocking->square));
 }
 
 int64_t blocking_groups_words(const Blocking *blocking, int64_t rows, int64_t k, int64_t diagonal)
@@ -98,37 +91,18 @@ Blocking blocking_without_buffer(const Problem *problem, Blocking blocking)
     return blocking_with_sides(problem, blocking);
 }
 
-static Blocking unpacked(const Problem *problem, Method method, int64_t panel)
+static Blocking by_columns(const Problem *problem)
 {
     const PanelForm form = problem->kernel->panel;
-    return blocking_with_sides(problem, (Blocking){.method = method,
-                                                   .form = form,
-                                                   .copies = form == PANEL_PAIRED ? 2 : 1,
-                                                   .panel = panel,
-                                                   .lanes = problem_lanes(problem),
-                                                   .sliver = 1,
-                                                   .lines = 1,
-                                                   .across = 1});
-}
-
-/* Squares of 4 × 4 are the faster on few rows, and packed panels on many. Wider vectors overtake
- * them sooner. Masks need intrinsics, which a rewritten file cannot include. */
-static void choose_squares(const Problem *problem, Blocking *blocking)
-{
-    enum { LEAST_MASKED = 21, MOST_MASKED = 256, MOST_ROWS = 160, MOST_ROWS_IF_NARROWER = 64 };
-    const Target *target = problem->target;
-    const int64_t n = problem->n;
-    if (!kernel_has(problem->kernel, USES_SQUARES) || !problem->in_cache || problem->exact_order ||
-        n == 0 || problem->freestanding || blocking->whole < n || blocking->panel < n ||
-        blocking->lanes < 4 || !problem_is_unforced(problem))
-        return;
-    blocking->masks =
-        target->mask[problem->type] && !problem->rewritten && n >= LEAST_MASKED && n <= MOST_MASKED;
-    if (blocking->masks)
-        blocking->square = blocking->lanes;
-    else if (target->quad_subtract[problem->type] &&
-             n <= (blocking->lanes > 4 ? MOST_ROWS_IF_NARROWER : MOST_ROWS))
-        blocking->square = 4;
+    return blocking_with_sides(problem,
+                               (Blocking){.method = METHOD_COLUMNS,
+                                          .form = form,
+                                          .copies = form == PANEL_PAIRED ? 2 : 1,
+                                          .panel = 1,
+                                          .lanes = problem->compact ? 1 : problem_lanes(problem),
+                                          .sliver = 1,
+                                          .lines = 1,
+                                          .across = 1});
 }
 
 /* Each form has so many copies as they are read, and packed. Where memory is no object, and on
@@ -145,7 +119,7 @@ static Blocking packed(const Problem *problem, int64_t panel, int64_t lanes, int
     const int64_t buffered = problem->in_cache || problem->ranks ? 0 : copies[form].read;
     int64_t sliver = max(lanes, lines),
             across = max(problem_tuning(problem)->vectors * lanes / sliver, 1);
-    Blocking blocking = blocking_with_sides(
+    return blocking_with_sides(
         problem, (Blocking){.method = METHOD_PACKED,
                             .form = form,
                             .copies = copies[form].read + copies[form].packed - buffered,
@@ -155,8 +129,6 @@ static Blocking packed(const Problem *problem, int64_t panel, int64_t lanes, int
                             .sliver = sliver,
                             .lines = lines,
                             .across = across});
-    choose_squares(problem, &blocking);
-    return blocking;
 }
 
 /* Whether its blocks are solved or factored, a few columns at a time. */
@@ -190,7 +162,7 @@ static bool suits(const Problem *problem, const Blocking *blocking)
 static Blocking blocking_exactly(const Problem *problem, int64_t panel)
 {
     if (panel == 1)
-        return unpacked(problem, METHOD_COLUMNS, 1);
+        return by_columns(problem);
     Blocking blocking =
         packed(problem, panel, problem_lanes(problem), problem_tuning(problem)->lines);
     for (const Target *it = problem->target->narrower; it && !suits(problem, &blocking);
@@ -217,24 +189,6 @@ Blocking blocking_near(const Problem *problem, int64_t panel)
         return blocking_exactly(problem, min(panel, round_up(m, unit)));
     return blocking_exactly(
         problem, min(round_up(ceil_div(m, ceil_div(m, panel)), min(unit, PANEL_UNIT)), m));
-}
-
-/* Fails unless the whole triangle is one block, which any schedule but `auto` would cut up. */
-static bool choose_dots(const Problem *problem, Blocking *blocking)
-{
-    int64_t n = problem->n, lanes = problem_lanes(problem);
-    if (!kernel_has(problem->kernel, USES_DOTS) || problem->exact_order ||
-        problem_by_columns(problem, 0) || !problem_is_unforced(problem) || n > MOST_DOTTED_ROWS ||
-        lanes == 1)
-        return false;
-    int64_t cached = problem_tuning(problem)->inner_bytes / type_bytes(problem->type);
-    int64_t room = min(problem->budget - triangle(n), cached) / max(n, 1) / lanes * lanes;
-    int64_t panel =
-        min(min(room, DOTTED_ROW_BYTES / type_bytes(problem->type)), problem_longest_row(problem));
-    if (panel < LEAST_DOTTED_VECTORS * lanes)
-        return false;
-    *blocking = unpacked(problem, METHOD_DOTS, panel);
-    return true;
 }
 
 /* A narrow panel is slow, so a small budget gives it a larger share. */
@@ -278,9 +232,7 @@ static Blocking default_packed(const Problem *problem)
 static Blocking default_layout(const Problem *problem)
 {
     Blocking blocking;
-    if (choose_dots(problem, &blocking))
-        return blocking;
-    if (problem->budget < LEAST_PACKED_BUDGET) {
+    if (problem->budget < LEAST_PACKED_BUDGET || problem->compact) {
         blocking = blocking_exactly(problem, PANEL_UNIT);
         return has_long_sums(problem) && holds_a_block(problem, &blocking)
                    ? blocking

@@ -11,8 +11,30 @@
 typedef enum {
     METHOD_COLUMNS, /* the panel is one column */
     METHOD_PACKED,  /* it is read, and then packed in slivers of rows */
-    METHOD_DOTS     /* it is used as it was read, with vectors along its few long rows */
+    METHOD_DIRECT   /* every operand is resident: see plan/direct.h */
 } Method;
+
+typedef enum {
+    DIRECT_LOOPS,
+    DIRECT_SCALARS,
+    DIRECT_SQUARES,
+    DIRECT_REGISTER_TILES,
+    DIRECT_DOTS
+} DirectWay;
+
+/* The choices of METHOD_DIRECT. */
+typedef struct {
+    DirectWay way;
+    bool straight;      /* every loop is unrolled */
+    bool far;           /* the result is beyond a core's own caches, and is prefetched */
+    bool across;        /* a batch has a problem in each lane */
+    bool right_looking; /* a solve's triangle is beyond every cache, and is read along its lines */
+    bool shared;        /* among threads */
+    int64_t band, slab; /* the slivers that stay in a core's second cache, and in its first */
+    int64_t inverses;   /* the words at the start of the scratch that hold those of a diagonal */
+    int64_t scratch;    /* for packed copies, at the start of the workspace */
+    int64_t words;      /* with the operands, which follow it */
+} Direct;
 
 enum { PANEL_PARTS = 6 };
 
@@ -29,11 +51,7 @@ typedef struct {
     int64_t tile;     /* t, the side of a square tile */
     int64_t whole;    /* the side of the largest triangle that is resident whole */
     int64_t piece;    /* the length of the lines that a mirrored block streams, `panel` at a time */
-    /* If not 0, the one block of the plan has another method where its matrix is in memory: it is
-     * factored on squares of this side, straight from the matrix. They are of whole vectors if
-     * `masks` keep them to the triangle. */
-    int64_t square;
-    bool masks;
+    Direct direct;
     bool on_ranks; /* they share each block, which can then have no holes */
 } Blocking;
 
@@ -72,9 +90,6 @@ int64_t blocking_clipped_words(const Blocking *blocking, int64_t side);
 
 /* So many rows of two operands, and the piece of a third that streams past them. */
 int64_t blocking_mirrored_words(const Blocking *blocking, int64_t rows, int64_t columns);
-
-/* The copy that the method of squares keeps, of a triangle of side n. */
-int64_t blocking_squares_words(const Blocking *blocking, int64_t n);
 
 /* The words that some blocks load for each term, if they stream so many rows in all. */
 static inline int64_t blocking_streamed(const Blocking *blocking, int64_t rows, int64_t blocks)

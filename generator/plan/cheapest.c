@@ -18,10 +18,13 @@ static bool is_superseded(const Problem *problem, const Blocking *blocking,
     return false;
 }
 
-/* The planner mixes the strategies for updates by itself. Any others compete as whole plans. */
+/* The planner mixes the strategies for updates by itself. Any others compete as whole plans. A
+ * kernel's first strategy is its plainest. */
 static Plan *compete(const Problem *problem, const Blocking *blocking, const Strategy *named)
 {
     const Strategy *const *strategies = problem->kernel->strategies;
+    if (blocking->method == METHOD_DIRECT || (problem->compact && !named))
+        return planner_run(problem, blocking, strategies[0]);
     if (named || strategies[0]->propose)
         return planner_run(problem, blocking, named);
     Plan *best = NULL;

@@ -1,6 +1,7 @@
 #include "plan/describe.h"
 
 #include "plan/bound.h"
+#include "plan/direct.h"
 #include "plan/outline.h"
 #include "plan/ranks/distribution.h"
 #include "plan/ranks/nearby.h"
@@ -86,5 +87,9 @@ void plan_describe(const Plan *plan, Text *text)
     if (plan_moved(plan) == 0)
         return;
     text_add(text, "\n");
-    plan_outline(plan, text);
+    if (plan->blocking.method == METHOD_DIRECT)
+        text_add(text, "100.0%%  move each operand once, and work on them %s\n",
+                 direct_describe(&plan->blocking));
+    else
+        plan_outline(plan, text);
 }

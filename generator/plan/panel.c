@@ -4,6 +4,7 @@
 #include "plan/panel.h"
 
 #include "plan/cheapest.h"
+#include "plan/direct.h"
 #include "plan/strategy.h"
 
 enum { PANEL_STEP = 8 };
@@ -132,7 +133,7 @@ Plan *plan_for_one_memory(const Problem *problem, Error *error)
 {
     Blocking blocking;
     if (!strategy_select(problem, &(const Strategy *){0}, error) ||
-        !blocking_choose(problem, &blocking, error))
+        !(direct_choose(problem, &blocking) || blocking_choose(problem, &blocking, error)))
         return NULL;
     Plan *plan = plan_cheapest(problem, &blocking, error);
     if (!plan || blocking.method != METHOD_PACKED || has_many_triangle_blocks(plan))

@@ -1,6 +1,7 @@
 #include "plan/plan.h"
 
 #include "base/memory.h"
+#include "kernels/operands.h"
 
 #include <stdlib.h>
 
@@ -20,6 +21,11 @@ void plan_free(Plan *plan)
 int64_t plan_moved(const Plan *plan)
 {
     return (int64_t)cost_moved(plan->cost);
+}
+
+bool plan_stores_once(const Plan *plan)
+{
+    return plan->cost.stores == problem_words(&plan->problem, kernel_result(plan->problem.kernel));
 }
 
 static int compare_rows(const void *rows, const void *update)

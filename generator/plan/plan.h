@@ -30,6 +30,9 @@ void plan_free(Plan *plan);
 /* Loads and stores. */
 int64_t plan_moved(const Plan *plan);
 
+/* Whether each word of the result is stored just once. */
+bool plan_stores_once(const Plan *plan);
+
 /* Null if the plan has no update of that many rows. */
 const Update *plan_update(const Plan *plan, int64_t rows);
 

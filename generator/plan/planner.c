@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "kernels/operands.h"
 #include "plan/designs/transversal.h"
+#include "plan/direct.h"
 #include "plan/update_table.h"
 
 #include <stdlib.h>
@@ -264,8 +265,10 @@ static void finish_plan(Planner *planner, const Step *passes)
     keep_updates(planner);
     const Walk updates = plan_walker(plan);
     const Update *top = plan_top_update(plan);
-    plan->cost =
-        step_cost(plan->root, scope_of(&plan->problem), &plan->problem, &plan->blocking, &updates);
+    plan->cost = plan->blocking.method == METHOD_DIRECT
+                     ? direct_cost(&plan->problem, &plan->blocking)
+                     : step_cost(plan->root, scope_of(&plan->problem), &plan->problem,
+                                 &plan->blocking, &updates);
     plan->schedule = top                 ? top->strategy
                      : planner->strategy ? planner->strategy->name
                                          : square_update.name;

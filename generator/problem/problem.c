@@ -33,6 +33,11 @@ int64_t problem_lanes(const Problem *problem)
                                          : 1;
 }
 
+bool problem_takes_stores(const Problem *problem)
+{
+    return !problem->compact || !problem->in_cache;
+}
+
 bool problem_has_overrides(const Problem *problem)
 {
     const Overrides *overrides = &problem->overrides;

@@ -36,6 +36,8 @@ typedef struct {
     bool transpose, column_major, upper;
     bool in_other_order[MOST_OPERANDS]; /* than column_major says, as the files of a run may be */
     bool exact_order, freestanding;
+    bool compact;   /* the least code, at any cost in speed */
+    bool batch;     /* it has a function for many problems at once */
     bool rewritten; /* for `rewrite`: it has no headers, and a bad pivot's NaN spreads as in C */
     const char *schedule;
     Overrides overrides;
@@ -62,6 +64,9 @@ int64_t problem_lanes(const Problem *problem);
 
 /* The target whose instructions serve for vectors of so many words: its own, or a narrower. */
 const Target *problem_vectors(const Problem *problem, int64_t lanes);
+
+/* Whether its kernel has a function on stores. Without a budget, the least code has none. */
+bool problem_takes_stores(const Problem *problem);
 
 bool problem_has_overrides(const Problem *problem);
 

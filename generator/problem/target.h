@@ -29,8 +29,8 @@ struct Target {
     const char *header;      /* declares the intrinsics */
     /* For f64 and f32: c + a·b and c - a·b in one instruction, if it has that. */
     const char *fused_add[2], *fused_subtract[2];
+    const char *fused_builtin[2]; /* the end of GCC's names for them, which need no header */
     const char *fused_suffix[2];  /* of those instructions in x86 assembly */
-    const char *quad_subtract[2]; /* c - a·b on four lanes */
     /* If it moves just those lanes that a mask names: the mask's type, and the intrinsics. */
     const char *mask[2], *masked_load[2], *masked_store[2], *vector_sqrt[2];
     const Target *narrower; /* with its vectors of half the width, for narrow panels; or null */

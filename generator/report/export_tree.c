@@ -248,13 +248,16 @@ static json_t *step_json(const TreeWriter *writer, const Step *step)
     return object;
 }
 
-/* Each pass has its cost, unless that would be for one column, or for the ranks' joint memory. */
+/* Each pass has its cost, unless that would be for one column, or for the ranks' joint memory, or
+ * the passes keep their operands resident for each other. */
 static json_t *root_json(const TreeWriter *writer)
 {
     const Plan *plan = writer->plan;
     const Walk updates = plan_walker(plan);
     json_t *root = step_json(writer, plan->root), *children = json_object_get(root, "children");
-    for (int i = 0; i < plan->root->children && !plan->problem.any_m && !plan->distribution; i++) {
+    const bool shares = plan->blocking.method == METHOD_DIRECT && plan->root->children > 1;
+    for (int i = 0;
+         i < plan->root->children && !plan->problem.any_m && !plan->distribution && !shares; i++) {
         const Cost cost = step_cost(plan->root->child[i], scope_of(&plan->problem), &plan->problem,
                                     &plan->blocking, &updates);
         set(json_array_get(children, (size_t)i), "cost",

@@ -78,6 +78,7 @@ bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, i
     tg_disk *disk[KERNEL_FILES];
     tg_store store[KERNEL_FILES];
     call_files(run->plan->problem.kernel, step, file);
+    file[RESULT_FILE].file.final = !step->mirror && plan_stores_once(run->plan);
     for (int i = 0; i < KERNEL_FILES; i++) {
         file[i].file.crowded = crowded;
         disk[i] = file[i].path ? matrix_begin(&file[i]) : NULL;

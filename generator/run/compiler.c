@@ -10,8 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char *const flags[] = {
-    [FOR_SPEED] = "-O2 -fPIC -shared -pthread", [FOR_A_QUICK_START] = "-Og -fPIC -shared -pthread"};
+static const char *const flags[] = {[FOR_SPEED] = "-O2 -fPIC -shared -pthread",
+                                    [FOR_A_QUICK_START] = "-Og -fPIC -shared -pthread",
+                                    [FOR_THE_QUICKEST_START] = "-O0 -fPIC -shared -pthread"};
 
 static const char *compiler_name(void)
 {

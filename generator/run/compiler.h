@@ -4,7 +4,7 @@
 
 #include "emit/emit.h"
 
-typedef enum { FOR_SPEED, FOR_A_QUICK_START } Optimisation;
+typedef enum { FOR_SPEED, FOR_A_QUICK_START, FOR_THE_QUICKEST_START } Optimisation;
 
 /* Adds all that decides its output, besides the sources: its command, flags and version. */
 bool compiler_identify(Optimisation level, Text *identity, Error *error);

@@ -161,8 +161,7 @@ static Matrix *add_source(const RouteBuilder *builder, int operand)
 static bool needs_operand_in_result(const RouteBuilder *builder)
 {
     const Kernel *kernel = builder->kernel;
-    const Wide words = problem_words(builder->problem, kernel_result(kernel));
-    return !kernel->result_store && !(kernel->scales && builder->plan->cost.stores == words);
+    return !kernel->result_store && !(kernel->scales && plan_stores_once(builder->plan));
 }
 
 /* Whether the result is symmetric, and is written whole. */

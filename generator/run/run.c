@@ -114,14 +114,14 @@ static bool follow_route(Run *run, Error *error)
     return route->output->file.descriptor < 0 || matrix_resize(route->output, error);
 }
 
-/* A small job would spend far longer in the optimiser than in its kernel. */
+/* A small job would spend far longer in the optimiser than in its kernel. Any optimisation of the
+ * direct method inlines all of it. */
 static Optimisation optimisation_for(const Plan *plan)
 {
     enum { MOST_MULTIPLY_ADDS = 1 << 25, MOST_WORDS = 1 << 22 };
-    return problem_multiply_adds(&plan->problem) <= MOST_MULTIPLY_ADDS &&
-                   plan_moved(plan) <= MOST_WORDS
-               ? FOR_A_QUICK_START
-               : FOR_SPEED;
+    if (problem_multiply_adds(&plan->problem) > MOST_MULTIPLY_ADDS || plan_moved(plan) > MOST_WORDS)
+        return FOR_SPEED;
+    return plan->blocking.method == METHOD_DIRECT ? FOR_THE_QUICKEST_START : FOR_A_QUICK_START;
 }
 
 bool run_perform(Run *run, Error *error)

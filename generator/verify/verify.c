@@ -123,10 +123,7 @@ static bool prove_blocks(const Proof *proof, PlanUsage *usage)
     if (!check.ok)
         return false;
     *usage = usage_of(plan);
-    return (!check.design || prove_strip(proof, check.design)) &&
-           (plan->blocking.square == 0 ||
-            proof_fits(proof, blocking_squares_words(&plan->blocking, plan->problem.n),
-                       "the copy of the squares"));
+    return !check.design || prove_strip(proof, check.design);
 }
 
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error)

@@ -63,6 +63,11 @@ typedef struct tg_call {
     void (*progress)(void *user, uint64_t multiply_adds);
     void *user;
     uint64_t sent, received; /* out: words to and from other ranks */
+    /* in, for a kernel emitted with --threads: the team that shares the work, from tg_team_create.
+     * If it is null, the call starts and ends its own, of `threads`, or else of the emitted number.
+     */
+    struct tg_team *team;
+    int threads;
 } tg_call;
 
 /* A store on an array whose lines start `ld` words apart. Only an output is written to. */

@@ -82,6 +82,7 @@ static void *work(void *argument)
 
 TG_SHARED tg_team *tg_team_create(int threads)
 {
+    threads = threads > 1 ? threads : 1;
     tg_team *team = calloc(1, sizeof *team + (size_t)threads * sizeof(pthread_t));
     if (!team)
         return NULL;

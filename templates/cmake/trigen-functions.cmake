@@ -199,7 +199,7 @@ function(_trigen_add_library name folder)
 endfunction()
 
 function(_trigen_add_kernel name)
-    set(flags WEIGHTED TRANSPOSE EXACT_ORDER FREESTANDING)
+    set(flags WEIGHTED TRANSPOSE EXACT_ORDER FREESTANDING COMPACT BATCH)
     set(paths BLOCKS ORDER PROFILE)
     set(values N M S MEMORY TYPE ALPHA BETA LAYOUT UPLO SCHEDULE K C BLOCK PANEL THREADS RANKS
                ${paths})

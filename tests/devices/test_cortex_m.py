@@ -1,8 +1,9 @@
 """The Cortex-M examples under qemu-system-arm. Each checks its own result and its stack."""
+import pathlib
 import re
 import unittest
 
-from harness import ROOT, InFolder, execute
+from harness import ROOT, InFolder, execute, trigen
 from projects import build_project, install_under_test, require_programs
 
 EXAMPLES = ROOT / "examples"
@@ -19,7 +20,16 @@ class CortexM(InFolder):
             self.assertIn(int(re.search(rf"\.{name} +(\d+)", sections)[1]), range(1, most + 1))
 
     def test_cholesky(self):
-        self.fits_and_runs("cortex_m", "scratchpad", 16384)
+        self.fits_and_runs("cortex_m", "scratchpad", 8192)
+
+    def test_the_least_code(self):
+        for problem, files, most in [("-n 6", "k.c", 400),
+                                     ("-n 160 --type f32 --memory 16KiB", "*.c", 4096)]:
+            trigen(f"emit cholesky {problem} --compact --freestanding --target scalar --name k "
+                   "--standalone -o .")
+            execute("arm-none-eabi-gcc", "-Os", "-mcpu=cortex-m4", "-mfloat-abi=hard", "-r",
+                    "-nostdlib", *pathlib.Path().glob(files), "-o", "all.o")
+            self.assertLess(int(execute("arm-none-eabi-size", "all.o").stdout.split()[6]), most)
 
     def test_kalman_filter(self):
         self.fits_and_runs("kalman", "kalman", 49152)

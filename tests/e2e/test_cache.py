@@ -27,7 +27,7 @@ class Cache(InFolder):
         """Runs a job, and gives the number of compilations so far."""
         trigen(f"run cholesky in.npy -o {output} -S {budget}", env=self.env)
         assert_same(np.load(output), np.tri(5))
-        return pathlib.Path("calls").read_text().split().count("-Og")
+        return pathlib.Path("calls").read_text().count("-O")
 
     def test_it_spares_the_compiler_and_is_private(self):
         self.assertEqual([self.builds(), self.builds(), self.builds(9)], [1, 1, 2])

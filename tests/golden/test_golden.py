@@ -13,13 +13,13 @@ from harness import trigen
 
 KEPT = pathlib.Path(__file__).resolve().parent / "kept"
 # Each name's problem, and what its C must contain. No target is `native`.
-GOLDEN = {"dots": ("syrk -n 5 -m 256 --target avx2",
-                   ["dot_triangle_4(", "block->in_place = job->result->memory"]),
-          "registers": ("syrk -n 9 -m 9 -S 6 --k 3 --c 3 --target scalar",
-                        ["if (!stream_in_registers("]),
-          "squares": ("cholesky -n 8 --target avx2",
-                      ["return factor_on_squares(", "block->in_place = job->result->memory"]),
-          "small": ("trsm -n 8 -m 8 --target sse2", ["return run_small("]),
+GOLDEN = {"dots": ("syrk -n 5 -m 256 --target avx2", ["update_dots(", "return compute("]),
+          "registers": ("syrk -n 137 -m 50 -S 55 --schedule tbs --target scalar",
+                        ["if (!stream_in_registers(", "stream_10_rows("]),
+          "scalars": ("cholesky -n 6 --target avx2", ["factor_in_registers(", "return compute("]),
+          "strips": ("trsm -n 20 -m 20 --target avx2", ["run_strip(", "sum_apart("]),
+          "packed": ("cholesky -n 2100 --target avx2",
+                     ["factor_quickly(", "block->in_place = job->result->memory"]),
           "passes": ("solve -n 16 -m 4 -S 24 --target scalar", [])}
 
 

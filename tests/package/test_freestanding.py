@@ -7,7 +7,8 @@ import unittest
 from harness import ROOT, InFolder, execute, trigen
 from signatures import arguments_header
 
-PROBLEMS = ["cholesky -n 300 -S 9000", "cholesky -n 300 -S 28 --target scalar",
+PROBLEMS = ["cholesky -n 30 --memory 16KiB", "cholesky -n 300 -S 9000",
+            "cholesky -n 300 -S 28 --target scalar",
             "cholesky -n 200 --type f32", "syrk -n 30 -m 300",
             "syrk -n 900 -m 2 -S 3 --schedule tbs", "syrk -n 900 -m 9 -S 400",
             "syrk -n 400 -m 40 -S 5000 --target sse2"]
@@ -30,7 +31,8 @@ int main(void) { return status ? 1 : (int)a; }
 
 class Freestanding(InFolder):
     def test_it_needs_no_system_and_keeps_to_its_stack(self):
-        builds = itertools.cycle(itertools.product(["-O1", "-Os", "-O2"], ["gcc", "clang"]))
+        levels = ["-Og", "-O1", "-Os", "-O2"]
+        builds = itertools.cycle(itertools.product(levels, ["gcc", "clang"]))
         for problem, (level, compiler) in zip(PROBLEMS * 2 + OTHER_KERNELS, builds):
             trigen(f"emit {problem} --freestanding --standalone --name kernel -o .")
             execute(compiler, level, "-ffreestanding", "-fno-stack-protector", "-r", "-nostdlib",

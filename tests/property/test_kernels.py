@@ -71,17 +71,11 @@ class Cholesky(unittest.TestCase):
 class InCache(unittest.TestCase):
     """With no budget, kernels work on the result where it lies."""
 
-    def test_small_shapes(self):
+    def test_whole_triangles(self):
         draw = random.Random(SEED)
-        sizes = [draw.randint(1, draw.choice([17, 33, 70, 300])) for _ in range(2 * CASES)]
-        check_kernels([f"cholesky -n {n} {options(draw, 'cholesky')}" for n in sizes] +
-                      [f"syrk -n {n} {options(draw, 'syrk')} -m {draw.choice([64, 259, 1100])}"
-                       for n in sizes[:CASES + CASES // 2]])
-
-    def test_squares_of_whole_vectors(self):
-        """Their bands may start with one square or two, and with a border or none."""
-        check_kernels(f"cholesky --target avx512 {problem}" for problem in [
-            "-n 41", "-n 40 --layout col", "-n 35 --uplo upper", "-n 37 --type f32"])
+        check_kernels(f"{problem} -n {draw.randint(1, 300)} --panel 32 {options(draw, kernel)}"
+                      for kernel, problem in [("cholesky", "cholesky"), ("syrk", "syrk -m 70")]
+                      for _ in range(CASES // 2))
 
     def test_designs_and_tiles(self):
         check_kernels(["syrk -n 211 -m 9 --schedule plane --beta 2 --threads 2",

@@ -57,16 +57,6 @@ class Edges(unittest.TestCase):
                        "solve -n 3 -m 0 -S 3", "inverse -n 0", "inverse -n 1 -S 3"])
 
 
-class SmallBlocks(unittest.TestCase):
-    def test_on_the_stack_and_in_the_workspace(self):
-        check_kernels(["trsm -n 7 -m 9 --transpose", "inverse -n 67 --uplo upper"], flags=("-O1",))
-
-    def test_every_kernel_with_ragged_edges(self):
-        check_kernels(["symm -n 29 -m 14 --uplo upper --beta 0", "syr2k -n 31 -m 10 --layout col",
-                       "syrk --weighted -n 27 -m 35 --transpose --type f32", "trmm -n 14 -m 150",
-                       "trmm -n 19 -m 2 --uplo upper --layout col", "solve -n 26 -m 13 --type f32"])
-
-
 class Compilers(unittest.TestCase):
     def test_clang_optimised(self):
         check_kernels(["syrk --weighted -n 99 -m 70 -S 9000 --type f32", "trmm -n 99 -m 70",

@@ -71,7 +71,11 @@ def rewrite(nests, options=""):
 
 
 def load(source, compiler="gcc", flags=("-O0",)):
+    """A kernel shows that it has run by allocating. A direct one need not, so it tells."""
     pathlib.Path("counter.c").write_text(COUNTER)
+    text = pathlib.Path(source).read_text()
+    pathlib.Path(source).write_text(re.sub(r"(static int \w*compute\([^)]*\)\n\{)\n",
+                                           r"\1 extern int allocations; allocations++;\n", text))
     library = pathlib.Path(f"{source}.{compiler}.{len(list(pathlib.Path().iterdir()))}.so")
     execute(compiler, *flags, "-w", "-shared", "-fPIC", "-Wl,--wrap=malloc,-Bsymbolic", source,
             "counter.c", "-lm", "-o", library)

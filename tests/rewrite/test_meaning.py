@@ -74,8 +74,12 @@ class Meaning(InFolder):
         matrix(source)[3, 3] = matrix(result)[5, 2] = np.nan
         after = self.agree(scaled, source, result, by_kernel=False, alpha=0, beta=0)
         self.assertTrue(np.isnan([after[8, 3], after[5, 2]]).all())
+
+    def test_without_memory_the_loops_run(self):
+        nests = [BY_NAME["syrk_scaled_by_row"], BY_NAME["cholesky_into_another"]]
+        self.prepare(nests, "-S 100")
         ctypes.c_int.in_dll(self.after, "starved").value = 1
-        for it in [scaled, copying]:
+        for it in nests:
             self.agree(it, *operands(it), beta=0)
 
 

@@ -6,6 +6,17 @@
 #define _mm256_fmadd_ps _mm256_fmadd_pd
 #define _mm512_fmadd_pd _mm256_fmadd_pd
 #define _mm512_fmadd_ps _mm256_fmadd_pd
+#define __builtin_ia32_vfmaddpd _mm256_fmadd_pd
+#define __builtin_ia32_vfmaddps _mm256_fmadd_pd
+#define __builtin_ia32_vfmaddpd256 _mm256_fmadd_pd
+#define __builtin_ia32_vfmaddps256 _mm256_fmadd_pd
+#define __builtin_ia32_vfnmaddpd _mm256_fnmadd_pd
+#define __builtin_ia32_vfnmaddps _mm256_fnmadd_pd
+#define __builtin_ia32_vfnmaddpd256 _mm256_fnmadd_pd
+#define __builtin_ia32_vfnmaddps256 _mm256_fnmadd_pd
+#define _mm_fmadd_pd _mm256_fmadd_pd
+#define _mm_fmadd_ps _mm256_fmadd_pd
+#define _mm_fnmadd_pd _mm256_fnmadd_pd
 #define _mm256_fnmadd_pd(a, b, c) ((c) - (a) * (b))
 #define _mm256_fnmadd_ps _mm256_fnmadd_pd
 #define _mm_fnmadd_ps _mm256_fnmadd_pd

@@ -13,6 +13,7 @@ REPLACEMENTS = [(r"#include <immintrin.h>", ""),
                 (FUSED.format("nmadd"), r"\1 -= \2 * \3;"),
                 (r'__asm__\("vsqrt[^"]*"\s*:\s*"\+x"\((\w+)\)\);',
                  r"\1 = (real)__builtin_sqrt(\1);"),
+                (r'__asm__\("vsqrtp[^"]*"\s*:\s*"\+v"\((\w+)\)\);', r"\1 = _mm512_sqrt_pd(\1);"),
                 # A vector this wide fits no register.
                 (r'"\+v"', '"+m"')]
 

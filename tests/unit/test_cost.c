@@ -1,4 +1,5 @@
-/* A plan's cost comes from a few tiles of each nest. Here every tile is visited instead. */
+/* A plan's cost comes from a few tiles of each nest. Here every tile is visited instead. The direct
+ * method has no tiles. */
 #include "kernels/operands.h"
 #include "plan/create.h"
 
@@ -50,7 +51,8 @@ TEST(samples_give_the_exact_sum)
             problem.transpose = kernel_transposes(*kernel) && draw(&seed, 2);
             Plan *plan = plan_create(&problem, &(Error){0});
             assert_non_null(plan);
-            check_cost(plan);
+            if (plan->blocking.method != METHOD_DIRECT)
+                check_cost(plan);
             plan_free(plan);
         }
     }

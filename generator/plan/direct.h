@@ -1,0 +1,25 @@
+/* A problem whose operands can all be resident at once needs no blocks to be cut, loaded or packed
+ * piece by piece. Each of its passes is one block, and the direct method runs them on the arrays as
+ * they lie, with every size a constant. Only a product's terms may come a panel at a time. */
+#ifndef PLAN_DIRECT_H
+#define PLAN_DIRECT_H
+
+#include "plan/cost.h"
+
+/* False, with `blocking` untouched, if the method does not apply, does not fit, or is the slower.
+ */
+bool direct_choose(const Problem *problem, Blocking *blocking);
+
+/* Whether the terms take more than one panel, or may. */
+bool direct_streams(const Problem *problem, const Blocking *blocking);
+
+/* The words that an operand takes in the workspace, where a triangle has a whole square. */
+int64_t direct_operand_words(const Problem *problem, const Blocking *blocking, int operand);
+
+/* Operands stay resident from pass to pass, so each is moved once. */
+Cost direct_cost(const Problem *problem, const Blocking *blocking);
+
+/* In a few words, such as "in straight-line code, on register tiles". */
+const char *direct_describe(const Blocking *blocking);
+
+#endif
