@@ -1,12 +1,15 @@
-/* Times one generated kernel, named `kernel`, beside BLAS libraries. Each library's result must
- * agree with ours.
+/* Times one generated kernel, named `kernel`, beside its peers.
  *
- * usage: contest ROUNDS THREADS LIBRARY...
+ * usage: contest ROUNDS THREADS PEER...
  *
- * Each round prints a line of seconds for one call: ours, and then each library's, on whichever
- * storage of the operands it does fastest. */
+ * A peer is a library with a list of `ways`, or LIBRARY=PATTERN for one that has BLAS's interface.
+ * There, the * of the pattern stands for the routine's name.
+ *
+ * Each round prints a line of seconds for one call: ours, and then each peer's, in the way that it
+ * does fastest. A peer gets inf if it lacks the routine, or if its result differs from ours. */
 #define _DEFAULT_SOURCE
 
+#include "call.h"
 #include "routines.h"
 
 #include <dlfcn.h>
@@ -18,15 +21,15 @@
 #include <sys/mman.h>
 #include <time.h>
 
-enum { POOL_BYTES = 256 << 10, MOST_PEERS = 4, STORAGES = 4, TRIALS = 3 };
+enum { POOL_BYTES = 256 << 10, MOST_PEERS = 8, STORAGES = 4, MOST_TRIALS = 3 };
 
-/* Ours has no routine. */
 typedef struct {
+    PeerWay way; /* Ours has no call. */
     union {
         void *symbol;
         void (*address)(void);
     } routine;
-    PeerStorage storage;
+    bool is_absent;
 } Contender;
 
 /* Small problems are timed in batches, each call on a fresh copy of the last operand. */
@@ -111,32 +114,36 @@ static ContestData data_create(void)
 /* Seconds for a call on each copy. */
 static double run_batch(const Contender *who, const ContestData *data)
 {
-    const PeerRoutine *routine = peer_routine();
+    const PeerWay way = who->way;
     KernelArguments it = {.alpha = 1, .beta = 1};
     for (int i = 0; i < OPERANDS; i++) {
-        it.array[i] = data->operand[who->storage.general_by_columns][i];
+        it.array[i] = data->operand[way.storage.general_by_columns][i];
         it.ld[i] = columns_of(i);
     }
     for (size_t copy = 0; copy < data->copies; copy++)
         memcpy(data->pool + copy * words_of(LAST), it.array[LAST], words_of(LAST) * sizeof(REAL));
+    if (way.before)
+        way.before(it.array);
     const double start = now();
     for (size_t copy = 0; copy < data->copies; copy++) {
         it.array[LAST] = data->pool + copy * words_of(LAST);
-        int status = who->routine.symbol ? routine->call(who->routine.address, who->storage,
-                                                         it.array, data->scratch)
-                                         : call_on_arrays(&it, data->workspace);
+        int status = way.call ? way.call(who->routine.address, way.storage, it.array, data->scratch)
+                              : call_on_arrays(&it, data->workspace);
         require(status == 0, "a call failed");
     }
-    return now() - start;
+    const double seconds = now() - start;
+    if (way.after)
+        way.after(data->pool);
+    return seconds;
 }
 
 /* An element that is small by cancellation is judged by its neighbours in the row. */
-static void check(const Contender *who, const ContestData *data)
+static bool agrees(const Contender *who, const ContestData *data)
 {
     const double epsilon = sizeof(REAL) > sizeof(float) ? DBL_EPSILON : FLT_EPSILON;
     const bool is_triangle = kind_of(LAST) == KIND_TRIANGLE;
     const bool by_columns =
-        is_triangle ? who->storage.triangle_by_columns : who->storage.general_by_columns;
+        is_triangle ? who->way.storage.triangle_by_columns : who->way.storage.general_by_columns;
     for (size_t i = 0; i < N; i++) {
         const size_t count = is_triangle ? i + 1 : M;
         const REAL *ours = data->ours + i * columns_of(LAST);
@@ -145,68 +152,81 @@ static void check(const Contender *who, const ContestData *data)
             mean += fabs((double)ours[j]) / (double)count;
         for (size_t j = 0; j < count; j++) {
             const double theirs = data->pool[by_columns ? j * N + i : i * columns_of(LAST) + j];
-            require(fabs(theirs - ours[j]) <= 1000 * epsilon * (fabs(theirs) + mean),
-                    "the results differ");
+            if (!(fabs(theirs - ours[j]) <= 1000 * epsilon * (fabs(theirs) + mean)))
+                return false;
         }
     }
+    return true;
 }
 
-/* Seconds for one call, over at least 20 ms. */
+/* Seconds for one call, over at least 2 ms. The first calls only warm the caches, unless they take
+ * so long that a cold start, of up to a millisecond, does not show. */
 static double measure(const Contender *who, const ContestData *data, int threads)
 {
+    if (who->is_absent)
+        return INFINITY;
     /* The last library's threads spin for a while after its call. */
     if (threads > 1)
         nanosleep(&(struct timespec){.tv_nsec = 150000000}, NULL);
-    double seconds = 0, calls = 0;
-    while (seconds < 0.02) {
+    double seconds = run_batch(who, data), calls = (double)data->copies;
+    if (seconds < 0.1)
+        seconds = calls = 0;
+    while (seconds < 0.002) {
         seconds += run_batch(who, data);
         calls += (double)data->copies;
     }
-    check(who, data);
-    return seconds / calls;
+    return agrees(who, data) ? seconds / calls : INFINITY;
 }
 
-static Contender fastest_storage(Contender peer, const ContestData *data, int threads)
+static Contender fastest_way(Contender peer, const PeerWay *ways, const ContestData *data,
+                             int threads)
 {
-    const PeerRoutine *routine = peer_routine();
     Contender best = peer;
     double least = INFINITY;
-    for (int trial = 0; trial < TRIALS * STORAGES; trial++) {
-        peer.storage = (PeerStorage){trial & 1, trial & 2};
-        if (!(trial & 2 ? routine->general_by_columns : routine->general_by_rows))
-            continue;
-        const double seconds = measure(&peer, data, threads);
-        if (seconds < least) {
-            least = seconds;
-            best = peer;
+    for (int trial = 0; trial < MOST_TRIALS && (trial == 0 || least < 0.05); trial++) {
+        for (const PeerWay *way = ways; way->call; way++) {
+            peer.way = *way;
+            const double seconds = measure(&peer, data, threads);
+            best = seconds < least ? peer : best;
+            least = fmin(least, seconds);
         }
     }
+    best.is_absent = isinf(least);
     return best;
 }
 
-static Contender load_peer(const char *path)
+static Contender load_peer(char *path, const ContestData *data, int threads)
 {
-    char name[16];
-    snprintf(name, sizeof name, "%c%s_", sizeof(REAL) > sizeof(float) ? 'd' : 's',
-             peer_routine()->name);
+    char *pattern = strchr(path, '='), name[64];
+    if (pattern)
+        *pattern++ = '\0';
     void *library = dlopen(path, RTLD_NOW);
     require(library, "a library is missing");
-    const Contender peer = {.routine.symbol = dlsym(library, name)};
-    require(peer.routine.symbol, "a library lacks the routine");
-    return peer;
+    if (!pattern)
+        return fastest_way((Contender){0}, dlsym(library, "ways"), data, threads);
+    const PeerRoutine *routine = peer_routine();
+    const int head = (int)strcspn(pattern, "*");
+    snprintf(name, sizeof name, "%.*s%c%s%s", head, pattern,
+             sizeof(REAL) > sizeof(float) ? 'd' : 's', routine->name, pattern + head + 1);
+    Contender peer = {.routine.symbol = dlsym(library, name)};
+    peer.is_absent = !peer.routine.symbol;
+    PeerWay ways[STORAGES + 1] = {0}, *next = ways;
+    for (int storage = 0; storage < STORAGES; storage++)
+        if (storage & 2 ? routine->general_by_columns : routine->general_by_rows)
+            *next++ = (PeerWay){routine->call, .storage = {storage & 1, storage & 2}};
+    return fastest_way(peer, ways, data, threads);
 }
 
 int main(int argc, char **argv)
 {
-    require(argc > 3 && argc <= 3 + MOST_PEERS, "usage: contest ROUNDS THREADS LIBRARY...");
+    require(argc > 3 && argc <= 3 + MOST_PEERS, "usage: contest ROUNDS THREADS PEER...");
     int rounds = (int)strtol(argv[1], NULL, 10), threads = (int)strtol(argv[2], NULL, 10);
     ContestData data = data_create();
     Contender contenders[1 + MOST_PEERS] = {0};
     run_batch(contenders, &data);
     memcpy(data.ours, data.pool, words_of(LAST) * sizeof(REAL));
     for (int i = 3; i < argc; i++)
-        contenders[i - 2] = fastest_storage(load_peer(argv[i]), &data, threads);
-    measure(contenders, &data, threads);
+        contenders[i - 2] = load_peer(argv[i], &data, threads);
     for (int round = 0; round < rounds; round++)
         for (int i = 0; i < argc - 2; i++)
             printf("%.6g%c", measure(&contenders[i], &data, threads), i + 3 < argc ? ' ' : '\n');

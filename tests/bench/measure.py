@@ -51,7 +51,7 @@ def save_chart(rows, path):
              'font-family="sans-serif" font-size="13">',
              '<rect width="100%" height="100%" fill="white"/>',
              '<text x="20" y="22" font-size="16" font-weight="bold">'
-             'Speed in f64, over the fastest BLAS library</text>']
+             'Speed in f64, over the fastest peer</text>']
     for i, (label, ratio) in enumerate(rows):
         y, end = top + i * step, left + ratio * unit
         parts += [f'<text x="{left - 8}" y="{y + 15}" text-anchor="end">{label}</text>',

@@ -1,5 +1,6 @@
 """The BLAS libraries, which may not recognise this processor, and how to pick their kernels."""
 import os
+import pathlib
 
 from emulation import runs_here
 
@@ -7,6 +8,8 @@ from emulation import runs_here
 # BLIS 0.9 numbers its kernels: 0 is skx, 3 haswell, and 6 zen3.
 PEERS = {"OpenBLAS": ("libopenblas.so.0", "OPENBLAS_CORETYPE", ["Haswell", "Zen"], ["SkylakeX"]),
          "BLIS": ("libblis.so.4", "BLIS_ARCH_TYPE", ["3", "6"], ["0"])}
+# Where run.sh puts the peers that Debian lacks.
+FETCHED = pathlib.Path(os.environ.get("TRIGEN_PEERS", "peers")).absolute()
 NATIVE = next(target for target in ["avx512", "avx2", "sse2"] if runs_here(target))
 
 

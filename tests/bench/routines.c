@@ -127,7 +127,7 @@ static int solve(void (*address)(void), PeerStorage storage, REAL *const operand
 }
 
 static const PeerRoutine routines[] = {
-    {"syrk", "syrk", syrk, true, false},          {"weighted", "syrk", weighted, true, true},
+    {"syrk", "syrk", syrk, true, true},           {"weighted", "syrk", weighted, true, true},
     {"syr2k", "syr2k", syr2k, true, true},        {"symm", "symm", symm, true, true},
     {"cholesky", "potrf", in_place, true, false}, {"trsm", "trsm", triangular, true, true},
     {"trmm", "trmm", triangular, true, true},     {"solve", "potrs", solve, false, true},
