@@ -88,7 +88,7 @@ static bool prefers_dots(const Problem *problem)
     const int64_t lanes = problem_lanes(problem);
     return problem->kernel->panel == PANEL_PLAIN && !problem_by_columns(problem, 0) && lanes > 1 &&
            problem->n <= most_rows &&
-           8 * problem_longest_row(problem) >= (problem->n + 4) * (lanes + 6);
+           problem_longest_row(problem) >= ceil_div((problem->n + 4) * (lanes + 6), 8);
 }
 
 static Blocking for_dots(const Problem *problem)
