@@ -20,7 +20,7 @@ def gain(problem):
     trigen(f"emit {problem} --name kernel -o . --standalone")
     pathlib.Path("arguments.h").write_text(arguments_header(problem))
     execute(os.environ.get("CC", "cc"), "-O2", "-I.", f"-I{ROOT}/tests/support", "-pthread",
-            *["-DBATCH"] * ("--batch" in problem), *glob.glob("*.c"),
+            f"-I{ROOT}/generator", *["-DBATCH"] * ("--batch" in problem), *glob.glob("*.c"),
             ROOT / "tests" / "bench" / "calls" / "race.c", "-lm")
     return statistics.median(map(float, execute("./a.out").stdout.split()))
 

@@ -9,6 +9,7 @@
  * does fastest. A peer gets inf if it lacks the routine, or if its result differs from ours. */
 #define _DEFAULT_SOURCE
 
+#include "base/clock.h"
 #include "call.h"
 #include "routines.h"
 
@@ -46,13 +47,6 @@ static void require(bool condition, const char *complaint)
         fprintf(stderr, "contest: %s\n", complaint);
         exit(1);
     }
-}
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 /* On huge pages, as NumPy's arrays are. */
@@ -124,14 +118,14 @@ static double run_batch(const Contender *who, const ContestData *data)
         memcpy(data->pool + copy * words_of(LAST), it.array[LAST], words_of(LAST) * sizeof(REAL));
     if (way.before)
         way.before(it.array);
-    const double start = now();
+    const double start = seconds_now();
     for (size_t copy = 0; copy < data->copies; copy++) {
         it.array[LAST] = data->pool + copy * words_of(LAST);
         int status = way.call ? way.call(who->routine.address, way.storage, it.array, data->scratch)
                               : call_on_arrays(&it, data->workspace);
         require(status == 0, "a call failed");
     }
-    const double seconds = now() - start;
+    const double seconds = seconds_now() - start;
     if (way.after)
         way.after(data->pool);
     return seconds;

@@ -71,7 +71,7 @@ def fixed_sources(shape):
 
 
 def build_contest():
-    compiler = [os.environ.get("CC", "cc"), "-I.", f"-I{ROOT}/tests/support"]
+    compiler = [os.environ.get("CC", "cc"), "-I.", f"-I{ROOT}/tests/support", f"-I{ROOT}/generator"]
     # What is done on a library's behalf gets every help from the compiler.
     execute(*compiler, "-O3", "-march=native", "-fno-math-errno", "-c", BENCH / "routines.c")
     execute(*compiler, "-O2", *glob.glob("*.c"), BENCH / "contest.c", "routines.o", "-lm")

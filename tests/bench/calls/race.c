@@ -2,13 +2,13 @@
  * defined, or else with a kept team of two. Each round prints the first time over the second. */
 #define _DEFAULT_SOURCE
 
+#include "base/clock.h"
 #include "call.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #ifdef BATCH
 enum { COUNT = 10000 };
@@ -32,13 +32,6 @@ static size_t columns_of(int operand)
 static size_t words_of(int operand)
 {
     return N * columns_of(operand);
-}
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 static void *allocate(size_t bytes)
@@ -97,10 +90,10 @@ static int call_together(const CallData *data)
 static double seconds(const CallData *data, int together)
 {
     memcpy(data->result, data->given[LAST], COUNT * words_of(LAST) * sizeof(REAL));
-    const double start = now();
+    const double start = seconds_now();
     if (together ? call_together(data) : call_each(data, NULL))
         abort();
-    return now() - start;
+    return seconds_now() - start;
 }
 
 int main(void)
