@@ -55,12 +55,12 @@ static void write_loop(KernelWriter *writer, int indent, int terms, const char *
     text_line(writer->text, indent, "}");
 }
 
-/* Fetched all at once, the lines of c would fill the queue of misses and stall the sums. */
+/* Fetched all at once, the lines of a tile would fill the queue of misses and stall the sums. */
 static void write_fetching_loop(KernelWriter *writer)
 {
     const Micro *micro = &writer->micro;
     text_line(writer->text, 1, "for (int y = 0; y < LINES; y++) {");
-    text_line(writer->text, 2, "fetch_line(c[y], %d);", micro->vectors * micro->lanes);
+    text_line(writer->text, 2, "fetch_line(next[y], %d);", micro->vectors * micro->lanes);
     text_line(writer->text, 2, "const int64_t least = tg_max(depth_after_line(y, depth), %d);",
               micro->unroll);
     write_loop(writer, 2, micro->unroll, "depth >= least");
@@ -88,11 +88,12 @@ static void write_multiply_kernel(KernelWriter *writer, int64_t slivers, bool fe
 {
     Text *text = writer->text;
     const Micro *micro = &writer->micro;
-    text_add(text,
-             "VECTOR_CODE static void multiply_%" PRId64
-             "(int64_t depth, const real *a, const real *b, real alpha,\n"
-             "                                   real *const c[LINES])\n{\n",
-             slivers);
+    text_add(
+        text,
+        "VECTOR_CODE static void multiply_%" PRId64
+        "(int64_t depth, const real *a, const real *b, real alpha,\n"
+        "                                   real *const c[LINES], real *const next[LINES])\n{\n%s",
+        slivers, fetches ? "" : "    (void)next;\n");
     for (int y = 0; y < micro->lines; y++) {
         for (int x = 0; x < micro->vectors; x++) {
             text_add(text, "%s c%d_%d = ", x ? "," : "    vector", y, x);

@@ -8,6 +8,9 @@ enum { MOST_ROWS = 384, MOST_FREESTANDING_ROWS = 16, MOST_ROWS_ALONG_LINES = 768
 /* A part of a panel then gives each thread several tasks. */
 enum { TASKS_IN_A_TILE = 16 };
 
+/* Threads meet after each part of a panel, and wait there for about half a task. */
+enum { TILES_ACROSS_A_SHARED_TASK = 8 };
+
 static bool has_narrow_panel(const Problem *problem, const Blocking *blocking)
 {
     return !problem->exact_order && !problem->ranks &&
@@ -28,5 +31,9 @@ TaskShape task_shape(const Problem *problem, const Blocking *blocking)
                                 : min(problem->n, 2 * max(blocking->tile, blocking->whole));
     const int64_t rows = round_up(max(min(min(cached, most), longest), 1), unit);
     const int64_t lines = round_up(max(blocking->tile / TASKS_IN_A_TILE, 2 * unit), unit);
-    return (TaskShape){along_lines ? min(lines, rows) : rows, rows, along_lines};
+    if (along_lines)
+        return (TaskShape){min(lines, rows), rows, true};
+    const bool meets_often = problem->threads > 1 && blocking->buffered;
+    return (TaskShape){rows, meets_often ? min(rows, TILES_ACROSS_A_SHARED_TASK * unit) : rows,
+                       false};
 }
