@@ -106,6 +106,49 @@ bool matrix_resize(const Matrix *matrix, Error *error)
     return true;
 }
 
+typedef struct {
+    int64_t from, to;
+} ByteRange;
+
+/* The bytes that a triangle has in one line of a dense file, or in one sheet of a tiled one. */
+static ByteRange triangle_bytes(const Matrix *matrix, MatrixPart part, int64_t piece)
+{
+    const tg_disk_file *file = &matrix->file;
+    const int64_t row_bytes = file->width * file->word_bytes;
+    const bool after = matrix_part_is_after(matrix, part) != file->transposed;
+    if (!file->tiled) {
+        const int64_t diagonal = file->offset + piece * (row_bytes + file->word_bytes),
+                      start = file->offset + piece * row_bytes;
+        return after ? (ByteRange){diagonal, start + row_bytes}
+                     : (ByteRange){start, diagonal + file->word_bytes};
+    }
+    const int64_t start = piece * tg_disk_sheet_bytes(file), column = piece * file->width;
+    return after ? (ByteRange){start, start + min(column + file->width, file->rows) * row_bytes}
+                 : (ByteRange){start + column * row_bytes, start + file->rows * row_bytes};
+}
+
+static bool reserve_bytes(const Matrix *matrix, ByteRange bytes)
+{
+    return fallocate(matrix->file.descriptor, 0, bytes.from, bytes.to - bytes.from) == 0;
+}
+
+void matrix_reserve(const Matrix *matrix, MatrixPart part)
+{
+    const tg_disk_file *file = &matrix->file;
+
+    if (part == PART_ALL) {
+        reserve_bytes(matrix, (ByteRange){0, matrix_bytes(matrix)});
+        return;
+    }
+    /* The cache gathers a triangle's lines by itself. */
+    if (!file->direct)
+        return;
+    const int64_t pieces = file->tiled ? ceil_div(matrix->rows, file->width) : matrix->rows;
+    for (int64_t piece = 0; piece < pieces; piece++)
+        if (!reserve_bytes(matrix, triangle_bytes(matrix, part, piece)))
+            return;
+}
+
 void matrix_close(Matrix *matrix)
 {
     if (matrix->file.descriptor >= 0)

@@ -45,6 +45,10 @@ bool matrix_attach(Matrix *matrix, int descriptor, Error *error);
 /* Gives its file that size: zeros where it grows, and no more of the last block than is needed. */
 bool matrix_resize(const Matrix *matrix, Error *error);
 
+/* Asks the file system to allocate the part now. That is cheaper than piece by piece, and lets
+ * direct writes run side by side. A refusal shows when the part is written. */
+void matrix_reserve(const Matrix *matrix, MatrixPart part);
+
 void matrix_close(Matrix *matrix);
 
 /* Its number of lines in storage, and their length. */

@@ -10,7 +10,7 @@
 /* So many lines are turned at a time, over so many of their words. Each line gives one word to a
  * piece that is written, so the first sets the length of those. The stride keeps columns apart in
  * the cache. */
-enum { BAND_LINES = 1024, BAND_WORDS = 64, STRIDE = BAND_LINES + 8 };
+enum { BAND_LINES = 4096, BAND_WORDS = 32, STRIDE = BAND_LINES + 8 };
 
 static uint64_t end_of(const tg_tile *line)
 {
@@ -38,11 +38,24 @@ static inline void copy_to_column(char *to, const char *from, int64_t count, siz
         memcpy(to + (size_t)x * STRIDE * word, from + (size_t)x * word, word);
 }
 
+/* Each line lies far from the one before, so the processor does not see it coming. */
+enum { LINES_AHEAD = 8, CACHE_LINE = 64 };
+
+static void fetch_words(const tg_tile *line, int64_t left)
+{
+    const int64_t word = (int64_t)line->word_bytes, first = max(left - (int64_t)line->position, 0);
+    const int64_t last = min(left + BAND_WORDS - (int64_t)line->position, (int64_t)line->length);
+    for (int64_t byte = first * word; byte < last * word; byte += CACHE_LINE)
+        __builtin_prefetch((const char *)line->data + byte);
+}
+
 /* Puts the words from `left` on of each line into a column of the buffer. */
 static void turn(char *buffer, const tg_tile *line, size_t lines, int64_t left)
 {
     const size_t word = line->word_bytes;
     for (size_t y = 0; y < lines; y++) {
+        if (y + LINES_AHEAD < lines)
+            fetch_words(&line[y + LINES_AHEAD], left);
         const int64_t position = (int64_t)line[y].position, first = max(left, position),
                       count = min(left + BAND_WORDS, (int64_t)end_of(&line[y])) - first;
         if (count <= 0)

@@ -38,7 +38,8 @@ typedef struct RouteStep {
 /* A file is made by the first step that writes it, and a scratch file goes after its last use. */
 typedef struct {
     Matrix matrix;
-    int64_t bytes; /* the most that it takes on disk */
+    MatrixPart written; /* the rest of the file is holes */
+    int64_t bytes;      /* the most that it takes on disk */
 } RouteFile;
 
 /* An operand takes up to five steps before the kernel, and the result up to eight. */

@@ -41,7 +41,7 @@ static Matrix *add_file(const RouteBuilder *builder, Matrix matrix, MatrixPart w
     int64_t edge = matrix.file.tiled ? matrix.file.width * matrix.element.bytes : 0;
     if (written != PART_ALL)
         bytes = min(bytes, bytes / 2 + matrix.rows * (edge + 2 * TG_DISK_BLOCK));
-    *file = (RouteFile){matrix, bytes};
+    *file = (RouteFile){matrix, written, bytes};
     return &file->matrix;
 }
 

@@ -87,7 +87,10 @@ static bool make_file(Run *run, Matrix *matrix, Error *error)
     if (descriptor < 0)
         return fail_errno(error, matrix->scratch ? "create a scratch file in" : "write",
                           matrix->path);
-    return matrix_attach(matrix, descriptor, error) && matrix_resize(matrix, error);
+    if (!matrix_attach(matrix, descriptor, error) || !matrix_resize(matrix, error))
+        return false;
+    matrix_reserve(matrix, ((const RouteFile *)matrix)->written);
+    return true;
 }
 
 static bool writes_output_last(const Route *route, const RouteStep *step)

@@ -4,18 +4,26 @@
 #include "tg_kernel.h"
 #include "tg_request.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
-enum { WORKERS = 4, MOST_TRANSFERS = 4096, MOST_MERGED = 128, MOST_SETTLED = 64 };
+/* A device wants many requests at once. The page cache only wants the cores. */
+enum { WORKERS = 8, CACHED_WORKERS = 4 };
+
+enum { MOST_TRANSFERS = 4096, MOST_MERGED = 128, MOST_SETTLED = 64 };
 
 /* Waking a worker takes as long as moving this much, so less is left to whoever waits. */
 enum { LEAST_SHARED_BYTES = 128 << 10 };
 
 /* So much at once is a resident block, for which the other threads only wait. */
 enum { LEAST_BLOCK_BYTES = 4 << 20 };
+
+/* More than a chunk of a copy, which keeps the device busy by itself. */
+enum { LEAST_SYNCED_BYTES = 64 << 20 };
 
 typedef struct {
     tg_disk *disk;
@@ -174,15 +182,21 @@ static void run_requests(tg_disk *disk, DiskWorker *worker)
     }
 }
 
-/* The lock is held on entry and on return. Any failure will show in the file's sync. */
+/* The lock is held on entry and on return. After many rows it also syncs, which empties the
+ * device's own cache while the arithmetic goes on. A file reports each failure to one sync only. */
 static void start_writeback(tg_disk *disk)
 {
+    const tg_disk_file *file = &disk->file;
     const tg_area rows = disk->settled[--disk->settling];
-    const int64_t row_bytes = disk->file.width * disk->file.word_bytes;
+    const int64_t row_bytes = file->width * file->word_bytes,
+                  bytes = (rows.bottom - rows.top) * row_bytes;
     pthread_mutex_unlock(&disk->lock);
-    (void)sync_file_range(disk->file.descriptor, disk->file.offset + rows.top * row_bytes,
-                          (rows.bottom - rows.top) * row_bytes, SYNC_FILE_RANGE_WRITE);
+    (void)sync_file_range(file->descriptor, file->offset + rows.top * row_bytes, bytes,
+                          SYNC_FILE_RANGE_WRITE);
+    const int error = bytes >= LEAST_SYNCED_BYTES && fdatasync(file->descriptor) != 0 ? errno : 0;
     pthread_mutex_lock(&disk->lock);
+    if (error != 0 && error != EINTR && error != EINVAL)
+        add_log(&disk->log, &(tg_disk_log){.error = error, .error_writing = true});
 }
 
 static void *work(void *argument)
@@ -314,11 +328,12 @@ tg_store tg_disk_store(tg_disk *disk)
 /* Without workers, whoever waits does it all. */
 static void start_workers(tg_disk *disk)
 {
+    const int wanted = disk->file.direct ? WORKERS : CACHED_WORKERS;
     pthread_attr_t small;
     pthread_attr_init(&small);
     pthread_attr_setstacksize(&small, TG_REQUEST_BYTES);
     for (DiskWorker *worker = disk->worker + 1;
-         disk->workers < WORKERS && pthread_create(&worker->thread, &small, work, worker) == 0;
+         disk->workers < wanted && pthread_create(&worker->thread, &small, work, worker) == 0;
          worker++)
         disk->workers++;
     pthread_attr_destroy(&small);

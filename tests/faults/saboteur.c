@@ -111,6 +111,13 @@ int fsync(int descriptor)
     return struck("fsync", EIO) ? -1 : (int)syscall(SYS_fsync, descriptor);
 }
 
+/* Only a large result is synced on the way, and then by another thread. */
+int fdatasync(int descriptor)
+{
+    errno = EIO;
+    return getenv("SABOTAGE_EARLY_SYNC") ? -1 : (int)syscall(SYS_fdatasync, descriptor);
+}
+
 int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags)
 {
     return struck("link", ENOSPC)

@@ -82,6 +82,14 @@ class Faults(InFolder):
             self.assertEqual((done.returncode, contents()), (0, self.after))
             self.assertIn("could not be synced", done.stderr)
 
+    def test_a_failure_that_only_an_early_sync_sees(self):
+        self.prepare(JOBS[0])
+        np.save("tall.npy", np.ones((4200, 2)))
+        self.job = "syrk tall.npy -o large.npy --memory 24MiB"
+        done = self.sabotage(early_sync=1)
+        self.assertEqual((done.returncode, os.path.exists("large.npy")), (3, False))
+        self.assertIn("cannot write large.npy: Input/output error", done.stderr)
+
     def test_short_and_interrupted_calls(self):
         for job in JOBS:
             self.prepare(job)
