@@ -101,6 +101,13 @@ static bool take_targets(const Option *option, const char *text, void *field, Er
             fail(error, STATUS_USAGE, "only emit takes a list for --target"));
 }
 
+static bool take_order(const Option *option, const char *text, void *field, Error *error)
+{
+    Problem *problem = field;
+    problem->any_n = strcmp(text, "any") == 0;
+    return problem->any_n || take_count(option, text, &problem->n, error);
+}
+
 static bool take_depth(const Option *option, const char *text, void *field, Error *error)
 {
     Problem *problem = field;
@@ -256,10 +263,14 @@ const Option option_table[] = {
     {.help = "what to compute"},
     {"-n", "RANGE", FOR_SWEEP, NULL, take_range, AT(n_range), 0, LARGEST_N,
      "N, FIRST:LAST, FIRST:LAST:STEP, FIRST:LAST:xFACTOR, or a list"},
-    {"-n", "N", SINGLE | FOR_SEARCH, NULL, take_count, AT(problem.n), 0, LARGEST_N,
+    {"-n", "N", FOR_RUN | FOR_SEARCH, NULL, take_count, AT(problem.n), 0, LARGEST_N,
      "a symmetric or triangular matrix is N × N"},
+    {"-n", "N", FOR_PLAN | FOR_VERIFY | FOR_EMIT, NULL, take_order, AT(problem), 0, LARGEST_N,
+     "a symmetric or triangular matrix is N × N; `any` leaves N to run time"},
+    {"--max-n", "N", FOR_PLAN | FOR_VERIFY | FOR_EMIT, NULL, take_count, AT(max_n), 1, LARGEST_N,
+     "the largest N for -n any; a budget needs it"},
     {"-m", "M", SINGLE | FOR_SEARCH, kernel_has_m, take_depth, AT(problem), 0, LARGEST_M,
-     "a general matrix is N × M; `any` leaves the length of the sums to run time"},
+     "a general matrix is N × M; `any` leaves M to run time"},
     {"-m", "M", FOR_SWEEP, kernel_has_m, take_count, AT(problem.m), 0, LARGEST_M,
      "a general matrix is N × M"},
     {"--type", "TYPE", SHAPED | FOR_SEARCH, NULL, take_type, AT(problem.type), 0, 0,

@@ -94,7 +94,7 @@ static bool refuse_kernel(const char *word, Error *error)
 
 static void start_options(CommandBit command, const Kernel *kernel, Options *options)
 {
-    *options = (Options){.problem = problem_default(kernel), .memory_bytes = -1};
+    *options = (Options){.problem = problem_default(kernel), .memory_bytes = -1, .max_n = -1};
     options->targets = (Targets){{options->problem.target}, 1};
     options->problem.n = options->problem.m = options->problem.budget = -1;
     if (command == FOR_RUN)
@@ -146,7 +146,8 @@ static bool check_kernel_takes_options(const Options *options, Error *error)
         if (options->given[option - option_table] &&
             !check_applies(option->name, option->applies, kernel, error))
             return false;
-    return !options->problem.any_m || check_applies("-m any", offers_any_m, kernel, error);
+    return !options->problem.any_m || options->problem.any_n ||
+           check_applies("-m any", offers_any_m, kernel, error);
 }
 
 static bool adopt_profile(Options *options, Error *error)
@@ -187,11 +188,30 @@ static bool check_ranks(const Options *options, Error *error)
            fail(error, STATUS_USAGE, "--ranks takes one --target, since all ranks follow one plan");
 }
 
+static bool check_any_n(const Options *options, Error *error)
+{
+    static const char *const excluded[] = {"--ranks", "--order",  "--k",      "--c",
+                                           "--block", "--blocks", "--export", "--svg"};
+    const Problem *problem = &options->problem;
+    if (!problem->any_n)
+        return options->max_n < 0 || fail(error, STATUS_USAGE, "--max-n applies only to -n any");
+    for (size_t i = 0; i < COUNT_OF(excluded); i++)
+        if (options_give(options, excluded[i]))
+            return fail(error, STATUS_USAGE, "%s is for one N, so it cannot be used with -n any",
+                        excluded[i]);
+    if (!problem_is_unforced(problem) && strcmp(problem->schedule, "square") != 0)
+        return fail(error, STATUS_USAGE, "with -n any, --schedule must be auto or square");
+    const bool has_budget = problem->budget >= 0 || options->memory_bytes >= 0;
+    return options->max_n >= 0 || (!has_budget && !problem->freestanding) ||
+           fail(error, STATUS_USAGE, "with %s, -n any needs --max-n to say how large N can be",
+                has_budget ? "a budget" : "--freestanding");
+}
+
 static bool finish_options(CommandBit command, Options *options, Error *error)
 {
     Problem *problem = &options->problem;
     imply_variant(options);
-    if (!check_kernel_takes_options(options, error))
+    if (!check_kernel_takes_options(options, error) || !check_any_n(options, error))
         return false;
     if (command == FOR_RUN && problem->kernel->scales && !options_give(options, "--beta"))
         problem->beta = 0;

@@ -30,7 +30,7 @@ typedef struct {
 /* A number that was not given is -1. */
 typedef struct {
     Problem problem;
-    int64_t memory_bytes;
+    int64_t memory_bytes, max_n;
     int64_t seed;
     double seconds;
     const char *input, *weights, *output, *name, *svg, *export, *order, *profile_path, *depfile;

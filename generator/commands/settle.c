@@ -34,6 +34,8 @@ bool options_settle_budget(Options *options, int64_t default_bytes, Error *error
 bool options_settle_problem(Options *options, Error *error)
 {
     Problem *problem = &options->problem;
+    if (problem->any_n)
+        problem->n = options->max_n < 0 ? DEFAULT_MAX_N : options->max_n;
     if (!kernel_has_m(problem->kernel))
         problem->m = problem->n;
     if (problem->n < 0 || problem->m < 0)

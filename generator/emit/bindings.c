@@ -151,7 +151,7 @@ static void bind_fusing(Bindings *bindings, const Problem *problem, const Blocki
     bind_flag(bindings, "gcc_needs_intrinsics", !word);
 }
 
-static void bind_summary(Bindings *bindings, const Plan *plan)
+void bind_summary(Bindings *bindings, const Plan *plan)
 {
     Text description = {0}, summary = {0};
     plan_describe(plan, &description);

@@ -8,4 +8,7 @@
 /* The interface must be bound first, with the same name. */
 void bind_plan(Bindings *bindings, const Plan *plan, const char *name);
 
+/* The part of that which opens the file. */
+void bind_summary(Bindings *bindings, const Plan *plan);
+
 #endif

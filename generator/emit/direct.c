@@ -14,6 +14,8 @@ int64_t direct_stack_bytes(const Plan *plan)
     const Direct *direct = &plan->blocking.direct;
     const int64_t bytes = direct->scratch * type_bytes(problem->type);
     const bool has_room = problem->in_cache && !problem->freestanding && !direct->shared;
+    if (problem->any_n)
+        return 0;
     return direct->straight || (has_room && bytes <= MOST_STACK_BYTES) ? bytes : 0;
 }
 
@@ -97,9 +99,28 @@ static void bind_geometry(Bindings *bindings, const Blocking *blocking)
     bind_integer(bindings, "sliver", blocking->sliver);
     bind_integer(bindings, "across", blocking->across);
     bind_integer(bindings, "lines", blocking->lines);
+    bind_integer(bindings, "cached", direct->cached);
     bind_integer(bindings, "band", direct->band);
     bind_integer(bindings, "slab", direct->slab);
     bind_integer(bindings, "inverses", direct->inverses);
+}
+
+/* The kernel counts N²M, which is in proportion to its multiply-adds. */
+static void bind_any_n(Bindings *bindings, const Problem *problem)
+{
+    const double volume = (double)problem->n * (double)problem->n * (double)problem->m;
+    bind_format(bindings, "take", problem->any_n ? "take_exactly" : "take");
+    bind_format(bindings, "put", problem->any_n ? "put_exactly" : "put");
+    bind_flag(bindings, "any_rows",
+              problem->any_n && (problem->any_m || !kernel_has_m(problem->kernel)));
+    bind_flag(bindings, "own_scratch", direct_finds_scratch(problem));
+    bind_format(bindings, "least_shared", "%.0f",
+                DIRECT_LEAST_SHARED * volume / problem_multiply_adds(problem));
+}
+
+bool direct_finds_scratch(const Problem *problem)
+{
+    return problem->any_n && problem->in_cache && !problem->freestanding && !problem->compact;
 }
 
 void bind_direct(Bindings *bindings, const Plan *plan, const PlanUsage *usage, const char *prefix)
@@ -115,6 +136,7 @@ void bind_direct(Bindings *bindings, const Plan *plan, const PlanUsage *usage, c
     bind_flag(bindings, "finishes", work == DIRECT_FACTOR);
     bind_flag(bindings, "sources", kernel_operands(plan->problem.kernel) > 1);
     bind_geometry(bindings, &plan->blocking);
+    bind_any_n(bindings, &plan->problem);
     if (plan->blocking.direct.way == DIRECT_SQUARES)
         bind_squares(bindings, plan);
     else if (plan->blocking.lanes > 1)

@@ -10,4 +10,7 @@ void bind_direct(Bindings *bindings, const Plan *plan, const PlanUsage *usage, c
 /* What the method keeps on the stack, in place of its part of the workspace; or 0. */
 int64_t direct_stack_bytes(const Plan *plan);
 
+/* Whether each call finds a place for the scratch that its own sizes need. */
+bool direct_finds_scratch(const Problem *problem);
+
 #endif

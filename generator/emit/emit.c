@@ -2,10 +2,12 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "emit/any_n.h"
 #include "emit/bindings.h"
 #include "emit/interface.h"
 #include "emit/names.h"
 #include "emit/order.h"
+#include "plan/ranges.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>
@@ -46,17 +48,46 @@ static void add_runtime(Sources *sources, const Problem *problem, EntryKind entr
                        string_copy(embedded_contents(parts[i].name[j])));
 }
 
+/* `bind` gives what the template needs besides the interface. `bindings` may have flags already,
+ * and is freed. */
+static void add_files(Sources *sources, const Plan *plan, const char *name, Bindings bindings,
+                      void (*bind)(Bindings *, const Plan *, const char *), const char *template)
+{
+    bind_interface(&bindings, &plan, 1, name, is_set(&bindings, "standalone"));
+    bind(&bindings, plan, name);
+    add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
+    add_rendered(sources, name, "c", template, &bindings);
+    bindings_free(&bindings);
+}
+
+/* A part that no N needs still has its files, so that a build can know their names. */
+static void add_part(Sources *sources, const Plan *whole, const Plan *part, char *name)
+{
+    Plan it = part ? *part : *whole;
+    Bindings bindings = {0};
+    it.problem.batch = false;
+    bind_flag(&bindings, "part", true);
+    if (part)
+        add_files(sources, &it, name, bindings, bind_plan, "entry/kernel.c.in");
+    else
+        add_files(sources, &it, name, bindings, bind_unused_part, "entry/unused.c.in");
+    free(name);
+}
+
 static void add_kernel(Sources *sources, const Plan *plan, const char *name, bool standalone,
                        EntryKind entry)
 {
     Bindings bindings = {0};
+    bind_flag(&bindings, "standalone", standalone);
     bind_flag(&bindings, "mpi", plan->distribution && entry == ENTRY_FOR_USER);
     bind_flag(&bindings, "loaded", entry == ENTRY_FOR_LOADING);
-    bind_interface(&bindings, &plan, 1, name, standalone);
-    bind_plan(&bindings, plan, name);
-    add_rendered(sources, name, "h", "entry/kernel.h.in", &bindings);
-    add_rendered(sources, name, "c", "entry/kernel.c.in", &bindings);
-    bindings_free(&bindings);
+    if (!plan->ranges) {
+        add_files(sources, plan, name, bindings, bind_plan, "entry/kernel.c.in");
+        return;
+    }
+    add_files(sources, plan, name, bindings, bind_choice_by_size, "entry/any_n.c.in");
+    add_part(sources, plan, plan->ranges->direct, string_format("%s_small", name));
+    add_part(sources, plan, plan->ranges->count ? plan : NULL, string_format("%s_large", name));
 }
 
 static void add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,

@@ -17,7 +17,8 @@ typedef struct {
 
 /* Proves the plans, and then gives NAME.h and NAME.c: there is no way to emit an unproved one.
  * Several plans are one problem for several targets, best first. Each then has its own files,
- * NAME_for_TARGET.h and .c, and NAME.c picks at run time. `standalone` adds the runtime's files. */
+ * NAME_for_TARGET.h and .c, and NAME.c picks at run time. With -n any, each of those calls
+ * NAME_small.c or NAME_large.c. `standalone` adds the runtime's files. */
 bool emit_sources(const Plan *const *plan, size_t count, const char *name, bool standalone,
                   Sources *sources, Error *error);
 
@@ -27,8 +28,8 @@ bool emit_ordered(const Problem *problem, const char *path, const char *name, bo
 
 /* One signature for every kernel, for a program that loads it. `operand` has a store for each
  * operand, and then one for the result, which is used only if the kernel has a `result_store`.
- * Whatever the kernel does not take is ignored: `m` is for -m any, and `link` for ranks. */
-typedef int LoadedEntry(tg_link *link, size_t m, double alpha, double beta,
+ * Whatever the kernel does not take is ignored: `n` and `m` are for `any`, and `link` for ranks. */
+typedef int LoadedEntry(tg_link *link, size_t n, size_t m, double alpha, double beta,
                         const tg_store *const operand[], tg_call *call);
 
 /* The names of two such functions. The first calls the kernel's function on stores. The second is

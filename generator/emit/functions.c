@@ -71,7 +71,8 @@ static void declare_for_one_memory(Text *text, const Problem *problem, bool on_s
 void bind_signatures(Bindings *bindings, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
-    const bool on_stores = problem_takes_stores(problem) || is_set(bindings, "loaded");
+    const bool on_stores =
+        problem_takes_stores(problem) || is_set(bindings, "loaded") || is_set(bindings, "part");
     Text declarations = {0}, words = {0};
     char *contract =
         signature_contract(problem, plan->distribution && distribution_reads_back(plan));
@@ -102,11 +103,10 @@ void bind_signatures(Bindings *bindings, const Plan *plan)
     free(contract);
 }
 
-/* The caller frees the text. */
-static char *size_code(const Problem *problem, Size size, const char *prefix)
+char *size_code(const Problem *problem, Size size, const char *prefix)
 {
-    if (size == SIZE_M && problem->any_m)
-        return string_format("(int64_t)m");
+    if (problem_leaves_open(problem, size))
+        return string_format("(int64_t)%c", size == SIZE_N ? 'n' : 'm');
     return string_format("%s_%c", prefix, size == SIZE_N ? 'N' : 'M');
 }
 
@@ -153,6 +153,9 @@ static void write_store_body(Text *text, const Plan *plan, const PlanUsage *usag
     code_line(text, 1, "struct job job = {.earlier = %s, .result = %s, %s%s};", earlier, result,
               kernel->scales ? ".alpha = alpha, .beta = beta" : ".beta = 1",
               plan->distribution ? ", .link = link" : "");
+    if (problem->any_n)
+        text_line(text, 1, "job.n = (int64_t)n;%s",
+                  problem->any_m ? "\n    job.m = (int64_t)m;" : "");
     text_line(text, 1, "job.depth = %s%s;", kernel->scales ? "alpha == 0 ? 0 : " : "", depth);
     code_line(text, 1,
               kernel->scales && !usage->reads_back
@@ -205,10 +208,10 @@ static void write_loaded_entry(Text *text, const Problem *problem, FunctionKind 
     char *arguments = signature_list(problem, function, LIST_LOADED);
     for (int defines = 0; defines < 2; defines++)
         code_line(text, 0,
-                  "int %s(tg_link *link, size_t m, double alpha, double beta, "
+                  "int %s(tg_link *link, size_t n, size_t m, double alpha, double beta, "
                   "const tg_store *const operand[], tg_call *call)%s",
                   function == ON_STORES ? ENTRY_ON_STORES : ENTRY_IN_MEMORY, defines ? "" : ";");
-    text_line(text, 0, "{\n    (void)link, (void)m, (void)alpha, (void)beta;");
+    text_line(text, 0, "{\n    (void)link, (void)n, (void)m, (void)alpha, (void)beta;");
     code_line(text, 1, "return " NAME_MARK "%s(%s%s);", function == ON_STORES ? "_io" : "",
               problem->ranks ? "link, " : "", arguments);
     text_line(text, 0, "}\n");
@@ -227,6 +230,13 @@ void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage 
     bind_text(bindings, "store_body", &text);
     write_memory_body(&text, problem, prefix);
     bind_text(bindings, "memory_body", &text);
+    bind_wrappers(bindings, plan);
+}
+
+void bind_wrappers(Bindings *bindings, const Plan *plan)
+{
+    const Problem *problem = &plan->problem;
+    Text text = {0};
     write_loaded_entry(&text, problem, ON_STORES);
     if (!plan->distribution)
         write_loaded_entry(&text, problem, ON_ARRAYS);

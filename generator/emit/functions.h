@@ -14,7 +14,12 @@ void bind_signatures(Bindings *bindings, const Plan *plan);
 void bind_function_bodies(Bindings *bindings, const Plan *plan, const PlanUsage *usage,
                           const char *prefix);
 
-/* The length of the operand's lines, as they are stored. The caller frees the text. */
+/* The part of that which only calls the functions on arrays and on stores. */
+void bind_wrappers(Bindings *bindings, const Plan *plan);
+
+/* A size, and the length of an operand's lines as they are stored, where the function's parameters
+ * are in scope. The caller frees the text. */
+char *size_code(const Problem *problem, Size size, const char *prefix);
 char *line_length_code(const Problem *problem, int operand, const char *prefix);
 
 #endif

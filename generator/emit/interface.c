@@ -43,6 +43,8 @@ static void bind_command(Bindings *bindings, const Plan *const *plan, size_t cou
 void bind_shape(Bindings *bindings, const Problem *problem)
 {
     bind_flag(bindings, "scales", problem->kernel->scales);
+    bind_flag(bindings, "has_m", kernel_has_m(problem->kernel));
+    bind_flag(bindings, "any_n", problem->any_n);
     bind_flag(bindings, "any_m", problem->any_m);
     bind_flag(bindings, "freestanding", problem->freestanding);
     bind_flag(bindings, "in_place", problem->in_cache);

@@ -1,8 +1,10 @@
 #include "emit/schedule.h"
 
 #include "emit/lines.h"
-
+#include "emit/range_tables.h"
 #include "emit/tables.h"
+#include "kernels/operands.h"
+#include "plan/ranges.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -14,6 +16,11 @@ typedef struct {
     Bindings *bindings;
     Text *functions; /* that are complete */
     Text *body;      /* of the one that is being written */
+    /* With ranges: the tree, what ends the names of its functions, and whether an earlier tree has
+     * brought the update, which all of them share. */
+    const Step *root;
+    char suffix[24];
+    bool *has_update;
 } ScheduleWriter;
 
 /* Returned by value, to be used as `span_code(...).text`. */
@@ -29,6 +36,8 @@ static Expression edge_code(const ScheduleWriter *writer, Edge edge)
         snprintf(code.text, sizeof code.text, edge.is_end ? "span_end(%s)" : "%s.first", name);
     else if (!edge.is_end || edge.range == RANGE_DEPTH)
         snprintf(code.text, sizeof code.text, edge.is_end ? "job->depth" : "0");
+    else if (problem_leaves_open(&writer->plan->problem, edge.range == RANGE_N ? SIZE_N : SIZE_M))
+        snprintf(code.text, sizeof code.text, "job->%c", *name);
     else
         snprintf(code.text, sizeof code.text, "%s_%c", writer->prefix, toupper(*name));
     return code;
@@ -68,8 +77,13 @@ static void write_tiles(const ScheduleWriter *writer, const Step *nest, Tiling t
                *cut = tiling.short_first ? "cut_from_end" : "cut_from_start";
     const char *index = nest->range == RANGE_ROWS ? "i" : nest->range == RANGE_COLUMNS ? "j" : "p";
     const Expression span = span_code(writer, nest->extent);
+    const int number = writer->root ? range_tiling_number(writer->root, nest) : -1;
     Expression size = {"strip[j].height"};
-    if (!tiling.by_strip)
+    if (number >= 0)
+        snprintf(size.text, sizeof size.text, "tiling_of(job, %d)->size", number);
+    else if (tiling.by_strip && writer->root)
+        size = (Expression){"strip->height"};
+    else if (!tiling.by_strip)
         snprintf(size.text, sizeof size.text, "%" PRId64, tiling.size);
     bind_flag(writer->bindings, cut, true);
     if (tiling.descending)
@@ -148,6 +162,31 @@ static void write_strips(const ScheduleWriter *writer, const Step *nest, int dep
     text_free(&table);
 }
 
+/* Stages or strips, from the tables of the range of N. */
+static void write_listed(const ScheduleWriter *writer, const Step *nest, int depth)
+{
+    const int number = range_tiling_number(writer->root, nest);
+    const char *name = range_name(nest->range), *index = nest->tiling.strip ? "j" : "p",
+               *loses_first = nest->tiling.short_first ? "true" : "false";
+    Text *body = writer->body;
+    code_line(body, depth,
+              "for (int %s = 0; %s < tiling_of(job, %d)->count && !job->status; %s++) {", index,
+              index, number, index);
+    code_line(body, depth + 1, "const struct span %s = listed_tile(job, %d, %s, %s, %s);", name,
+              number, index, loses_first, span_code(writer, nest->extent).text);
+    text_line(body, depth + 1, "if (%s.count == 0)", name);
+    text_line(body, depth + 2, "continue;");
+    if (nest->tiling.strip) {
+        text_line(body, depth + 1, "const struct listed *strip = listed_at(job, %d, j);", number);
+        code_line(
+            body, depth + 1,
+            "const struct span trapezoid = range(%s.first, row_in(job, strip->trapezoid_end, %s));",
+            name, loses_first);
+    }
+    write_step(writer, nest->child[0], depth + 1);
+    text_line(body, depth, "}");
+}
+
 static void write_design(const ScheduleWriter *writer, const Step *step, int depth)
 {
     Text strip = {0};
@@ -159,6 +198,11 @@ static void write_design(const ScheduleWriter *writer, const Step *step, int dep
                                          : "{triangle.first, 0}");
     text_add(writer->body, "%s", text_string(&strip));
     text_free(&strip);
+}
+
+static const char *suffix_of(const ScheduleWriter *writer, const Routine *routine)
+{
+    return routine->body->kind == STEP_DESIGN ? "" : writer->suffix;
 }
 
 /* Adds the function after any that it calls. */
@@ -173,7 +217,8 @@ static void write_function(const ScheduleWriter *writer, const Routine *routine)
         code_comment(writer->functions, text_string(&head));
         text_free(&head);
     }
-    text_add(&head, "static void do_%s(struct job *job", routine->name);
+    text_add(&head, "static void do_%s%s(struct job *job", routine->name,
+             suffix_of(writer, routine));
     for (int i = 0; i < routine->parameters; i++)
         text_add(&head, ", struct span %s", range_name(routine->parameter[i]));
     text_add(writer->functions, "%s)\n{\n%s}\n\n", text_string(&head), text_string(&body));
@@ -181,12 +226,15 @@ static void write_function(const ScheduleWriter *writer, const Routine *routine)
     text_free(&body);
 }
 
-/* No routine is called from two places, but for the update by its own zones. */
+/* No routine is called from two places in a tree, but for the update by its own zones. */
 static void write_call(const ScheduleWriter *writer, const Step *step, int depth)
 {
     Text call = {0};
-    write_function(writer, step->routine);
-    text_add(&call, "do_%s(job", step->routine->name);
+    const bool is_update = step->routine->body->kind == STEP_DESIGN;
+    if (!is_update || !*writer->has_update)
+        write_function(writer, step->routine);
+    *writer->has_update = *writer->has_update || is_update;
+    text_add(&call, "do_%s%s(job", step->routine->name, suffix_of(writer, step->routine));
     for (int i = 0; i < step->routine->parameters; i++)
         text_add(&call, ", %s", span_code(writer, step->argument[i]).text);
     code_line(writer->body, depth, "%s);", text_string(&call));
@@ -220,6 +268,8 @@ static void write_step(const ScheduleWriter *writer, const Step *step, int depth
         write_design(writer, step, depth);
     else if (step->kind == STEP_CALL)
         write_call(writer, step, depth);
+    else if (step->tiling.end && writer->root)
+        write_listed(writer, step, depth);
     else if (step->tiling.strip)
         write_strips(writer, step, depth);
     else if (step->tiling.end)
@@ -233,10 +283,42 @@ static void write_step(const ScheduleWriter *writer, const Step *step, int depth
         text_line(writer->body, depth - 1, "}");
 }
 
+/* Ranges whose trees are alike share their functions. */
+static void write_ranges(ScheduleWriter writer)
+{
+    const Ranges *ranges = writer.plan->ranges;
+    Text calls = {0};
+    size_t trees = 0;
+    for (size_t i = 0; i < ranges->count; i++)
+        trees += ranges_first_alike(ranges, i) == i;
+    if (is_set(writer.bindings, "tilings"))
+        text_line(&calls, 1, "job->plan = find_plan(job->n);");
+    for (size_t i = 0; i < ranges->count; i++) {
+        if (ranges_first_alike(ranges, i) < i)
+            continue;
+        writer.root = ranges->plan[i]->root;
+        if (trees > 1) {
+            snprintf(writer.suffix, sizeof writer.suffix, "_%zu", i);
+            text_line(&calls, 1, "if (job->plan->tree == %zu)", i);
+        }
+        write_function(&writer, &(Routine){"tree", .body = writer.root});
+        text_line(&calls, 1 + (trees > 1), "do_tree%s(job);", writer.suffix);
+    }
+    text_add(writer.functions, "static void do_schedule(struct job *job)\n{\n%s}\n\n",
+             text_string(&calls));
+    text_free(&calls);
+}
+
 void bind_schedule(Bindings *bindings, const Plan *plan, const PlanUsage *usage, const char *prefix)
 {
     Text functions = {0};
-    write_function(&(ScheduleWriter){plan, usage, prefix, bindings, &functions, NULL},
-                   &(Routine){"schedule", .body = plan->root});
+    const ScheduleWriter writer = {plan,     usage,      prefix,
+                                   bindings, &functions, .has_update = &(bool){false}};
+    if (plan->ranges) {
+        bind_range_tables(bindings, plan);
+        write_ranges(writer);
+    } else {
+        write_function(&writer, &(Routine){"schedule", .body = plan->root});
+    }
     bind_text(bindings, "routines", &functions);
 }

@@ -59,6 +59,8 @@ char *signature_list(const Problem *problem, FunctionKind function, ListKind lis
     const char *size = list == LIST_PARAMETERS ? "size_t " : "";
     if (function == ON_BATCH)
         text_add(&text, "%scount, ", size);
+    if (problem->any_n)
+        text_add(&text, "%sn, ", size);
     if (problem->any_m)
         text_add(&text, "%sm, ", size);
     for (int i = 0; i < kernel_operands(kernel); i++) {
@@ -79,8 +81,8 @@ char *signature_list(const Problem *problem, FunctionKind function, ListKind lis
 
 static void add_size(Text *text, const Problem *problem, Size size)
 {
-    if (size == SIZE_M && problem->any_m)
-        text_add(text, "m");
+    if (problem_leaves_open(problem, size))
+        text_add(text, size == SIZE_N ? "n" : "m");
     else
         text_add(text, "%" PRId64, problem_size(problem, size));
 }
@@ -116,6 +118,8 @@ char *signature_contract(const Problem *problem, bool reads_back)
     text_add(&text, "%s\n\n", problem_formula(problem));
     for (int i = 0; i < kernel_operands(kernel); i++)
         describe_operand(&text, problem, i);
+    if (problem->any_n)
+        text_add(&text, "n can be at most %" PRId64 ".\n", problem->n);
     if (kernel->scales)
         text_add(&text,
                  "With beta = 0, what %s held is not read; with alpha = 0, nothing else is.\n",

@@ -3,6 +3,7 @@
 #include "emit/direct.h"
 #include "emit/registers.h"
 #include "emit/task.h"
+#include "plan/ranges.h"
 
 /* The sizes of the templates' structs, and generous room for the frames around them. */
 enum {
@@ -67,8 +68,12 @@ int64_t stack_bytes(const Plan *plan)
     int64_t depth = 0;
     for (size_t i = 0; i < plan->update_count; i++)
         depth = max(depth, recursion_depth(plan, &plan->updates[i]));
-    return round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES +
-                        stack_most_holes(plan) * HOLE_BYTES + depth * LEVEL_BYTES +
-                        method_bytes(&plan->problem, &plan->blocking) + direct_stack_bytes(plan),
-                    256);
+    const int64_t own =
+        round_up(OTHER_BYTES + stack_most_groups(plan) * GROUP_BYTES +
+                     stack_most_holes(plan) * HOLE_BYTES + depth * LEVEL_BYTES +
+                     method_bytes(&plan->problem, &plan->blocking) + direct_stack_bytes(plan),
+                 256);
+    if (!plan->ranges)
+        return own;
+    return LEVEL_BYTES + max(own, plan->ranges->direct ? stack_bytes(plan->ranges->direct) : 0);
 }

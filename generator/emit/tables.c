@@ -91,14 +91,14 @@ static void add_design(DesignTables *tables, const Update *update)
     add_field(&entry, tables, ".k = ", design->k);
     add_field(&entry, tables, ".c = ", design->c);
     if (tables->mixed)
-        add_family(&entry, tables, design);
+        add_family(&entry, tables, update->head > 0 ? design : &(Design){.kind = DESIGN_CYCLIC});
     if (design->heavy || (tables->heavy && !tables->annotated)) {
         add_field(&entry, tables, ".heavy = ", design->heavy);
         add_field(&entry, tables, ".apex = ", design->apex);
     }
     text_add(&entry, "}");
     if (tables->annotated) {
-        if (design->kind != DESIGN_LISTED && !design->heavy)
+        if (update->head > 0 && design->kind != DESIGN_LISTED && !design->heavy)
             text_line(&tables->designs, 1, "/* b = %" PRId64 ", l = %" PRId64 " */",
                       update->head / design->groups, update->rows - update->head);
         code_line(&tables->designs, 1, "%s,", text_string(&entry));
@@ -108,8 +108,7 @@ static void add_design(DesignTables *tables, const Update *update)
     text_free(&entry);
 }
 
-/* Takes the text. An empty table leaves its key unbound. */
-static void bind_table(Bindings *bindings, const char *key, Text *table)
+void bind_table(Bindings *bindings, const char *key, Text *table)
 {
     if (table->length == 0)
         return;
@@ -122,14 +121,16 @@ void bind_designs(Bindings *bindings, const Plan *plan)
 {
     DesignTables tables = {.annotated = plan->update_count <= MOST_ANNOTATED_ROWS};
     const Update *end = plan->updates + plan->update_count;
+    bool has_designs = false;
     for (const Update *it = plan->updates; it < end; it++) {
+        has_designs = has_designs || it->head > 0;
         if (it->head > 0)
             bind_flag(bindings, design_name(&it->design), true);
         tables.mixed |= it->head > 0 && it->design.kind != DESIGN_CYCLIC;
         tables.heavy |= it->design.heavy > 0;
     }
     for (const Update *it = plan->updates; it < end; it++)
-        if (it->head > 0)
+        if (it->head > 0 || (has_designs && plan->ranges))
             add_design(&tables, it);
     bind_flag(bindings, "several_families", tables.mixed);
     bind_flag(bindings, "heavy", tables.heavy);

@@ -13,4 +13,7 @@ void bind_distribution(Bindings *bindings, const Plan *plan);
 /* Adds an item to an initialiser, and starts a new line where it would not fit. Takes `item`. */
 void table_add(Text *text, int depth, char *item);
 
+/* Takes the text. An empty table leaves its key unbound. */
+void bind_table(Bindings *bindings, const char *key, Text *table);
+
 #endif

@@ -3,6 +3,7 @@
 #include "emitted/child.h"
 #include "emitted/counts.h"
 #include "emitted/fixture.h"
+#include "emitted/sizes.h"
 #include "emitted/trials.h"
 #include "plan/ranks/distribution.h"
 #include "run/host.h"
@@ -11,8 +12,10 @@ enum { MOST_LOCAL_RANKS = 1024, LONGEST_CHECK_SECONDS = 3600, MIB = 1 << 20 };
 
 #define SMALLER_PROBLEM "check a smaller problem with the same options, or leave out --emitted"
 
+/* A kernel, and the plans of fixed sizes that it is checked against. */
 typedef struct {
-    const Plan *plan;
+    const Plan *const *plan;
+    size_t count;
     Compiled compiled;
 } LoadedPlan;
 
@@ -75,7 +78,8 @@ static bool check_feasible(const Plan *plan, Error *error)
 static void run_in_child(const void *context)
 {
     const LoadedPlan *loaded = context;
-    trials_run(loaded->plan, &loaded->compiled);
+    for (size_t i = 0; i < loaded->count; i++)
+        trials_run(loaded->plan[i], &loaded->compiled);
 }
 
 static void describe_success(const Plan *plan, int64_t runs, Text *report)
@@ -90,18 +94,35 @@ static void describe_success(const Plan *plan, int64_t runs, Text *report)
                   blocks_can_follow(plan) ? "block by block" : "in all");
 }
 
-bool emitted_check(const Plan *plan, Text *report, Error *error)
+/* The last of the plans is the largest. */
+static bool check_against(const Plan *plan, LoadedPlan loaded, Text *report, Error *error)
 {
-    if (!check_feasible(plan, error))
+    const Plan *largest = loaded.plan[loaded.count - 1];
+    if (!check_feasible(largest, error))
         return false;
     /* A run that takes many times its estimate has hung, even on a busy machine. */
-    const double patience = 10 + 50 * seconds_for_a_run(plan);
-    LoadedPlan loaded = {.plan = plan};
+    const double patience = 10 + 50 * seconds_for_a_run(largest);
     int64_t runs = 0;
     bool ok = compiled_load(plan, FOR_SPEED, &loaded.compiled, error) &&
               child_supervise(run_in_child, &loaded, patience, &runs, error);
     compiled_free(&loaded.compiled);
     if (ok)
-        describe_success(plan, runs, report);
+        describe_success(largest, runs, report);
+    return ok;
+}
+
+bool emitted_check(const Plan *plan, Text *report, Error *error)
+{
+    if (!plan->ranges)
+        return check_against(plan, (LoadedPlan){&plan, .count = 1}, report, error);
+    Plan *sample[MOST_SAMPLED_SIZES];
+    const size_t count = sizes_sample(plan, sample);
+    const bool ok = check_against(plan, (LoadedPlan){(const Plan *const *)sample, .count = count},
+                                  report, error);
+    if (ok)
+        text_line(report, 0, "those runs were at %zu values of N, up to %" PRId64, count,
+                  sample[count - 1]->problem.n);
+    for (size_t i = 0; i < count; i++)
+        plan_free(sample[i]);
     return ok;
 }

@@ -34,7 +34,8 @@ static void announce(const KernelTrial *trial)
     Text how = {0};
     text_add(&how, "%s, with %s", paths[trial->path],
              trial->fixture->kind == FIXTURE_ROUNDED ? "real numbers" : "small integers");
-    if (problem->any_m)
+    text_add(&how, ", N = %" PRId64, problem->n);
+    if (kernel_has_m(problem->kernel))
         text_add(&how, ", M = %" PRId64, problem->m);
     if (problem->kernel->scales)
         text_add(&how, ", alpha = %g, beta = %g", problem->alpha, problem->beta);
@@ -92,7 +93,8 @@ static int call_on(const TrialState *state, tg_link *link, const tg_store store[
         operand[i] = &store[min(i, state->result)];
     LoadedEntry *entry =
         state->trial->path == ON_ARRAYS ? compiled->in_memory : compiled->on_stores;
-    return entry(link, (size_t)problem->m, problem->alpha, problem->beta, operand, call);
+    return entry(link, (size_t)problem->n, (size_t)problem->m, problem->alpha, problem->beta,
+                 operand, call);
 }
 
 static void call_as_rank(void *context, tg_link *link)

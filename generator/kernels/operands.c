@@ -19,6 +19,11 @@ int64_t problem_size(const Problem *problem, Size size)
     return size == SIZE_N ? problem->n : size == SIZE_M ? problem->m : 1;
 }
 
+bool problem_leaves_open(const Problem *problem, Size size)
+{
+    return size == SIZE_N ? problem->any_n : size == SIZE_M && problem->any_m;
+}
+
 Size problem_stored_rows(const Problem *problem, int operand)
 {
     const Operand *it = &problem->kernel->operand[operand];
@@ -108,7 +113,8 @@ static void describe_scalar(Text *text, const char *option, double value)
 
 void problem_describe(const Problem *problem, Text *text)
 {
-    text_add(text, "%s -n %" PRId64, problem->kernel->name, problem->n);
+    text_add(text, "%s -n %s%" PRId64, problem->kernel->name, problem->any_n ? "any --max-n " : "",
+             problem->n);
     if (problem->any_m)
         text_add(text, " -m any");
     else if (kernel_has_m(problem->kernel))

@@ -10,6 +10,9 @@ Problem problem_default(const Kernel *kernel);
 
 int64_t problem_size(const Problem *problem, Size size);
 
+/* Whether that size is left to run time. */
+bool problem_leaves_open(const Problem *problem, Size size);
+
 /* An operand's shape in storage, which --transpose may turn. */
 Size problem_stored_rows(const Problem *problem, int operand);
 Size problem_stored_columns(const Problem *problem, int operand);

@@ -75,6 +75,8 @@ static const char *objection(const Problem *problem, const Blocking *blocking)
 {
     if (problem->in_cache)
         return "it needs a budget";
+    if (problem->any_m)
+        return "it needs M";
     bool fits = problem_depth(problem) > 0 && rectangles_mirrored_rows(problem, blocking) > 0;
     return fits ? NULL : "no block of it fits";
 }

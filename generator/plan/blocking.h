@@ -30,6 +30,7 @@ typedef struct {
     bool across;        /* a batch has a problem in each lane */
     bool right_looking; /* a solve's triangle is beyond every cache, and is read along its lines */
     bool shared;        /* among threads */
+    int64_t cached;     /* the packed words that may stay in a core's second cache */
     int64_t band, slab; /* the slivers that stay in a core's second cache, and in its first */
     int64_t inverses;   /* the words at the start of the scratch that hold those of a diagonal */
     int64_t scratch;    /* for packed copies, at the start of the workspace */

@@ -140,3 +140,13 @@ Cost step_cost(const Step *step, Scope scope, const Problem *problem, const Bloc
     walk_step(&walk, step, scope);
     return sum.total;
 }
+
+/* The term is not the first, so that the result's earlier value does not matter. */
+Streaming design_strip_cost(const Step *design, const Problem *problem, const Blocking *blocking,
+                            int64_t head, int64_t rows)
+{
+    const Scope scope = {
+        .range = {[RANGE_TRIANGLE] = {0, rows}, [RANGE_TERMS] = {1, 2}, [RANGE_HEAD] = {0, head}}};
+    const Cost cost = step_cost(design->child[0], scope, problem, blocking, NULL);
+    return (Streaming){(int64_t)cost.streamed, cost.peak};
+}

@@ -34,4 +34,8 @@ Cost visit_cost(const Visit *visit, const Problem *problem, const Blocking *bloc
 Cost step_cost(const Step *step, Scope scope, const Problem *problem, const Blocking *blocking,
                const Walk *updates);
 
+/* What the strip of a STEP_DESIGN streams for each term, in an update of `rows` rows. */
+Streaming design_strip_cost(const Step *design, const Problem *problem, const Blocking *blocking,
+                            int64_t head, int64_t rows);
+
 #endif

@@ -1,10 +1,13 @@
 #include "plan/create.h"
 
 #include "plan/panel.h"
+#include "plan/ranges.h"
 #include "plan/ranks/distribution.h"
 
 Plan *plan_create(const Problem *problem, Error *error)
 {
+    if (problem->any_n)
+        return ranges_plan(problem, error);
     return (problem->ranks ? distribution_plan : plan_for_one_memory)(problem, error);
 }
 

@@ -3,6 +3,7 @@
 #include "plan/bound.h"
 #include "plan/direct.h"
 #include "plan/outline.h"
+#include "plan/ranges.h"
 #include "plan/ranks/distribution.h"
 #include "plan/ranks/nearby.h"
 
@@ -69,8 +70,45 @@ static void add_distribution(const Plan *plan, Text *text)
                  (double)pattern->ranks / standing_of(plan).speed);
 }
 
+/* Ranges that follow each other with one schedule share a line. */
+static void add_ranges(const Ranges *ranges, Text *text)
+{
+    for (size_t first = 0, last; first < ranges->count; first = last) {
+        const char *schedule = ranges->plan[first]->schedule;
+        for (last = first + 1; last < ranges->count; last++)
+            if (strcmp(ranges->plan[last]->schedule, schedule) != 0)
+                break;
+        text_add(text, "N from %s to %s: ", digits(ranges_least_n(ranges, first)).text,
+                 digits(ranges->plan[last - 1]->problem.n).text);
+        text_add(text, "%zu plan%s, by %s\n", last - first, last - first > 1 ? "s" : "",
+                 plan_top_update(ranges->plan[first]) ? "one update" : schedule);
+    }
+}
+
+static void describe_any_n(const Plan *plan, Text *text)
+{
+    const Plan *direct = plan->ranges ? plan->ranges->direct : plan;
+    if (plan->ranges && plan->ranges->count > 0)
+        text_add(text, "schedule     %s, with panels of %" PRId64 "\n", plan->schedule,
+                 plan->blocking.panel);
+    text_add(text, "peak         %s of %sS = %s words\n\n", digits(plan->cost.peak).text,
+             plan->problem.in_cache ? "a nominal " : "", digits(plan->problem.budget).text);
+    if (direct)
+        text_add(text, "N up to %s: move each operand once, and work on them %s\n",
+                 digits(direct->problem.n).text, direct_describe(&direct->blocking));
+    if (plan->ranges)
+        add_ranges(plan->ranges, text);
+    if (plan->update_count > 1)
+        text_add(text, "%zu designs serve the updates of up to %s rows\n", plan->update_count,
+                 digits(plan->updates[plan->update_count - 1].rows).text);
+}
+
 void plan_describe(const Plan *plan, Text *text)
 {
+    if (plan->problem.any_n) {
+        describe_any_n(plan, text);
+        return;
+    }
     text_add(text, "schedule     %s, with panels of %" PRId64 " and square tiles of %" PRId64 "\n",
              plan->schedule, plan->blocking.panel, plan->blocking.tile);
     if (plan->problem.any_m)

@@ -5,6 +5,7 @@
 /* LINES is the same in templates/direct/window.c.in. */
 enum {
     LINES = 4,
+    MOST_CACHED_ROWS = 1024,
     MOST_SLIVERS_ACROSS = 3,
     FIRST_CACHE_BYTES = 16384,
     LONGEST_DOTTED_BYTES = 16384
@@ -35,20 +36,19 @@ static Blocking with_lanes_for(const Problem *problem, int64_t rows)
                       .direct.way = DIRECT_REGISTER_TILES};
 }
 
-/* A thread takes some microseconds to join in. */
 static bool is_worth_threads(const Problem *problem)
 {
-    enum { LEAST_SHARED = 1 << 20, LEAST_ROWS_FOR_ANY_M = 64 };
+    enum { LEAST_ROWS_FOR_ANY_M = 64 };
     return problem->threads > 1 &&
            (problem->any_m ? problem->n >= LEAST_ROWS_FOR_ANY_M
-                           : problem_multiply_adds(problem) >= LEAST_SHARED);
+                           : problem_multiply_adds(problem) >= DIRECT_LEAST_SHARED);
 }
 
 /* Past `most` multiply-adds of vectors, loops are the faster. */
 static bool is_worth_unrolling(const Problem *problem, int64_t lanes, int64_t most)
 {
     enum { LONGEST_UNROLLED = 64 };
-    return problem_multiply_adds(problem) <= (double)(most * lanes) &&
+    return !problem->any_n && problem_multiply_adds(problem) <= (double)(most * lanes) &&
            problem->m <= LONGEST_UNROLLED;
 }
 
@@ -68,7 +68,7 @@ static bool is_faster_across(const Problem *problem)
 {
     enum { MOST_ROWS = 12, MOST_SOLUTIONS = 2 };
     const Kernel *kernel = problem->kernel;
-    return problem->batch && problem->in_cache && problem_lanes(problem) > 1 &&
+    return problem->batch && !problem->any_n && problem->in_cache && problem_lanes(problem) > 1 &&
            problem->n <= MOST_ROWS &&
            (kernel->direct == DIRECT_FACTOR ||
             (kernel_divisor(kernel) >= 0 && kernel_has_m(kernel) && problem->m <= MOST_SOLUTIONS));
@@ -86,8 +86,8 @@ static bool prefers_dots(const Problem *problem)
 {
     const int64_t most_rows = problem->in_cache ? 72 : 56;
     const int64_t lanes = problem_lanes(problem);
-    return problem->kernel->panel == PANEL_PLAIN && !problem_by_columns(problem, 0) && lanes > 1 &&
-           problem->n <= most_rows &&
+    return !problem->any_n && problem->kernel->panel == PANEL_PLAIN &&
+           !problem_by_columns(problem, 0) && lanes > 1 && problem->n <= most_rows &&
            problem_longest_row(problem) >= ceil_div((problem->n + 4) * (lanes + 6), 8);
 }
 
@@ -108,12 +108,7 @@ static Blocking for_dots(const Problem *problem)
  * first cache does. */
 static Blocking for_product(const Problem *problem)
 {
-    enum {
-        WIDEST_PANEL = 256,
-        MOST_UNROLLED = 40,
-        MOST_CACHED_ROWS = 1024,
-        BANDS_FOR_A_THREAD = 6
-    };
+    enum { WIDEST_PANEL = 256, MOST_UNROLLED = 40, BANDS_FOR_A_THREAD = 6 };
     Blocking it = with_lanes_for(problem, problem->n);
     const int64_t parts = it.form == PANEL_PLAIN ? 1 : 2, slivers = ceil_div(problem->n, it.sliver);
     it.panel = even_panel(problem, WIDEST_PANEL / parts, LINES);
@@ -127,32 +122,36 @@ static Blocking for_product(const Problem *problem)
     direct->shared = is_worth_threads(problem);
     direct->far = is_far(problem);
     direct->slab = max(slab_words / sliver_words / it.across, 1) * it.across;
-    direct->band =
-        min(max(2 * cached_words(problem) / sliver_words, 1),
-            direct->shared ? ceil_div(slivers, BANDS_FOR_A_THREAD * problem->threads) : slivers);
+    direct->band = min(max(2 * cached_words(problem) / sliver_words, 1),
+                       direct->shared && !problem->any_n
+                           ? ceil_div(slivers, BANDS_FOR_A_THREAD * problem->threads)
+                           : slivers);
     return it;
 }
 
 /* The strips of a triangle depend on each other, so threads cannot share them. */
 static Blocking for_strips(const Problem *problem)
 {
-    enum { MOST_UNROLLED = 128, CACHE_LINE = 64, MOST_CACHED_ROWS = 1024 };
+    enum { MOST_UNROLLED = 128, CACHE_LINE = 64, STRIPS_AT_ONCE = 32 };
     const bool across = is_faster_across(problem);
-    Blocking it = with_lanes_for(problem, across ? INT64_MAX : problem->m);
+    Blocking it = with_lanes_for(problem, across || problem->any_m ? INT64_MAX : problem->m);
     const int64_t strip = it.across * it.sliver;
     Direct *direct = &it.direct;
+    if (problem->any_m)
+        it.panel = (problem->in_cache ? STRIPS_AT_ONCE : 1) * strip;
+    it.tile = max(problem->n, it.panel);
     direct->across = across;
     direct->straight = is_worth_unrolling(problem, min(it.lanes, problem->m), MOST_UNROLLED);
-    direct->shared =
-        is_worth_threads(problem) && problem->m > strip && kernel_has_m(problem->kernel);
+    direct->shared = is_worth_threads(problem) && it.panel > strip && kernel_has_m(problem->kernel);
     direct->far = is_far(problem);
-    direct->right_looking = kernel_divisor(problem->kernel) >= 0 && problem->n > MOST_CACHED_ROWS;
+    direct->right_looking =
+        !problem->any_n && kernel_divisor(problem->kernel) >= 0 && problem->n > MOST_CACHED_ROWS;
     direct->inverses = kernel_divisor(problem->kernel) >= 0
                            ? round_up(problem->n, words_in(problem, CACHE_LINE))
                            : 0;
-    direct->scratch = direct->inverses +
-                      problem->n * (direct->shared ? round_up(problem->m, strip)
-                                                   : min(strip, round_up(problem->m, it.lanes)));
+    direct->scratch =
+        direct->inverses + problem->n * (direct->shared ? round_up(it.panel, strip)
+                                                        : min(strip, round_up(it.panel, it.lanes)));
     return it;
 }
 
@@ -163,17 +162,19 @@ static Blocking for_factor(const Problem *problem)
     enum { MOST_SCALARS = 7, MOST_UNROLLED = 16, MOST_NARROW = 20, MOST_MASKED = 180 };
     const int64_t n = problem->n;
     const bool across = is_faster_across(problem);
-    Blocking it = with_lanes_for(problem, across || n > MOST_NARROW ? INT64_MAX
-                                          : n > MOST_SCALARS        ? LINES
-                                                                    : 1);
+    Blocking it = with_lanes_for(problem, across || problem->any_n || n > MOST_NARROW ? INT64_MAX
+                                          : n > MOST_SCALARS                          ? LINES
+                                                                                      : 1);
     const int64_t slivers = ceil_div(n, it.sliver), cached = cached_words(problem) / n / it.sliver;
     Direct *direct = &it.direct;
     direct->across = across;
     direct->shared = is_worth_threads(problem);
-    direct->straight = n <= MOST_UNROLLED;
+    direct->straight = !problem->any_n && n <= MOST_UNROLLED;
     direct->far = is_far(problem);
     direct->scratch = it.sliver * it.sliver * triangle(slivers) + slivers * it.sliver * LINES;
     direct->band = min((direct->shared ? 1 : max(cached / it.across, 1)) * it.across, slivers);
+    if (problem->any_n)
+        return it;
     if (n <= MOST_SCALARS)
         *direct = (Direct){DIRECT_SCALARS, .straight = true, .across = across};
     else if (problem->target->mask[problem->type] && !problem->rewritten && n > MOST_NARROW &&
@@ -210,7 +211,7 @@ static bool is_small_enough(const Problem *problem)
     if (problem->compact || kernel->direct == DIRECT_FACTOR)
         return problem->compact || n <= MOST_FACTORED;
     return kernel_has_m(kernel) ? n <= MOST_ROWS || (problem->in_cache && !problem->any_m &&
-                                                     problem->m <= FEW_COLUMNS)
+                                                     !problem->any_n && problem->m <= FEW_COLUMNS)
                                 : n <= MOST_INVERTED;
 }
 
@@ -231,13 +232,14 @@ static bool applies(const Problem *problem)
            is_small_enough(problem);
 }
 
-/* A store is not read during the arithmetic, so with a budget only long dot products take several
- * panels. They are still faster than packed blocks. */
+/* A store is not read during the arithmetic, so with a budget the only products to take several
+ * panels are long dot products. They are still faster than packed blocks. */
 static bool suits_budget(const Problem *problem, const Blocking *it)
 {
     enum { LEAST_DOTTED_VECTORS = 16 };
     return it->direct.words <= problem->budget &&
            (problem->in_cache || problem->compact || !direct_streams(problem, it) ||
+            problem->kernel->direct == DIRECT_STRIPS ||
             (it->direct.way == DIRECT_DOTS && it->panel >= LEAST_DOTTED_VECTORS * it->lanes));
 }
 
@@ -249,6 +251,7 @@ static Blocking fastest_way(const Problem *problem)
                   : work == DIRECT_STRIPS ? for_strips(problem)
                   : prefers_dots(problem) ? for_dots(problem)
                                           : for_product(problem);
+    it.direct.cached = cached_words(problem);
     it.direct.words = it.direct.scratch;
     for (int i = 0; i < kernel_operands(problem->kernel); i++)
         it.direct.words += direct_operand_words(problem, &it, i);

@@ -6,6 +6,9 @@
 
 #include "plan/cost.h"
 
+/* Multiply-adds. A thread takes some microseconds to join in. */
+enum { DIRECT_LEAST_SHARED = 1 << 20 };
+
 /* False, with `blocking` untouched, if the method does not apply, does not fit, or is the slower.
  */
 bool direct_choose(const Problem *problem, Blocking *blocking);

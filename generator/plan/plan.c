@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "kernels/operands.h"
+#include "plan/ranges.h"
 
 #include <stdlib.h>
 
@@ -9,6 +10,7 @@ void plan_free(Plan *plan)
 {
     if (!plan)
         return;
+    ranges_free(plan->ranges);
     free(plan->distribution);
     free(plan->fallback);
     free(plan->updates);
@@ -28,17 +30,19 @@ bool plan_stores_once(const Plan *plan)
     return plan->cost.stores == problem_words(&plan->problem, kernel_result(plan->problem.kernel));
 }
 
-static int compare_rows(const void *rows, const void *update)
-{
-    int64_t a = *(const int64_t *)rows, b = ((const Update *)update)->rows;
-    return (a > b) - (a < b);
-}
-
 const Update *plan_update(const Plan *plan, int64_t rows)
 {
-    if (plan->update_count == 0)
-        return NULL;
-    return bsearch(&rows, plan->updates, plan->update_count, sizeof(Update), compare_rows);
+    size_t low = 0;
+    for (size_t high = plan->update_count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        if (plan->updates[middle].rows < rows)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const bool found =
+        low < plan->update_count && (plan->ranges || plan->updates[low].rows == rows);
+    return found ? &plan->updates[low] : NULL;
 }
 
 const Update *plan_top_update(const Plan *plan)

@@ -7,6 +7,7 @@
 #include "plan/designs/singer.h"
 
 typedef struct Distribution Distribution;
+typedef struct Ranges Ranges;
 
 typedef struct {
     Problem problem;
@@ -23,6 +24,7 @@ typedef struct {
     Catalogue catalogue; /* and their lists */
     Cost cost;
     Distribution *distribution; /* among ranks, or null; one allocation */
+    Ranges *ranges;             /* for -n any, or null: see plan/ranges.h */
 } Plan;
 
 void plan_free(Plan *plan);
@@ -33,7 +35,8 @@ int64_t plan_moved(const Plan *plan);
 /* Whether each word of the result is stored just once. */
 bool plan_stores_once(const Plan *plan);
 
-/* Null if the plan has no update of that many rows. */
+/* Null if the plan has no update of that many rows. With ranges, it is the least that has as many.
+ */
 const Update *plan_update(const Plan *plan, int64_t rows);
 
 /* The update of all N rows, or null. */

@@ -10,19 +10,20 @@
 
 static KnownUpdate *plan_rows(Planner *planner, int64_t rows);
 
+const Update *planner_best_update(Planner *planner, int64_t rows)
+{
+    return &plan_rows(planner, rows)->update;
+}
+
 static Streaming zone_cost(Planner *planner, int64_t rows)
 {
     return plan_rows(planner, rows)->update.cost;
 }
 
-/* For one term, which is not the first, so that the result's earlier value does not matter. */
 static Streaming strip_cost(Planner *planner, int64_t head, int64_t rows)
 {
-    Scope scope = {
-        .range = {[RANGE_TRIANGLE] = {0, rows}, [RANGE_TERMS] = {1, 2}, [RANGE_HEAD] = {0, head}}};
-    Cost cost = step_cost(planner->update->body->child[0], scope, planner->problem,
-                          planner->blocking, NULL);
-    return (Streaming){(int64_t)cost.streamed, cost.peak};
+    return design_strip_cost(planner->update->body, planner->problem, planner->blocking, head,
+                             rows);
 }
 
 static void consult(Search *search, const Strategy *strategy)
@@ -188,7 +189,8 @@ const Step *planner_stages(Planner *planner, const char *meaning, const Step *bo
         end[i] = (i ? end[i - 1] : 0) +
                  staging.width[order == UPDATES_FOLLOW ? i : staging.count - 1 - i];
     Tiling stages = {.end = pool_keep(pool, end, staging.count * sizeof *end),
-                     .count = staging.count};
+                     .count = staging.count,
+                     .short_first = order == UPDATES_FOLLOW};
     free(end);
     free(staging.width);
     return step_stages(pool, meaning, stages, body);
@@ -278,6 +280,12 @@ Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strate
 {
     if (strategy && strategy->objection && strategy->objection(problem, blocking))
         return NULL;
+    return planner_run_with(problem, blocking, strategy, finish_plan);
+}
+
+Plan *planner_run_with(const Problem *problem, const Blocking *blocking, const Strategy *strategy,
+                       void (*finish)(Planner *planner, const Step *passes))
+{
     Plan *plan = allocate(1, sizeof *plan);
     *plan = (Plan){.problem = *problem, .blocking = *blocking};
     if (strategy && strategy->adjust)
@@ -285,7 +293,7 @@ Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strate
     Planner planner = {&plan->problem, &plan->blocking,
                        strategy,       &plan->pool,
                        plan,           .table = update_table_create()};
-    finish_plan(&planner, problem->kernel->plan(&planner));
+    finish(&planner, problem->kernel->plan(&planner));
     update_table_free(planner.table);
     return plan;
 }

@@ -31,6 +31,9 @@ struct Planner {
  * of rows. Its blocks are `product` in their views, sign and start. A plan has at most one. */
 const Routine *planner_updates(Planner *planner, Block product);
 
+/* The cheapest update of so many rows by that routine. */
+const Update *planner_best_update(Planner *planner, int64_t rows);
+
 /* The words that the routine moves, to add so many terms to a triangle that is in a store. */
 Wide planner_update_cost(Planner *planner, int64_t rows, int64_t terms);
 
@@ -41,5 +44,9 @@ const Step *planner_stages(Planner *planner, const char *meaning, const Step *bo
 
 /* Null if the strategy has an objection. */
 Plan *planner_run(const Problem *problem, const Blocking *blocking, const Strategy *strategy);
+
+/* Builds the kernel's tree, and leaves it to `finish` to complete the plan. */
+Plan *planner_run_with(const Problem *problem, const Blocking *blocking, const Strategy *strategy,
+                       void (*finish)(Planner *planner, const Step *passes));
 
 #endif

@@ -1,5 +1,6 @@
 #include "plan/step.h"
 
+#include "base/integer.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -109,4 +110,49 @@ bool block_is_lower(const Block *block)
 {
     return block->shape == BLOCK_TRIANGLE || block->shape == BLOCK_TRAPEZOID ||
            block->shape == BLOCK_CLIPPED;
+}
+
+static bool extents_are_equal(Extent a, Extent b)
+{
+    return a.first.range == b.first.range && a.first.is_end == b.first.is_end &&
+           a.last.range == b.last.range && a.last.is_end == b.last.is_end;
+}
+
+static bool tilings_are_alike(const Tiling *a, const Tiling *b)
+{
+    return a->short_first == b->short_first && a->descending == b->descending &&
+           a->by_strip == b->by_strip && !a->end == !b->end && !a->strip == !b->strip;
+}
+
+/* A kernel's blocks and routines are known by their names, as they are in C. */
+static bool have_same_work(const Step *a, const Step *b)
+{
+    const Extent of_a[] = {a->guard, a->extent,      a->rows,       a->columns,
+                           a->terms, a->argument[0], a->argument[1]};
+    const Extent of_b[] = {b->guard, b->extent,      b->rows,       b->columns,
+                           b->terms, b->argument[0], b->argument[1]};
+    for (size_t i = 0; i < COUNT_OF(of_a); i++)
+        if (!extents_are_equal(of_a[i], of_b[i]))
+            return false;
+    return a->kind == b->kind && a->least == b->least && a->most == b->most &&
+           a->range == b->range && (!a->block || strcmp(a->block->name, b->block->name) == 0) &&
+           (!a->routine || strcmp(a->routine->name, b->routine->name) == 0);
+}
+
+bool steps_are_alike(const Step *a, const Step *b)
+{
+    bool alike = have_same_work(a, b) && tilings_are_alike(&a->tiling, &b->tiling) &&
+                 a->children == b->children &&
+                 (!a->routine || steps_are_alike(a->routine->body, b->routine->body));
+    for (int i = 0; alike && i < a->children; i++)
+        alike = steps_are_alike(a->child[i], b->child[i]);
+    return alike;
+}
+
+int64_t tiling_row(const Tiling *tiling, int64_t row, int64_t n)
+{
+    const int64_t lost = max(tiling->end[tiling->count - 1] - n, 0);
+    if (lost == 0)
+        return row;
+    return tiling->short_first ? max(row - lost, 0) : min(row, n);
 }

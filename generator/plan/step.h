@@ -105,7 +105,8 @@ typedef struct {
     bool descending;
     bool by_strip; /* the size is the height of the strip that the nest lies in */
     /* Or tiles of their own sizes, from 0: the rising ends of `count` of them. The nest takes those
-     * that lie in its extent. If they are strips, each also binds RANGE_TRAPEZOID. */
+     * that lie in its extent. If they are strips, each also binds RANGE_TRAPEZOID. An N that is
+     * less than the last end loses the first tiles if `short_first`, and otherwise the last. */
     const int64_t *end;
     size_t count;
     const StripShape *strip;
@@ -183,6 +184,12 @@ const Step *step_stages(StepPool *pool, const char *meaning, Tiling stages, cons
 
 /* `step`, where the size of `guard` is from `least` to `most`; or null if it never can be. */
 const Step *step_when(StepPool *pool, Extent guard, int64_t least, int64_t most, const Step *step);
+
+/* Whether two trees are the same, but for the numbers in their tilings. */
+bool steps_are_alike(const Step *a, const Step *b);
+
+/* Where a row that a listed tiling names lies, in a matrix of order n. */
+int64_t tiling_row(const Tiling *tiling, int64_t row, int64_t n);
 
 const char *range_name(RangeName range);
 

@@ -214,7 +214,8 @@ static Cuts grid(const Planner *planner, int64_t spacing)
 static Tiling tiling_of(StepPool *pool, const Cuts *cuts)
 {
     return (Tiling){.end = pool_keep(pool, cuts->at + 1, (cuts->count - 1) * sizeof *cuts->at),
-                    .count = cuts->count - 1};
+                    .count = cuts->count - 1,
+                    .short_first = true};
 }
 
 Strips strips_cheapest(Planner *planner, const Block *trapezoid, const Block *rectangle)

@@ -85,17 +85,26 @@ static void visit_tiles(const Walk *walk, const Step *nest, Scope *scope, Weight
     visit_tile(walk, nest, range, count, count - 1, scope, weight);
 }
 
+Span scope_listed_tile(const Scope *scope, const Tiling *tiling, size_t index)
+{
+    const int64_t n = scope->range[RANGE_N].last;
+    return (Span){tiling_row(tiling, index ? tiling->end[index - 1] : 0, n),
+                  tiling_row(tiling, tiling->end[index], n)};
+}
+
 static void visit_listed(const Walk *walk, const Step *nest, Scope *scope, Weight weight)
 {
     const Tiling *tiling = &nest->tiling;
     const Span extent = scope_span(scope, nest->extent);
     for (size_t i = 0; i < tiling->count; i++) {
-        const Span tile = {i ? tiling->end[i - 1] : 0, tiling->end[i]};
-        if (tile.first < extent.first || tile.first >= extent.last)
+        const Span tile = scope_listed_tile(scope, tiling, i);
+        if (span_size(tile) == 0 || tile.first < extent.first || tile.first >= extent.last)
             continue;
         scope->range[nest->range] = tile;
         if (tiling->strip) {
-            scope->range[RANGE_TRAPEZOID] = (Span){tile.first, tiling->strip[i].trapezoid_end};
+            scope->range[RANGE_TRAPEZOID] =
+                (Span){tile.first, tiling_row(tiling, tiling->strip[i].trapezoid_end,
+                                              scope->range[RANGE_N].last)};
             scope->height = tiling->strip[i].height;
         }
         visit_step(walk, nest->child[0], scope, weight);

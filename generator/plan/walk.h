@@ -31,6 +31,9 @@ static inline Span scope_span(const Scope *scope, Extent extent)
                   extent.last.is_end ? last->last : last->first};
 }
 
+/* Tile `index` of a listed tiling, which may be empty. */
+Span scope_listed_tile(const Scope *scope, const Tiling *tiling, size_t index);
+
 /* How many steps a visit stands for, modulo 2^128. It may be negative: see Walk.samples. */
 __extension__ typedef unsigned __int128 Weight;
 

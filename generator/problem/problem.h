@@ -8,6 +8,8 @@
 
 /* A pivot is returned as an int. */
 #define LARGEST_N ((int64_t)INT32_MAX)
+/* For -n any without --max-n. No memory holds such a matrix. */
+#define DEFAULT_MAX_N ((int64_t)1 << 22)
 #define LARGEST_M ((int64_t)1 << 60)
 #define LARGEST_BUDGET ((int64_t)1 << 40)
 #define MOST_RANKS ((int64_t)1 << 16)
@@ -28,6 +30,7 @@ typedef struct {
 typedef struct {
     const Kernel *kernel;
     int64_t n, m;   /* a triangle is n × n, and a general operand n × m; without one, m = n */
+    bool any_n;     /* N is left to run time, and n is the largest that it may be */
     bool any_m;     /* m is left to run time, and the plan counts one column */
     int64_t budget; /* S, in words */
     bool in_cache;  /* none was given, so the caches are the fast memory */

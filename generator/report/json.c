@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include "base/memory.h"
 #include "plan/bound.h"
 #include "plan/ranks/distribution.h"
 #include "plan/ranks/nearby.h"
@@ -91,6 +92,21 @@ static void add_streamed(json_t *object, const Plan *plan, const char *key, cons
     set_count(object, plan->problem.any_m ? column_key : key, plan->cost.streamed);
 }
 
+/* No count of words holds for every N. */
+static void leave_n_open(json_t *object, const Plan *plan)
+{
+    static const char *const unknown[] = {"n",        "loads",
+                                          "stores",   "lower_bound",
+                                          "streamed", "streamed_per_column",
+                                          "loads_a",  "loads_a_per_column"};
+    for (size_t i = 0; i < COUNT_OF(unknown); i++)
+        if (json_object_get(object, unknown[i]))
+            set(object, unknown[i], json_null());
+    if (!kernel_has_m(plan->problem.kernel))
+        set(object, "m", json_null());
+    set_count(object, "max_n", plan->problem.n);
+}
+
 static void add_plan(json_t *object, const Plan *plan)
 {
     const Problem *problem = &plan->problem;
@@ -118,7 +134,10 @@ static void add_plan(json_t *object, const Plan *plan)
         set(object, "loads", json_null());
         set(object, "lower_bound", json_null());
     }
-    add_design(object, plan_top_update(plan));
+    if (plan->ranges)
+        leave_n_open(object, plan);
+    else
+        add_design(object, plan_top_update(plan));
     if (plan->distribution)
         add_distribution(object, plan);
 }

@@ -69,6 +69,8 @@ void report_plan(const Plan *plan)
     plan_describe(plan, &text);
     fputs(text_string(&text), stdout);
     text_free(&text);
+    if (plan->ranges)
+        return;
     print_paper_constants(plan);
     if (plan->fallback)
         printf("\n%s\n", plan->fallback);

@@ -53,8 +53,8 @@ int call_on_stores(const Compiled *compiled, tg_link *link, const CallArguments 
     SplitStore split = {passed[last], store[RESULT_FILE]};
     if (!arguments->has_result_store)
         passed[last] = store[last].read ? split_store(&split) : store[RESULT_FILE];
-    int status =
-        compiled->on_stores(link, arguments->m, arguments->alpha, arguments->beta, operand, call);
+    int status = compiled->on_stores(link, 0, arguments->m, arguments->alpha, arguments->beta,
+                                     operand, call);
     shifted_store_free(&shifting);
     return status;
 }

@@ -72,8 +72,9 @@ static bool write_header(Run *run, const Matrix *matrix, Error *error)
     return output_write(&run->output, header, sizeof header, error);
 }
 
-static bool make_file(Run *run, Matrix *matrix, Error *error)
+static bool make_file(Run *run, const RouteStep *step, Error *error)
 {
+    Matrix *matrix = step->to;
     Format format = run->job->format;
     if (!matrix || matrix->file.descriptor >= 0 || (!matrix->scratch && format_is_text(format)))
         return true;
@@ -89,7 +90,9 @@ static bool make_file(Run *run, Matrix *matrix, Error *error)
                           matrix->path);
     if (!matrix_attach(matrix, descriptor, error) || !matrix_resize(matrix, error))
         return false;
-    matrix_reserve(matrix, ((const RouteFile *)matrix)->written);
+    /* Text may give only a few of a matrix's words. */
+    if (step->kind != ROUTE_IMPORT)
+        matrix_reserve(matrix, ((const RouteFile *)matrix)->written);
     return true;
 }
 
@@ -106,7 +109,7 @@ static bool follow_route(Run *run, Error *error)
     Route *route = &run->route;
     for (const RouteStep *step = route->step; step < route->step + route->steps; step++) {
         route->output->file.durable = writes_output_last(route, step);
-        bool ok = make_file(run, step->to, error) && route_step_perform(run, step, error);
+        bool ok = make_file(run, step, error) && route_step_perform(run, step, error);
         progress_clear(&run->job->access.progress);
         if (!ok)
             return false;

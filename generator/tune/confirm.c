@@ -27,8 +27,8 @@ static double time_once(void *context, size_t index)
              c = tg_memory_store(benchmark->c, (size_t)problem->n);
     double start = seconds_now();
     int status = benchmark->compiled[index].on_stores(
-        NULL, (size_t)problem->m, problem->alpha, problem->beta, (const tg_store *[]){&a, &c, &c},
-        &(tg_call){.workspace = benchmark->workspace});
+        NULL, 0, (size_t)problem->m, problem->alpha, problem->beta,
+        (const tg_store *[]){&a, &c, &c}, &(tg_call){.workspace = benchmark->workspace});
     benchmark->status = status ? status : benchmark->status;
     return 1 / (seconds_now() - start);
 }

@@ -6,19 +6,21 @@
  *     a block    fits the workspace, in every shape that it takes */
 #include "verify/verify.h"
 
+#include "plan/ranges.h"
 #include "verify/designs.h"
+#include "verify/ranges.h"
 #include "verify/ranks.h"
 #include "verify/steps.h"
 
 #include <stdlib.h>
 
-static bool prove_passes(const Proof *proof)
+static bool prove_passes(const Proof *proof, const Step *root)
 {
     const Plan *plan = proof->plan;
     const Loops *loops[MOST_PASSES + 1] = {0}, *const *next = loops;
     plan->problem.kernel->loops(&plan->problem, loops);
-    for (int i = 0; i < plan->root->children; i++) {
-        const Step *step = plan->root->child[i];
+    for (int i = 0; i < root->children; i++) {
+        const Step *step = root->child[i];
         if (step->block && step->block->shape == BLOCK_DIAGONAL && next == loops)
             continue;
         if (!step->routine || !*next || step->routine->loops != *next++)
@@ -111,19 +113,74 @@ static bool check_visit(void *context, const Visit *visit)
     return check->ok;
 }
 
-/* It finds the usage on the way, since only a sound plan can be walked to its end. */
-static bool prove_blocks(const Proof *proof, PlanUsage *usage)
+/* `*design` gets the step that runs updates, if the walk meets one. */
+static bool prove_blocks(const Proof *proof, const Step **design)
+{
+    const Plan *plan = proof->plan;
+    BlockCheck check = {proof, true, NULL};
+    plan_walk_distinct(plan, &(Walk){.visit = check_visit, .context = &check});
+    *design = check.design;
+    return check.ok;
+}
+
+static bool prove_updates_rise(const Proof *proof)
 {
     const Plan *plan = proof->plan;
     for (size_t i = 1; i < plan->update_count; i++)
         if (plan->updates[i - 1].rows >= plan->updates[i].rows)
             return proof_refuse(proof, "its updates are out of order, so one could be missed");
-    BlockCheck check = {proof, true, NULL};
-    plan_walk_distinct(plan, &(Walk){.visit = check_visit, .context = &check});
-    if (!check.ok)
+    return true;
+}
+
+/* It finds the usage on the way, since only a sound plan can be walked to its end. */
+static bool prove_fixed(const Proof *proof, PlanUsage *usage)
+{
+    const Plan *plan = proof->plan;
+    const Step *design = NULL;
+    if (!prove_blocks(proof, &design))
         return false;
     *usage = usage_of(plan);
-    return !check.design || prove_strip(proof, check.design);
+    return (!design || prove_strip(proof, design)) && prove_passes(proof, plan->root) &&
+           (!plan->distribution || prove_distribution(proof));
+}
+
+static const Step *find_design(const Step *step)
+{
+    const Step *found = step->kind == STEP_DESIGN ? step
+                        : step->routine           ? find_design(step->routine->body)
+                                                  : NULL;
+    for (int i = 0; !found && i < step->children; i++)
+        found = find_design(step->child[i]);
+    return found;
+}
+
+/* At a smaller N, each block is a part of one at the range's largest. isl's proof is for every N.
+ */
+static bool prove_range(const Proof *proof, size_t index)
+{
+    const Plan *plan = proof->plan, *range = plan->ranges->plan[index];
+    Plan *largest = ranges_plan_at(plan, range->problem.n, range->problem.m);
+    Proof at_largest = *proof;
+    const Step *design = NULL;
+    largest->cost.peak = plan->cost.peak;
+    at_largest.plan = largest;
+    const bool ok = prove_blocks(&at_largest, &design);
+    plan_free(largest);
+    if (!ok || ranges_first_alike(plan->ranges, index) < index)
+        return ok;
+    design = plan->update_count > 0 ? find_design(range->root) : NULL;
+    return (!design || prove_strip(proof, design)) && prove_passes(proof, range->root);
+}
+
+static bool prove_ranges(const Proof *proof, PlanUsage *usage, unsigned long operations)
+{
+    const Ranges *ranges = proof->plan->ranges;
+    *usage = usage_of(proof->plan);
+    bool ok = (!ranges->direct || plan_verify_within(ranges->direct, operations, proof->error)) &&
+              prove_range_table(proof);
+    for (size_t i = 0; ok && i < ranges->count; i++)
+        ok = prove_range(proof, i);
+    return ok;
 }
 
 bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error)
@@ -132,9 +189,10 @@ bool plan_verify_within(const Plan *plan, unsigned long operations, Error *error
     ParsedSets parsed = {0};
     Proof proof = {quiet_context(), plan, error, &usage, &parsed};
     isl_ctx_set_max_operations(proof.ctx, operations);
-    bool ok = prove_blocks(&proof, &usage) && prove_passes(&proof) &&
-              proof_fits(&proof, proof_workspace(&proof), "the largest block") &&
-              (!plan->distribution || prove_distribution(&proof));
+    bool ok =
+        prove_updates_rise(&proof) &&
+        (plan->ranges ? prove_ranges(&proof, &usage, operations) : prove_fixed(&proof, &usage)) &&
+        proof_fits(&proof, proof_workspace(&proof), "the largest block");
     usage_free(&usage);
     parsed_free(&parsed);
     return proof_close(&proof, ok);

@@ -23,6 +23,8 @@ TG_SHARED const char *tg_status_text(int status)
         return "a store failed";
     case TG_ERROR_CPU:
         return "this processor lacks the kernel's instructions";
+    case TG_ERROR_STOPPED:
+        return "the caller stopped it";
     default:
         return status > 0 ? "not positive definite" : "unknown error";
     }

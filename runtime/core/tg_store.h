@@ -17,7 +17,8 @@ enum {
     TG_ERROR_ARGUMENT = -1, /* a null matrix, a short leading dimension, a misaligned workspace */
     TG_ERROR_MEMORY = -2,   /* no workspace was given, and none could be allocated */
     TG_ERROR_IO = -3,       /* a store failed */
-    TG_ERROR_CPU = -4       /* this processor lacks the kernel's instructions */
+    TG_ERROR_CPU = -4,      /* this processor lacks the kernel's instructions */
+    TG_ERROR_STOPPED = -5   /* the caller set `stop` */
 };
 
 /* One transfer: `lines` runs of `length` words. A line is a row of a row-major matrix, or a
@@ -68,6 +69,7 @@ typedef struct tg_call {
      */
     struct tg_team *team;
     int threads;
+    int stop; /* in: `progress` may set this, to end the call early. Ranks ignore it. */
 } tg_call;
 
 /* A store on an array whose lines start `ld` words apart. Only an output is written to. */

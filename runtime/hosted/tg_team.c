@@ -107,6 +107,11 @@ TG_SHARED void tg_team_free(tg_team *team)
     free(team);
 }
 
+TG_SHARED int tg_team_threads(const tg_team *team)
+{
+    return team->workers + 1;
+}
+
 TG_SHARED void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count)
 {
     team->task = task;

@@ -27,6 +27,9 @@ static inline tg_team *tg_team_for(const tg_call *call, int emitted_threads)
                       : tg_team_create(call->threads > 0 ? call->threads : emitted_threads);
 }
 
+/* How many threads it has, the caller included. */
+int tg_team_threads(const tg_team *team);
+
 /* Offers tasks 0 to count - 1 to the team, and returns at once. tg_team_join must follow. */
 void tg_team_offer(tg_team *team, tg_task *task, void *argument, int64_t count);
 

@@ -6,7 +6,7 @@ set(here "${CMAKE_CURRENT_LIST_DIR}")
 set(package_folder "${CMAKE_INSTALL_DATADIR}/cmake/trigen")
 
 install(TARGETS trigen trigen_runtime)
-foreach(helper IN ITEMS trigen-tune trigen-rewrite trigen-ranks)
+foreach(helper IN ITEMS trigen-tune trigen-rewrite trigen-ranks trigen_lapack)
     if(TARGET ${helper})
         install(TARGETS ${helper})
     endif()

@@ -19,7 +19,7 @@ static void propose(Search *search)
                    blocking->on_ranks ? "ranks cannot share its blocks"
                                       : "none of its designs suits this triangle");
     if (blocking->on_ranks || rows <= blocking->whole ||
-        rows < search->problem->n / LEAST_PART_OF_ROWS)
+        (!search->problem->any_n && rows < search->problem->n / LEAST_PART_OF_ROWS))
         return;
     const size_t first =
         catalogue_find((double)triangle(rows) / (double)triangle(blocking->whole + 1));
