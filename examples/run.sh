@@ -39,5 +39,5 @@ cortex_m | kalman) run=run_on_board ;;
 esac
 
 install_packages libclang-19-dev
-build_trigen OFF
+build_trigen -DTRIGEN_TESTS=OFF
 "$run" "$example"

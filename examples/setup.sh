@@ -24,13 +24,14 @@ install_packages() {
         apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds trigen in $build. Its argument is ON to build the tests too, or OFF.
+# Builds trigen in $build. Its arguments are for CMake. The tests and the LAPACK library, which takes
+# minutes, are left out unless they ask for those.
 build_trigen() {
     install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
         python3-numpy
     echo "Building in $build" >&2
     cmake -S "$root" -B "$build" --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF \
-        -DCMAKE_TARGET_MESSAGES=OFF -DTRIGEN_TESTS="$1" >/dev/null
+        -DCMAKE_TARGET_MESSAGES=OFF -DTRIGEN_TESTS=OFF -DTRIGEN_LAPACK=OFF "$@" >/dev/null
     cmake --build "$build" --parallel "$(nproc)"
 }
 

@@ -93,7 +93,8 @@ def build(shape):
 
 def race(shape, peers, rounds, settings):
     env = environment(settings)
-    env.update(OPENBLAS_NUM_THREADS=str(shape.threads), BLIS_NUM_THREADS=str(shape.threads))
+    env.update(OPENBLAS_NUM_THREADS=str(shape.threads), BLIS_NUM_THREADS=str(shape.threads),
+               OMP_NUM_THREADS=str(shape.threads))
     output = execute("./a.out", rounds, shape.threads, *peers.values(), env=env).stdout
     seconds = [[float(word) for word in line.split()] for line in output.splitlines()]
     ratios = {peer: statistics.median(line[1 + i] / line[0] for line in seconds)

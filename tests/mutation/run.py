@@ -70,6 +70,7 @@ def main(numbers):
     os.chdir(ROOT)
     copy_source(SOURCE)
     configure(SOURCE, BUILD, "-DCMAKE_C_FLAGS_RELEASE=-O1", "-DTRIGEN_LLVM=OFF", "-DTRIGEN_MPI=OFF",
+              "-DTRIGEN_LAPACK=OFF",
               "-DTRIGEN_INSTALL=OFF")
     faults = {number: FAULTS[number - 1] for number in numbers or range(1, len(FAULTS) + 1)}
     check_unplanted(faults.values())

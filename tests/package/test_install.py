@@ -37,7 +37,7 @@ class Install(InFolder):
     def test_a_moved_prefix_and_the_packages(self):
         copy_source("source")
         build_project("source", "build", "-DCMAKE_BUILD_TYPE=None", "-DTRIGEN_LLVM=OFF",
-                      "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
+                      "-DTRIGEN_LAPACK=OFF", "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON")
         execute("cmake", "--install", "build", "--prefix", os.path.abspath("first"))
         execute("cpack", "-B", os.path.abspath("packages"), cwd="build")
         os.rename("first", "moved prefix")

@@ -50,6 +50,7 @@ def describe_libraries():
 def build_with_musl(run):
     build_project(ROOT, "build", "-DCMAKE_C_COMPILER=musl-gcc", "-DCMAKE_BUILD_TYPE=None",
                   "-DCMAKE_C_FLAGS=-Werror", f"-DTRIGEN_RUN={run}", "-DTRIGEN_LLVM=OFF",
+                  "-DTRIGEN_LAPACK=OFF",
                   "-DTRIGEN_MPI=OFF", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
                   "-DCMAKE_C_STANDARD_LIBRARIES=../needs/symbols.o")
     return os.path.abspath("build/trigen")
