@@ -109,6 +109,7 @@ static void bind_geometry(Bindings *bindings, const Blocking *blocking)
 static void bind_any_n(Bindings *bindings, const Problem *problem)
 {
     const double volume = (double)problem->n * (double)problem->n * (double)problem->m;
+    bind_format(bindings, "mask_word", problem->type == TYPE_F64 ? "long long" : "int");
     bind_format(bindings, "take", problem->any_n ? "take_exactly" : "take");
     bind_format(bindings, "put", problem->any_n ? "put_exactly" : "put");
     bind_flag(bindings, "any_rows",

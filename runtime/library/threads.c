@@ -11,7 +11,7 @@ static atomic_flag is_borrowed = ATOMIC_FLAG_INIT;
 static tg_team *team;
 
 /* The variable may list a number for each level of nesting. */
-static int wanted_threads(void)
+int tg_threads_wanted(void)
 {
     enum { MOST_THREADS = 1024 };
     const char *setting = getenv("OMP_NUM_THREADS");
@@ -40,7 +40,7 @@ tg_call *tg_threads_borrow(tg_call *call)
     call->team = NULL;
     if (atomic_flag_test_and_set(&is_borrowed))
         return call;
-    call->team = team = team ? team : tg_team_create(wanted_threads());
+    call->team = team = team ? team : tg_team_create(tg_threads_wanted());
     if (!team)
         atomic_flag_clear(&is_borrowed);
     return call;

@@ -5,6 +5,8 @@
 
 #include "tg_store.h"
 
+int tg_threads_wanted(void);
+
 /* Gives the call the team, or one thread if another call has the team. Returns the call. */
 tg_call *tg_threads_borrow(tg_call *call);
 
