@@ -6,6 +6,7 @@
 #include "plan/create.h"
 #include "report/report.h"
 #include "run/host.h"
+#include "run/reuse.h"
 #include "run/run.h"
 #include "run/tiling.h"
 #include "verify/verify.h"
@@ -69,10 +70,14 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
         return false;
     plan = weigh_scratch(plan, &job->access);
     report_fallback(plan);
+    Plan *shrunk = NULL, *for_any_n = reuse_find(plan, &shrunk);
     Run run;
-    bool ok = run_prepare(job, plan, &run, error) &&
-              (options->dry_run ? dry_run : perform)(&run, options, error);
+    bool ok = run_prepare(job, shrunk ? shrunk : plan, &run, error);
+    run.for_any_n = for_any_n;
+    ok = ok && (options->dry_run ? dry_run : perform)(&run, options, error);
     run_close(&run);
+    plan_free(shrunk);
+    plan_free(for_any_n);
     plan_free(plan);
     return ok;
 }

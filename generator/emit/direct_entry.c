@@ -155,7 +155,10 @@ static void write_report(Text *text, int depth, const Plan *plan, const char *co
         text_line(text, depth, "report(job, (uint64_t)width * %" PRId64 ");",
                   triangle(problem->n) * (problem->kernel->panel == PANEL_PAIRED ? 2 : 1));
     else
-        text_line(text, depth, "report(job, %.0f);", problem_multiply_adds(problem));
+        text_line(text, depth,
+                  "if (job->call->progress && "
+                  "!job->status)\n%*sjob->call->progress(job->call->user, %.0f);",
+                  4 * (depth + 1), "", problem_multiply_adds(problem));
 }
 
 /* Whether each panel has a result of its own, and is no part of a longer sum. */

@@ -129,16 +129,24 @@ static Blocking for_product(const Problem *problem)
     return it;
 }
 
+/* Where M is left open. A strip is held for up to two operands, and once more packed. */
+static int64_t strips_at_once(const Problem *problem, int64_t strip)
+{
+    enum { MOST_STRIPS = 32 };
+    const int64_t room = problem->budget / problem->n - problem->n - strip;
+    return max(min(room / (3 * strip), MOST_STRIPS), 1);
+}
+
 /* The strips of a triangle depend on each other, so threads cannot share them. */
 static Blocking for_strips(const Problem *problem)
 {
-    enum { MOST_UNROLLED = 128, CACHE_LINE = 64, STRIPS_AT_ONCE = 32 };
+    enum { MOST_UNROLLED = 128, CACHE_LINE = 64 };
     const bool across = is_faster_across(problem);
     Blocking it = with_lanes_for(problem, across || problem->any_m ? INT64_MAX : problem->m);
     const int64_t strip = it.across * it.sliver;
     Direct *direct = &it.direct;
     if (problem->any_m)
-        it.panel = (problem->in_cache ? STRIPS_AT_ONCE : 1) * strip;
+        it.panel = strip * strips_at_once(problem, strip);
     it.tile = max(problem->n, it.panel);
     direct->across = across;
     direct->straight = is_worth_unrolling(problem, min(it.lanes, problem->m), MOST_UNROLLED);

@@ -2,9 +2,19 @@
 
 #include "base/memory.h"
 #include "kernels/operands.h"
-#include "plan/ranges.h"
 
 #include <stdlib.h>
+
+static void ranges_free(Ranges *ranges)
+{
+    if (!ranges)
+        return;
+    plan_free(ranges->direct);
+    for (size_t i = 0; i < ranges->count; i++)
+        plan_free(ranges->plan[i]);
+    free(ranges->plan);
+    free(ranges);
+}
 
 void plan_free(Plan *plan)
 {

@@ -7,9 +7,17 @@
 #include "plan/designs/singer.h"
 
 typedef struct Distribution Distribution;
-typedef struct Ranges Ranges;
+typedef struct Plan Plan;
 
+/* What a plan for -n any has in the place of a tree: see plan/ranges.h. */
 typedef struct {
+    Plan *direct; /* for every N up to its own; or null */
+    Plan **plan;  /* by rising N */
+    size_t count;
+    const Step *design; /* the step that runs an update, or null */
+} Ranges;
+
+struct Plan {
     Problem problem;
     Blocking blocking;
     const char *schedule; /* the name of the one chosen */
@@ -24,8 +32,8 @@ typedef struct {
     Catalogue catalogue; /* and their lists */
     Cost cost;
     Distribution *distribution; /* among ranks, or null; one allocation */
-    Ranges *ranges;             /* for -n any, or null: see plan/ranges.h */
-} Plan;
+    Ranges *ranges;             /* or null */
+};
 
 void plan_free(Plan *plan);
 

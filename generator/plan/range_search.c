@@ -36,8 +36,7 @@ static bool suits_direct(const void *problem, int64_t n)
     return direct_choose(&it, &(Blocking){0});
 }
 
-/* Null if no N can have the direct method. */
-static Plan *plan_direct(const Problem *problem)
+Plan *ranges_plan_direct(const Problem *problem)
 {
     Problem it = with_order(problem, largest_passing(problem->n, suits_direct, problem));
     Blocking blocking;
@@ -151,7 +150,7 @@ static int64_t peak_of(const Plan *holder)
 /* With panels of about that width, or the default if it is 0. */
 static Plan *create_holder(Problem problem, int64_t panel, Error *error)
 {
-    Plan *direct = plan_direct(&problem);
+    Plan *direct = ranges_plan_direct(&problem);
     Blocking blocking = direct ? direct->blocking : (Blocking){0};
     if (problem.any_m && problem.kernel->depth != SIZE_M)
         problem.m = MANY_COLUMNS;

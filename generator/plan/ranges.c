@@ -1,21 +1,6 @@
 #include "plan/ranges.h"
 
-#include "base/memory.h"
-#include "kernels/operands.h"
 #include "plan/shrink.h"
-
-#include <stdlib.h>
-
-void ranges_free(Ranges *ranges)
-{
-    if (!ranges)
-        return;
-    plan_free(ranges->direct);
-    for (size_t i = 0; i < ranges->count; i++)
-        plan_free(ranges->plan[i]);
-    free(ranges->plan);
-    free(ranges);
-}
 
 static const Plan *range_of(const Ranges *ranges, int64_t n)
 {
@@ -29,7 +14,7 @@ static const Plan *range_of(const Ranges *ranges, int64_t n)
 
 Plan *ranges_plan_at(const Plan *plan, int64_t n, int64_t m)
 {
-    return shrink_plan(plan, range_of(plan->ranges, n), n, m);
+    return shrink_plan(plan, plan->ranges ? range_of(plan->ranges, n) : plan, n, m);
 }
 
 int64_t ranges_least_n(const Ranges *ranges, size_t index)

@@ -9,19 +9,14 @@
 
 #include "plan/plan.h"
 
-struct Ranges {
-    Plan *direct; /* for every N up to its own; or null */
-    Plan **plan;  /* by rising N */
-    size_t count;
-    const Step *design; /* the step that runs an update, or null */
-};
-
 /* The problem's N is the largest. Its plan's cost has only the peak. */
 Plan *ranges_plan(const Problem *problem, Error *error);
 
-void ranges_free(Ranges *ranges);
+/* Just its part for the smallest N; or null if no N can have the direct method. */
+Plan *ranges_plan_direct(const Problem *problem);
 
-/* What the kernel runs for those sizes, as a plan of fixed sizes. It must not outlive `plan`. */
+/* What a plan for any N, or its direct part, runs for those sizes, as a plan of fixed sizes. It
+ * must not outlive `plan`. */
 Plan *ranges_plan_at(const Plan *plan, int64_t n, int64_t m);
 
 /* The least N of that range. */

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "plan/direct.h"
-#include "plan/ranges.h"
 #include "plan/update_table.h"
 
 /* templates/schedule/update.c.in does the same. */
@@ -63,6 +62,7 @@ Plan *shrink_plan(const Plan *holder, const Plan *range, int64_t n, int64_t m)
     plan->problem.any_n = plan->problem.any_m = false;
     plan->problem.n = n;
     plan->problem.m = kernel_has_m(plan->problem.kernel) ? m : n;
+    plan->blocking.whole = min(plan->blocking.whole, n);
     if (plan->blocking.method == METHOD_DIRECT) {
         plan->cost = direct_cost(&plan->problem, &plan->blocking);
         return plan;

@@ -3,6 +3,7 @@
 #include "run/host.h"
 #include "run/mirror.h"
 #include "run/stores.h"
+#include "tg_kernel.h"
 
 /* A symmetric result takes the shift itself, after the kernel. */
 static int shifted_operand(const Kernel *kernel)
@@ -16,7 +17,8 @@ static int shifted_operand(const Kernel *kernel)
 CallArguments call_arguments(const Problem *problem, double shift)
 {
     const Kernel *kernel = problem->kernel;
-    return (CallArguments){.m = (size_t)problem->m,
+    return (CallArguments){.n = (size_t)problem->n,
+                           .m = (size_t)problem->m,
                            .alpha = problem->alpha,
                            .beta = problem->beta,
                            .last = kernel_result(kernel),
@@ -53,8 +55,8 @@ int call_on_stores(const Compiled *compiled, tg_link *link, const CallArguments 
     SplitStore split = {passed[last], store[RESULT_FILE]};
     if (!arguments->has_result_store)
         passed[last] = store[last].read ? split_store(&split) : store[RESULT_FILE];
-    int status = compiled->on_stores(link, 0, arguments->m, arguments->alpha, arguments->beta,
-                                     operand, call);
+    int status = compiled->on_stores(link, arguments->n, arguments->m, arguments->alpha,
+                                     arguments->beta, operand, call);
     shifted_store_free(&shifting);
     return status;
 }
@@ -64,6 +66,21 @@ static bool is_crowded(const Problem *problem)
 {
     enum { MOST_FED_BY_ONE = 4 };
     return problem->threads >= host_usable_cores() && problem->threads <= MOST_FED_BY_ONE;
+}
+
+/* A kernel for any N would allocate the workspace of its largest. */
+static int call_in_workspace(const Run *run, const CallArguments *arguments,
+                             const tg_store store[KERNEL_FILES], tg_call *call)
+{
+    const Plan *plan = run->plan;
+    call->workspace =
+        tg_workspace_allocate((size_t)(plan->cost.peak * type_bytes(plan->problem.type)));
+    const int status = call->workspace
+                           ? call_on_stores(&run->compiled, NULL, arguments, store, call)
+                           : TG_ERROR_MEMORY;
+    tg_workspace_free(call->workspace);
+    call->workspace = NULL;
+    return status;
 }
 
 bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, int *status,
@@ -87,7 +104,7 @@ bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, i
     MirrorStore mirror = {0};
     if (step->mirror)
         store[RESULT_FILE] = mirror_store_open(&mirror, disk[RESULT_FILE], step->to->rows);
-    *status = call_on_stores(&run->compiled, NULL, &arguments, store, call);
+    *status = call_in_workspace(run, &arguments, store, call);
     mirror_store_close(&mirror);
     bool ok = true;
     for (int i = 0; i < KERNEL_FILES; i++)

@@ -9,7 +9,7 @@ enum { RESULT_FILE = MOST_OPERANDS, KERNEL_FILES };
 
 /* What a call takes besides its files. It holds no pointers, so it can be sent to other ranks. */
 typedef struct {
-    size_t m;
+    size_t n, m;
     double alpha, beta;
     int last;              /* the operand that the result replaces, */
     bool has_result_store; /* unless the result has a store of its own */

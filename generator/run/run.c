@@ -134,7 +134,8 @@ bool run_perform(Run *run, Error *error)
 {
     double start = seconds_now();
     bool ok = output_create(&run->output, error) && run_check_space(run, error) &&
-              compiled_load(run->plan, optimisation_for(run->plan), &run->compiled, error) &&
+              compiled_load(run->for_any_n ? run->for_any_n : run->plan,
+                            optimisation_for(run->plan), &run->compiled, error) &&
               follow_route(run, error) && output_commit(&run->output, error);
     run->outcome.bytes_read = run->job->access.bytes_read;
     run->outcome.bytes_written = run->job->access.bytes_written;

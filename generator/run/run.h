@@ -9,6 +9,7 @@
 typedef struct Run {
     Job *job;
     const Plan *plan;
+    const Plan *for_any_n; /* if not null, the kernel that is compiled to run the plan */
     Output output;
     const char *folder; /* for scratch files */
     Route route;

@@ -35,6 +35,17 @@ class Cache(InFolder):
         self.cache.chmod(0o777)
         self.assertEqual(self.builds(), 3)
 
+    def test_a_new_shape_needs_no_compiler(self):
+        for kernel, inputs in [("cholesky", "k.npy"), ("solve", "l.npy b.npy"), ("syrk", "b.npy")]:
+            for n, m in [(5, 1), (6, 40), (133, 7)]:
+                np.save("k.npy", minimum_matrix(n))
+                np.save("l.npy", np.eye(n))
+                np.save("b.npy", np.ones((n, m)))
+                trigen(f"run {kernel} {inputs} -o out.npy --memory 32MiB", env=self.env)
+                assert_same(np.load("out.npy"), {"cholesky": np.tri(n), "solve": np.ones((n, m)),
+                                                 "syrk": np.full((n, n), float(m))}[kernel])
+        self.assertEqual(pathlib.Path("calls").read_text().count("-O"), 3)
+
     def test_a_damaged_entry_is_rebuilt(self):
         self.builds()
         entry, = self.cache.iterdir()
