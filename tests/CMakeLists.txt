@@ -27,6 +27,10 @@ foreach(script IN LISTS scripts)
         LABELS ${kind} ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
 endforeach()
 
+# These would take tests/run.sh past ten minutes, so it runs them only when asked, as .ci/run does.
+set_property(TEST large/test_offsets package/test_install package/test_readme ranks/test_kernels
+    rewrite/test_mutants tune/test_tune APPEND PROPERTY LABELS long)
+
 # The longest start first.
 set_tests_properties(property/test_kernels property/test_other_kernels package/test_readme
     PROPERTIES COST 100)

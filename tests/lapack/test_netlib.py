@@ -47,7 +47,7 @@ class Netlib(InFolder):
             for part in ["routines", "drivers"]:
                 self.assertRegex(output, f"PO {part} +passed the tests of the error exits")
                 self.assertRegex(output, f"PO {part} +passed the threshold")
-            self.assertLessEqual({f"{letter}{name}_" for name in ["potrf", "potrs", "potri"]}, bound)
+            self.assertLessEqual({f"{letter}potr{last}_" for last in "fsi"}, bound)
 
 
 if __name__ == "__main__":

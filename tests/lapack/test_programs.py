@@ -29,9 +29,13 @@ print(len(os.listdir("/proc/self/task")) - before)
 """
 
 WRONG_ARGUMENT = r"""#include <stdio.h>
-void cblas_dsymm(int, int, int, int, int, double, double *, int, double *, int, double, double *, int);
+void cblas_dsymm(int, int, int, int, int, double, double *, int, double *, int, double,
+                 double *, int);
 void dpotrf_(const char *, int *, double *, int *, int *);
-void cblas_xerbla(int position, const char *name, const char *format) { printf("%s %d ", name, position); }
+void cblas_xerbla(int position, const char *name, const char *format)
+{
+    printf("%s %d ", name, position);
+}
 int main(void)
 {
     double a[9] = {0};

@@ -1,5 +1,6 @@
 #!/bin/bash
 # Builds the Python package's wheel, installs it in a fresh virtual environment, and tests it there.
+# Its kernels are scalar, which compile soonest. Other tests run the vector ones.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
 
@@ -11,7 +12,7 @@ trap 'rm -rf "$folder"' EXIT
 python -m venv --system-site-packages "$folder/venv"
 "$folder/venv/bin/pip" wheel --quiet --no-deps --wheel-dir "$folder" "$root/runtime/python" \
     --config-settings "build-dir=$build/python" \
-    --config-settings cmake.define.TRIGEN_LIBRARY_TARGETS=native
+    --config-settings cmake.define.TRIGEN_LIBRARY_TARGETS=scalar
 "$folder/venv/bin/pip" install --quiet "$folder"/trigen-*.whl
 
 cd "$folder"

@@ -65,7 +65,7 @@ def new_npy(path: str | None, shape: tuple[int, ...], dtype: Any) -> Iterator[Fi
     partial = path and os.path.join(os.path.dirname(path), f".trigen-{secrets.token_hex(8)}.npy")
     try:
         with open(partial, "x+b") if partial else tempfile.TemporaryFile() as file:
-            np.lib.format.write_array_header_1_0(
+            np.lib.format.write_array_header_1_0(  # type: ignore[no-untyped-call]
                 file, {"descr": np.dtype(dtype).str, "fortran_order": False, "shape": shape})
             matrix = FileMatrix(file.fileno(), file.tell(), (*shape, 1)[:2], dtype)
             file.truncate(file.tell() + matrix.shape[0] * matrix.shape[1] * matrix.dtype.itemsize)

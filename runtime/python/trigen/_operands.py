@@ -21,7 +21,7 @@ def opened(name: str, operand: Any) -> Any:
     """An array, or else something to slice. A .npy file is mapped."""
     if is_path(operand):
         operand = np.load(operand, mmap_mode="r")
-    if isinstance(operand, np.ma.MaskedArray) and np.ma.getmaskarray(operand).any():
+    if isinstance(operand, np.ma.MaskedArray) and np.any(operand.mask):
         raise ValueError(f"{name} has masked values, which must be filled first")
     if hasattr(operand, "toarray"):
         raise TypeError(f"{name} is sparse, and must be dense: give {name}.toarray()")
