@@ -270,10 +270,8 @@ static void write_step(const ScheduleWriter *writer, const Step *step, int depth
         write_call(writer, step, depth);
     else if (step->tiling.end && writer->root)
         write_listed(writer, step, depth);
-    else if (step->tiling.strip)
-        write_strips(writer, step, depth);
     else if (step->tiling.end)
-        write_stages(writer, step, depth);
+        (step->tiling.strip ? write_strips : write_stages)(writer, step, depth);
     else if (step->kind == STEP_NEST)
         write_tiles(writer, step, step->tiling, depth);
     else

@@ -22,9 +22,10 @@ typedef struct {
 static int call_reader(const PythonStore *store, const tg_tile *tile)
 {
     PyEval_RestoreThread(store->call->thread);
-    if (!PyErr_Occurred() && !tile)
+    const bool has_failed = PyErr_Occurred() != NULL;
+    if (!has_failed && !tile)
         Py_XDECREF(PyObject_CallMethod(store->reader, "wait", NULL));
-    else if (!PyErr_Occurred())
+    else if (!has_failed)
         Py_XDECREF(PyObject_CallMethod(
             store->reader, "read", "nnnnnn", (Py_ssize_t)tile->line, (Py_ssize_t)tile->position,
             (Py_ssize_t)tile->lines, (Py_ssize_t)tile->length,

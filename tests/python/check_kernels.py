@@ -157,8 +157,30 @@ class Errors(InFolder):
                 (ValueError, "b must have 3 rows", trigen.solve, square, np.ones(4)),
                 (ValueError, "b must have a's shape", trigen.syr2k, square, np.ones(3)),
                 (TypeError, "b must hold real", trigen.symm, square, square * 1j),
-                (ValueError, "masked", trigen.syrk, np.ma.masked_equal(square, 1)),
                 (ValueError, "upper triangle", trigen.solve, scipy.linalg.cholesky(square), square),
                 (OverflowError, "float32", trigen.syrk, np.full((1, 1), 1e30, "f4"))]:
             self.assertRaisesRegex(error, phrase, kernel, *operands)
-        self.assertRaisesRegex(ValueError, "out must have", trigen.syrk, square, out=np.ones(3))
+        self.assertRaisesRegex(OverflowError, "shifted", trigen.cholesky, square * 8e307, 1e308)
+        self.assertRaises(FileNotFoundError, trigen.syrk, "absent.npy")
+
+    def test_a_mask_is_never_dropped(self):
+        masked = np.ma.masked_equal(np.eye(3) + 1, 1)
+        lazy = unittest.mock.MagicMock(["shape", "dtype", "__getitem__"], shape=(3, 3), dtype="f8")
+        lazy.__getitem__.side_effect = masked.__getitem__
+        for operand, memory in itertools.product([masked, list(masked), lazy], [None, "1KiB"]):
+            self.assertRaisesRegex(ValueError, "a has masked", trigen.syrk, operand, memory=memory)
+
+    def test_what_out_cannot_take(self):
+        a = np.full((2, 2), 300.0)
+        for error, out in [(ValueError, np.zeros(2)), (TypeError, np.zeros((2, 2), int)),
+                           (ValueError, np.broadcast_to(0.0, (2, 2))),
+                           (OverflowError, np.zeros((2, 2), "f2"))]:
+            self.assertRaises(error, trigen.syrk, a, out=out)
+            self.assertFalse(out.any())
+        self.assertEqual(trigen.syrk(a, out=a).tolist(), [[180000] * 2] * 2)
+
+    def test_a_replaced_file_stays_private(self):
+        trigen.syrk([[1]], out="k.npy")
+        os.chmod("k.npy", 0o600)
+        self.assertEqual(trigen.syrk([[2]], out="k.npy")[0, 0], 4)
+        self.assertEqual(os.stat("k.npy").st_mode & 0o777, 0o600)

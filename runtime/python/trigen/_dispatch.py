@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from . import _budget, _command, _in_memory
+from ._errors import overflow
 from ._files import new_npy, unmapped
 from ._operands import is_npy, is_path, job_of, opened
-from ._tiles import all_tiles, fetch
+from ._tiles import all_tiles, fetch, plain_array
 from ._types import Job, Memory
 
 
@@ -31,8 +32,10 @@ def save(path: str, array: Any) -> None:
 def check_out(out: Any, shape: tuple[int, ...]) -> None:
     if out is None or is_path(out):
         return
-    if not hasattr(out, "shape") or np.dtype(out.dtype).kind != "f":
+    if not hasattr(out, "dtype") or np.dtype(out.dtype).kind != "f":
         raise TypeError("out must be a path, or an array of floats")
+    if isinstance(out, np.ndarray) and not out.flags.writeable:
+        raise ValueError("out is read-only")
     if tuple(out.shape) != shape:
         raise ValueError(f"out must have the shape {shape}, but it has {tuple(out.shape)}")
 
@@ -40,6 +43,10 @@ def check_out(out: Any, shape: tuple[int, ...]) -> None:
 def deliver(result: Any, shape: tuple[int, ...], out: Any) -> Any:
     """`result` is a matrix, and `out` is no path."""
     out = np.empty(shape, result.dtype) if out is None else out
+    if np.dtype(out.dtype).itemsize < result.dtype.itemsize:
+        largest = float(np.finfo(out.dtype).max)
+        if any(np.abs(result[index]).max() > largest for index in all_tiles(result.shape)):
+            raise overflow(out.dtype)
     copy_matrix(result, out)
     return out
 
@@ -50,7 +57,9 @@ def run_on_files(kernel: str, operands: dict[str, Any], out: Any, **options: Any
         paths = []
         for name, operand in operands.items():
             paths.append(os.path.abspath(operand) if is_path(operand) else f"{folder}/{name}.npy")
-            if not is_path(operand):
+            if is_path(operand):
+                os.stat(operand)
+            else:
                 save(paths[-1], opened(name, operand))
         output = os.path.abspath(out) if is_path(out) else f"{folder}/result.npy"
         _command.run("run", kernel, *paths, o=output, json=True, **options)
@@ -85,7 +94,7 @@ def run_in_memory(job: Job, shape: tuple[int, ...], out: Any) -> Any:
 
 def whole(name: str, operand: Any) -> Any:
     if isinstance(operand, np.ndarray):
-        return np.asarray(operand)
+        return plain_array(name, operand)
     return fetch(name, operand, slice(0, operand.shape[0]), slice(0, operand.shape[1]))
 
 

@@ -1,6 +1,7 @@
 """Dense matrices in files. They are read and written, and not mapped, since mapped pages would
 count against the budget."""
 import contextlib
+import errno
 import mmap
 import os
 import secrets
@@ -56,6 +57,19 @@ def unmapped(operand: Any, stack: contextlib.ExitStack) -> Any:
                       not operand.flags.c_contiguous)
 
 
+def inherit_access(path: str, descriptor: int) -> None:
+    """From the file that it will replace. Another group gets no more than everyone had."""
+    if not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
+    old = os.stat(path)
+    for owner in [-1, old.st_uid]:
+        with contextlib.suppress(OSError):
+            os.fchown(descriptor, owner, old.st_gid)
+    mode = old.st_mode & 0o777
+    is_same_group = os.fstat(descriptor).st_gid == old.st_gid
+    os.fchmod(descriptor, mode if is_same_group else mode & (0o707 | (mode & 7) << 3))
+
+
 @contextlib.contextmanager
 def new_npy(path: str | None, shape: tuple[int, ...], dtype: Any) -> Iterator[FileMatrix]:
     """A file of zeros. It gets that name only if all goes well, and with None it never has one.
@@ -65,6 +79,8 @@ def new_npy(path: str | None, shape: tuple[int, ...], dtype: Any) -> Iterator[Fi
     partial = path and os.path.join(os.path.dirname(path), f".trigen-{secrets.token_hex(8)}.npy")
     try:
         with open(partial, "x+b") if partial else tempfile.TemporaryFile() as file:
+            if path and os.path.exists(path):
+                inherit_access(path, file.fileno())
             np.lib.format.write_array_header_1_0(  # type: ignore[no-untyped-call]
                 file, {"descr": np.dtype(dtype).str, "fortran_order": False, "shape": shape})
             matrix = FileMatrix(file.fileno(), file.tell(), (*shape, 1)[:2], dtype)

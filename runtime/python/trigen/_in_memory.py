@@ -7,7 +7,7 @@ import numpy as np
 from . import _kernels
 from ._errors import overflow, pivot_error
 from ._progress import Progress
-from ._tiles import require_finite_operands
+from ._tiles import add_shift, require_finite_operands
 from ._types import Array, Job
 
 # Up to this order, a factorization is over before it could show any progress.
@@ -85,7 +85,7 @@ def replace_triangle(job: Job) -> Array:
     if not _kernels.copy_triangle(source, result, upper):
         require_finite_operands(job)
     if job.shift:
-        result[np.diag_indices(job.n)] += job.shift
+        add_shift(result, np.diag_indices(job.n), job.shift)
     call(job, upper, False, None, None, result)
     if job.kernel.result == "symmetric":
         _kernels.mirror(result, upper)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ._tiles import refuse_upper_triangle
+from ._tiles import plain_array, refuse_upper_triangle
 from ._types import KERNELS, Job
 
 
@@ -21,12 +21,12 @@ def opened(name: str, operand: Any) -> Any:
     """An array, or else something to slice. A .npy file is mapped."""
     if is_path(operand):
         operand = np.load(operand, mmap_mode="r")
-    if isinstance(operand, np.ma.MaskedArray) and np.any(operand.mask):
-        raise ValueError(f"{name} has masked values, which must be filled first")
     if hasattr(operand, "toarray"):
         raise TypeError(f"{name} is sparse, and must be dense: give {name}.toarray()")
-    if not hasattr(operand, "dtype") or not hasattr(operand, "shape") or len(operand.shape) != 2:
-        operand = np.asarray(operand)
+    if not hasattr(operand, "dtype") or not hasattr(operand, "shape"):
+        operand = plain_array(name, operand)
+    elif len(operand.shape) != 2:
+        operand = plain_array(name, operand[:] if len(operand.shape) == 1 else operand)
     if np.dtype(operand.dtype).kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {operand.dtype}")
     if len(operand.shape) != 2 and (len(operand.shape) != 1 or name != "b"):

@@ -25,13 +25,28 @@ def all_tiles(shape: tuple[int, ...], lower: bool = False) -> Iterator[tuple[sli
     return tiles(range(shape[0]), range(shape[1]), lower)
 
 
+def plain_array(name: str, values: Any) -> Array:
+    """To drop a mask would let in whatever lies under it."""
+    parts = values if isinstance(values, (list, tuple)) else [values]
+    if any(isinstance(part, np.ma.MaskedArray) and np.any(part.mask) for part in parts):
+        raise ValueError(f"{name} has masked values, which must be filled first")
+    return np.asarray(values)
+
+
 def fetch(name: str, operand: Any, rows: slice, columns: slice) -> Array:
-    tile = np.asarray(operand[rows, columns])
+    tile = plain_array(name, operand[rows, columns])
     wanted = rows.stop - rows.start, columns.stop - columns.start
     if tile.shape != wanted or tile.dtype.kind not in "biuf":
         raise ValueError(f"{name}[{rows.start}:{rows.stop}, {columns.start}:{columns.stop}] gave "
                          f"{tile.dtype} of shape {tile.shape}, and not real numbers of {wanted}")
     return tile
+
+
+def add_shift(matrix: Array, diagonal: tuple[Array, ...], shift: float) -> None:
+    with np.errstate(over="ignore"):
+        matrix[diagonal] += shift
+    if not np.isfinite(matrix[diagonal]).all():
+        raise OverflowError(f"the shifted diagonal overflows {matrix.dtype}")
 
 
 def read(job: Job, name: str, rows: slice, columns: slice) -> Array:
@@ -40,9 +55,10 @@ def read(job: Job, name: str, rows: slice, columns: slice) -> Array:
         tile = fetch(name, job.operands[name], rows, columns).astype(job.dtype, copy=False)
     if job.is_triangle(name) and columns.stop > rows.start:
         tile = np.tril(tile, rows.start - columns.start)
-        diagonal = np.arange(max(rows.start, columns.start), min(rows.stop, columns.stop))
-        tile[diagonal - rows.start, diagonal - columns.start] += job.shift
     require_finite(name, tile, rows.start, columns.start)
+    diagonal = np.arange(max(rows.start, columns.start), min(rows.stop, columns.stop))
+    if job.shift and diagonal.size:
+        add_shift(tile, (diagonal - rows.start, diagonal - columns.start), job.shift)
     return tile
 
 
