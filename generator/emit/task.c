@@ -8,8 +8,9 @@ enum { MOST_ROWS = 384, MOST_FREESTANDING_ROWS = 16, MOST_ROWS_ALONG_LINES = 768
 /* A part of a panel then gives each thread several tasks. */
 enum { TASKS_IN_A_TILE = 16 };
 
-/* Threads meet after each part of a panel, and wait there for about half a task. */
-enum { TILES_ACROSS_A_SHARED_TASK = 8 };
+/* Threads meet after each part of a panel, and wait there for about half a task. So a task then has
+ * the lines of only so many register tiles' widths. Shorter lines would slow it. */
+enum { WIDTHS_IN_A_SHARED_TASK = 8 };
 
 static bool has_narrow_panel(const Problem *problem, const Blocking *blocking)
 {
@@ -34,6 +35,5 @@ TaskShape task_shape(const Problem *problem, const Blocking *blocking)
     if (along_lines)
         return (TaskShape){min(lines, rows), rows, true};
     const bool meets_often = problem->threads > 1 && blocking->buffered;
-    return (TaskShape){rows, meets_often ? min(rows, TILES_ACROSS_A_SHARED_TASK * unit) : rows,
-                       false};
+    return (TaskShape){meets_often ? min(rows, WIDTHS_IN_A_SHARED_TASK * unit) : rows, rows, false};
 }
