@@ -13,7 +13,7 @@ from peers import NATIVE
 
 ROWS = [f"{kernel}:{n}" + (f"x{min(n, 1024)}" if kernel not in ["cholesky", "inverse"] else "")
         for kernel in ["syrk", "cholesky", "solve", "syr2k", "symm", "inverse"]
-        for n in [4, 19, 64, 301, 2500]]
+        for n in [7, 19, 64, 101, 301, 2500]]
 
 
 def main(words):
