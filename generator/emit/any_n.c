@@ -5,6 +5,7 @@
 #include "emit/lines.h"
 #include "emit/names.h"
 #include "emit/signature.h"
+#include "plan/direct.h"
 #include "plan/ranges.h"
 
 #include <stdlib.h>
@@ -17,7 +18,10 @@ static void bind_calls(Bindings *bindings, const char *key, const Plan *plan, Fu
     const bool has_both = ranges->direct && ranges->count > 0;
     char *arguments = signature_list(&plan->problem, function, LIST_ARGUMENTS);
     Text text = {0};
-    if (has_both)
+    if (has_both && ranges_direct_n(ranges) < ranges->direct->problem.n)
+        text_line(&text, 1, "if (n <= %" PRId64 " || (n <= %s_SMALL_MAX_N && m <= %d))",
+                  ranges_direct_n(ranges), prefix, DIRECT_FEW_COLUMNS);
+    else if (has_both)
         text_line(&text, 1, "if (n <= %s_SMALL_MAX_N)", prefix);
     if (ranges->direct)
         code_line(&text, 1 + has_both, "return " NAME_MARK "_small%s(%s);", suffix, arguments);

@@ -103,12 +103,20 @@ static void bind_geometry(Bindings *bindings, const Blocking *blocking)
     bind_integer(bindings, "band", direct->band);
     bind_integer(bindings, "slab", direct->slab);
     bind_integer(bindings, "inverses", direct->inverses);
+    bind_flag(bindings, "packs_mirror", direct->mirror > 0);
+    bind_integer(bindings, "least_mirrored", DIRECT_LEAST_MIRRORED);
+    bind_integer(bindings, "few_columns", DIRECT_FEW_COLUMNS);
+    bind_integer(bindings, "most_cached_rows", DIRECT_MOST_CACHED_ROWS);
 }
 
-/* The kernel counts N²M, which is in proportion to its multiply-adds. */
+double direct_work_per_volume(const Problem *problem)
+{
+    return problem_multiply_adds(problem) /
+           ((double)problem->n * (double)problem->n * (double)problem->m);
+}
+
 static void bind_any_n(Bindings *bindings, const Problem *problem)
 {
-    const double volume = (double)problem->n * (double)problem->n * (double)problem->m;
     bind_format(bindings, "mask_word", problem->type == TYPE_F64 ? "long long" : "int");
     bind_format(bindings, "take", problem->any_n ? "take_exactly" : "take");
     bind_format(bindings, "put", problem->any_n ? "put_exactly" : "put");
@@ -116,7 +124,7 @@ static void bind_any_n(Bindings *bindings, const Problem *problem)
               problem->any_n && (problem->any_m || !kernel_has_m(problem->kernel)));
     bind_flag(bindings, "own_scratch", direct_finds_scratch(problem));
     bind_format(bindings, "least_shared", "%.0f",
-                DIRECT_LEAST_SHARED * volume / problem_multiply_adds(problem));
+                DIRECT_LEAST_SHARED / direct_work_per_volume(problem));
 }
 
 bool direct_finds_scratch(const Problem *problem)

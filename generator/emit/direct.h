@@ -13,4 +13,7 @@ int64_t direct_stack_bytes(const Plan *plan);
 /* Whether each call finds a place for the scratch that its own sizes need. */
 bool direct_finds_scratch(const Problem *problem);
 
+/* Its multiply-adds over N²M, which is what a kernel for any N counts. */
+double direct_work_per_volume(const Problem *problem);
+
 #endif

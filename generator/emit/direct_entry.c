@@ -146,11 +146,10 @@ static char *columns_code(const Plan *plan, const char *prefix)
 static void write_report(Text *text, int depth, const Plan *plan, const char *columns)
 {
     const Problem *problem = &plan->problem;
-    const double volume = (double)problem->n * (double)problem->n * (double)problem->m;
     if (problem->any_n)
         code_line(text, depth,
                   "report(job, (uint64_t)(%.3g * (double)(job->n * job->n) * (double)%s));",
-                  problem_multiply_adds(problem) / volume, columns);
+                  direct_work_per_volume(problem), columns);
     else if (streams(plan))
         text_line(text, depth, "report(job, (uint64_t)width * %" PRId64 ");",
                   triangle(problem->n) * (problem->kernel->panel == PANEL_PAIRED ? 2 : 1));

@@ -33,6 +33,7 @@ typedef struct {
     int64_t cached;     /* the packed words that may stay in a core's second cache */
     int64_t band, slab; /* the slivers that stay in a core's second cache, and in its first */
     int64_t inverses;   /* the words at the start of the scratch that hold those of a diagonal */
+    int64_t mirror;     /* or those that hold a packed half of a symmetric matrix */
     int64_t scratch;    /* for packed copies, at the start of the workspace */
     int64_t words;      /* with the operands, which follow it */
 } Direct;

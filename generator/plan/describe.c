@@ -95,7 +95,11 @@ static void describe_any_n(const Plan *plan, Text *text)
              plan->problem.in_cache ? "a nominal " : "", digits(plan->problem.budget).text);
     if (direct)
         text_add(text, "N up to %s: move each operand once, and work on them %s\n",
-                 digits(direct->problem.n).text, direct_describe(&direct->blocking));
+                 digits(plan->ranges ? ranges_direct_n(plan->ranges) : direct->problem.n).text,
+                 direct_describe(&direct->blocking));
+    if (direct && plan->ranges && ranges_direct_n(plan->ranges) < direct->problem.n)
+        text_add(text, "N up to %s, if M is at most %d: the same\n", digits(direct->problem.n).text,
+                 DIRECT_FEW_COLUMNS);
     if (plan->ranges)
         add_ranges(plan->ranges, text);
     if (plan->update_count > 1)

@@ -5,8 +5,8 @@
 /* LINES is the same in templates/direct/window.c.in. */
 enum {
     LINES = 4,
-    MOST_CACHED_ROWS = 1024,
     MOST_SLIVERS_ACROSS = 3,
+    MOST_STRIPS = 32,
     FIRST_CACHE_BYTES = 16384,
     LONGEST_DOTTED_BYTES = 16384
 };
@@ -113,8 +113,9 @@ static Blocking for_product(const Problem *problem)
     const int64_t parts = it.form == PANEL_PLAIN ? 1 : 2, slivers = ceil_div(problem->n, it.sliver);
     it.panel = even_panel(problem, WIDEST_PANEL / parts, LINES);
     const int64_t sliver_words = parts * it.sliver * it.panel;
-    const int64_t slab_words = problem->n > MOST_CACHED_ROWS ? cached_words(problem)
-                                                             : words_in(problem, FIRST_CACHE_BYTES);
+    const int64_t slab_words = problem->n > DIRECT_MOST_CACHED_ROWS
+                                   ? cached_words(problem)
+                                   : words_in(problem, FIRST_CACHE_BYTES);
     Direct *direct = &it.direct;
     direct->scratch = slivers * sliver_words;
     direct->straight =
@@ -132,9 +133,19 @@ static Blocking for_product(const Problem *problem)
 /* Where M is left open. A strip is held for up to two operands, and once more packed. */
 static int64_t strips_at_once(const Problem *problem, int64_t strip)
 {
-    enum { MOST_STRIPS = 32 };
     const int64_t room = problem->budget / problem->n - problem->n - strip;
     return max(min(room / (3 * strip), MOST_STRIPS), 1);
+}
+
+/* Many strips repay a packed copy of the half of a symmetric matrix that lies across its lines. */
+static int64_t mirror_words(const Problem *problem, int64_t sliver)
+{
+    const int64_t n = min(problem->n, DIRECT_MOST_CACHED_ROWS);
+    return problem->kernel->panel == PANEL_MIRRORED && problem->in_cache &&
+                   !problem->freestanding && n >= DIRECT_LEAST_MIRRORED &&
+                   (problem->any_m || problem->m > DIRECT_FEW_COLUMNS)
+               ? round_up(n * n / 2 + 1, sliver)
+               : 0;
 }
 
 /* The strips of a triangle depend on each other, so threads cannot share them. */
@@ -153,13 +164,14 @@ static Blocking for_strips(const Problem *problem)
     direct->shared = is_worth_threads(problem) && it.panel > strip && kernel_has_m(problem->kernel);
     direct->far = is_far(problem);
     direct->right_looking =
-        !problem->any_n && kernel_divisor(problem->kernel) >= 0 && problem->n > MOST_CACHED_ROWS;
+        kernel_divisor(problem->kernel) >= 0 && problem->n > DIRECT_MOST_CACHED_ROWS;
     direct->inverses = kernel_divisor(problem->kernel) >= 0
                            ? round_up(problem->n, words_in(problem, CACHE_LINE))
                            : 0;
-    direct->scratch =
-        direct->inverses + problem->n * (direct->shared ? round_up(it.panel, strip)
-                                                        : min(strip, round_up(it.panel, it.lanes)));
+    direct->mirror = mirror_words(problem, it.sliver);
+    direct->scratch = direct->inverses + direct->mirror +
+                      problem->n * (direct->shared ? round_up(it.panel, strip)
+                                                   : min(strip, round_up(it.panel, it.lanes)));
     return it;
 }
 
@@ -205,22 +217,18 @@ static Blocking for_least_code(const Problem *problem)
  * unless a budget means that reads must overlap the work. */
 static bool is_small_enough(const Problem *problem)
 {
-    enum {
-        MOST_ROWS = 1024,
-        MOST_FACTORED = 2048,
-        MOST_INVERTED = 320,
-        FEW_COLUMNS = 48,
-        LARGEST = 1 << 15
-    };
+    enum { MOST_FACTORED = 2048, MOST_INVERTED = 320, LARGEST = 1 << 15 };
     const Kernel *kernel = problem->kernel;
     const int64_t n = problem->n;
     if (n > LARGEST || (kernel->direct == DIRECT_STRIPS && problem->m > INT32_MAX / 2))
         return false;
     if (problem->compact || kernel->direct == DIRECT_FACTOR)
         return problem->compact || n <= MOST_FACTORED;
-    return kernel_has_m(kernel) ? n <= MOST_ROWS || (problem->in_cache && !problem->any_m &&
-                                                     !problem->any_n && problem->m <= FEW_COLUMNS)
-                                : n <= MOST_INVERTED;
+    if (!kernel_has_m(kernel))
+        return n <= MOST_INVERTED;
+    return n <= DIRECT_MOST_CACHED_ROWS ||
+           (problem->in_cache && (problem->any_m ? direct_waits_for_columns(problem)
+                                                 : problem->m <= DIRECT_FEW_COLUMNS));
 }
 
 /* The direct method has one register tile. If `tune` has found another, that wins on many rows. */
@@ -251,6 +259,13 @@ static bool suits_budget(const Problem *problem, const Blocking *it)
             (it->direct.way == DIRECT_DOTS && it->panel >= LEAST_DOTTED_VECTORS * it->lanes));
 }
 
+/* Room for larger N with few columns must not be taken from the calls that have many. */
+static bool crowds_out_strips(const Problem *problem, const Blocking *it)
+{
+    return problem->n > DIRECT_MOST_CACHED_ROWS && direct_waits_for_columns(problem) &&
+           it->panel < MOST_STRIPS * it->across * it->sliver;
+}
+
 static Blocking fastest_way(const Problem *problem)
 {
     const DirectWork work = problem->kernel->direct;
@@ -275,10 +290,16 @@ bool direct_choose(const Problem *problem, Blocking *blocking)
     if (!applies(problem))
         return false;
     const Blocking shared = fastest_way(problem), unshared = fastest_way(&alone);
-    if (!suits_budget(problem, &unshared))
+    if (!suits_budget(problem, &unshared) || crowds_out_strips(problem, &unshared))
         return false;
     *blocking = suits_budget(problem, &shared) ? shared : unshared;
     return true;
+}
+
+bool direct_waits_for_columns(const Problem *problem)
+{
+    return problem->any_n && problem->any_m && problem->in_cache && !problem->compact &&
+           !problem->freestanding && problem->kernel->direct == DIRECT_STRIPS;
 }
 
 bool direct_streams(const Problem *problem, const Blocking *blocking)

@@ -1,6 +1,6 @@
 /* A problem whose operands can all be resident at once needs no blocks to be cut, loaded or packed
  * piece by piece. Each of its passes is one block, and the direct method runs them on the arrays as
- * they lie, with every size a constant. Only a product's terms may come a panel at a time. */
+ * they lie. Only a product's terms may come a panel at a time. */
 #ifndef PLAN_DIRECT_H
 #define PLAN_DIRECT_H
 
@@ -9,9 +9,19 @@
 /* Multiply-adds. A thread takes some microseconds to join in. */
 enum { DIRECT_LEAST_SHARED = 1 << 20 };
 
+/* A matrix of more rows is beyond the caches, and takes this method only with few columns. */
+enum { DIRECT_MOST_CACHED_ROWS = 1024, DIRECT_FEW_COLUMNS = 48 };
+
+/* From this order, SYMM packs half of its matrix. */
+enum { DIRECT_LEAST_MIRRORED = 256 };
+
 /* False, with `blocking` untouched, if the method does not apply, does not fit, or is the slower.
  */
 bool direct_choose(const Problem *problem, Blocking *blocking);
+
+/* Whether the method goes on past DIRECT_MOST_CACHED_ROWS, for the calls that turn out to have few
+ * columns. */
+bool direct_waits_for_columns(const Problem *problem);
 
 /* Whether the terms take more than one panel, or may. */
 bool direct_streams(const Problem *problem, const Blocking *blocking);

@@ -11,7 +11,7 @@ typedef struct Plan Plan;
 
 /* What a plan for -n any has in the place of a tree: see plan/ranges.h. */
 typedef struct {
-    Plan *direct; /* for every N up to its own; or null */
+    Plan *direct; /* for the smallest N; or null */
     Plan **plan;  /* by rising N */
     size_t count;
     const Step *design; /* the step that runs an update, or null */

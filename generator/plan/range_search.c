@@ -154,7 +154,7 @@ static Plan *create_holder(Problem problem, int64_t panel, Error *error)
     Blocking blocking = direct ? direct->blocking : (Blocking){0};
     if (problem.any_m && problem.kernel->depth != SIZE_M)
         problem.m = MANY_COLUMNS;
-    if ((!direct || direct->problem.n < problem.n) &&
+    if (ranges_direct_n(&(Ranges){.direct = direct}) < problem.n &&
         !blocking_choose(&problem, &blocking, error)) {
         plan_free(direct);
         return NULL;

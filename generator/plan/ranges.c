@@ -1,10 +1,20 @@
 #include "plan/ranges.h"
 
+#include "plan/direct.h"
 #include "plan/shrink.h"
 
-static const Plan *range_of(const Ranges *ranges, int64_t n)
+int64_t ranges_direct_n(const Ranges *ranges)
 {
-    if (ranges->direct && n <= ranges->direct->problem.n)
+    const Problem *problem = ranges->direct ? &ranges->direct->problem : NULL;
+    return !problem                            ? 0
+           : direct_waits_for_columns(problem) ? min(problem->n, DIRECT_MOST_CACHED_ROWS)
+                                               : problem->n;
+}
+
+static const Plan *range_of(const Ranges *ranges, int64_t n, int64_t m)
+{
+    if (ranges->direct &&
+        n <= (m <= DIRECT_FEW_COLUMNS ? ranges->direct->problem.n : ranges_direct_n(ranges)))
         return ranges->direct;
     size_t index = 0;
     while (ranges->plan[index]->problem.n < n)
@@ -14,13 +24,12 @@ static const Plan *range_of(const Ranges *ranges, int64_t n)
 
 Plan *ranges_plan_at(const Plan *plan, int64_t n, int64_t m)
 {
-    return shrink_plan(plan, plan->ranges ? range_of(plan->ranges, n) : plan, n, m);
+    return shrink_plan(plan, plan->ranges ? range_of(plan->ranges, n, m) : plan, n, m);
 }
 
 int64_t ranges_least_n(const Ranges *ranges, size_t index)
 {
-    const Plan *below = index > 0 ? ranges->plan[index - 1] : ranges->direct;
-    return below ? below->problem.n + 1 : 1;
+    return (index > 0 ? ranges->plan[index - 1]->problem.n : ranges_direct_n(ranges)) + 1;
 }
 
 size_t ranges_first_alike(const Ranges *ranges, size_t index)

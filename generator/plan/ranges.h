@@ -19,6 +19,9 @@ Plan *ranges_plan_direct(const Problem *problem);
  * must not outlive `plan`. */
 Plan *ranges_plan_at(const Plan *plan, int64_t n, int64_t m);
 
+/* The largest N that takes the direct method whatever M is; or 0. */
+int64_t ranges_direct_n(const Ranges *ranges);
+
 /* The least N of that range. */
 int64_t ranges_least_n(const Ranges *ranges, size_t index);
 
