@@ -28,7 +28,7 @@ install_packages() {
 # minutes, are left out unless they ask for those.
 build_trigen() {
     install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
-        python3-numpy
+        zlib1g-dev python3-numpy
     echo "Building in $build" >&2
     cmake -S "$root" -B "$build" --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF \
         -DCMAKE_TARGET_MESSAGES=OFF -DTRIGEN_TESTS=OFF -DTRIGEN_LAPACK=OFF "$@" >/dev/null

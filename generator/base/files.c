@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -77,6 +78,18 @@ bool descriptor_write(int descriptor, const void *data, size_t bytes, int64_t of
     return true;
 }
 
+bool path_ends_with(const char *path, size_t length, const char *ending)
+{
+    const size_t size = strlen(ending);
+    return length >= size && strncasecmp(path + length - size, ending, size) == 0;
+}
+
+size_t path_without_gzip(const char *path)
+{
+    const size_t length = strlen(path);
+    return path_ends_with(path, length, ".gz") ? length - strlen(".gz") : length;
+}
+
 bool folder_create(const char *path, mode_t mode, Error *error)
 {
     char *prefix = string_format("%s/", path);
@@ -87,6 +100,23 @@ bool folder_create(const char *path, mode_t mode, Error *error)
         *slash = '/';
     }
     free(prefix);
+    return ok;
+}
+
+bool descriptor_sync(int descriptor)
+{
+    while (fsync(descriptor) != 0)
+        if (errno != EINTR)
+            return errno == EINVAL;
+    return true;
+}
+
+bool folder_sync(const char *path)
+{
+    const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    const bool ok = folder < 0 || descriptor_sync(folder);
+    if (folder >= 0)
+        close(folder);
     return ok;
 }
 

@@ -48,6 +48,14 @@ bool kernels_have_variant(const char *word)
     return false;
 }
 
+const Kernel *kernel_for_relationships(void)
+{
+    const Kernel *const *each = kernels;
+    while (!kernel_has(*each, OFFERS_CENTER))
+        each++;
+    return *each;
+}
+
 static void print_schedules(const Kernel *kernel)
 {
     printf("  %-19s schedules: auto", "");
@@ -75,4 +83,7 @@ void kernels_print_help(bool with_inputs)
             print_inputs(*each);
         print_schedules(*each);
     }
+    if (with_inputs)
+        printf("  %-19s the genomic relationship matrix, by %s\n  %-19s inputs: G.bed\n",
+               RELATIONSHIPS_WORD, kernel_for_relationships()->name, "");
 }

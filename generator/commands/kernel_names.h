@@ -17,6 +17,12 @@ KernelLabel kernel_label(const Kernel *kernel);
  * variant is left out if its plain kernel is listed. The caller frees the result. */
 char *kernels_list(KernelTest *test, const char *conjunction);
 
+/* `run` takes this word for a kernel too. */
+#define RELATIONSHIPS_WORD "grm"
+
+/* The kernel that it stands for. */
+const Kernel *kernel_for_relationships(void);
+
 /* Whether `word` is the flag that picks a variant of any kernel. */
 bool kernels_have_variant(const char *word);
 

@@ -105,7 +105,7 @@ bool launch_ranks(const Options *options, Error *error)
     words_split(&command, "-n");
     words_add(&command, string_format("%" PRId64, options->problem.ranks));
     words_add(&command, helper);
-    words_add(&command, string_format("%c%s", ARGUMENT_MARK, options->problem.kernel->name));
+    words_add(&command, string_format("%c%s", ARGUMENT_MARK, options->kernel_word));
     for (char **word = options->words; *word; word++)
         words_add(&command, string_format("%c%s", ARGUMENT_MARK, *word));
     bool ok = supervise(command.word, options, error);

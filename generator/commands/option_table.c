@@ -145,6 +145,21 @@ static bool take_center(const Option *option, const char *text, void *field, Err
     return ok;
 }
 
+static bool take_missing(const Option *option, const char *text, void *field, Error *error)
+{
+    bool zero = false;
+    bool ok = parse_either(option->name, text, "mean", "zero", &zero, error);
+    *(Missing *)field = zero ? MISSING_ZERO : MISSING_MEAN;
+    return ok;
+}
+
+static bool take_scale(const Option *option, const char *text, void *field, Error *error)
+{
+    *(bool *)field = true;
+    return strcmp(text, "sd") == 0 ||
+           fail(error, STATUS_USAGE, "%s must be sd, not '%s'", option->name, text);
+}
+
 static bool take_answer(const Option *option, const char *text, void *field, Error *error)
 {
     bool no = false;
@@ -295,6 +310,10 @@ const Option option_table[] = {
      "add X to the diagonal of the symmetric result, or else of the input"},
     {"--center", "WHAT", FOR_RUN, offers_center, take_center, AT(request.center), 0, 0,
      "subtract from each of the input's `rows` or `columns` its mean"},
+    {"--scale", "HOW", FOR_RUN, offers_center, take_scale, AT(request.scales), 0, 0,
+     "`sd` divides each centred row or column by its standard deviation"},
+    {"--missing", "FILL", FOR_RUN, kernel_has_m, take_missing, AT(request.missing), 0, 0,
+     "fill missing values with `zero`, or the `mean` of their column or centred row"},
     {"--exact-order", NULL, ALL, offers_exact_order, take_flag, AT(problem.exact_order), 0, 0,
      "keep the order of every sum: the same bits from every schedule"},
     {.help = "what to rewrite"},
@@ -305,7 +324,7 @@ const Option option_table[] = {
     {.help = "output"},
     {"-o", "DIR", FOR_EMIT, NULL, take_string, AT(output), 0, 0, "the folder to write into"},
     {"-o", "FILE", FOR_RUN, NULL, take_string, AT(output), 0, 0,
-     "the file to write: .npy, .mtx, .csv, .tsv, or raw as .bin or .raw"},
+     "the file to write: .npy, .mtx, .csv, .tsv, .grm.bin, .rel, .rel.bin, .bin or .raw"},
     {"-o", "FILE", FOR_TUNE, NULL, take_string, AT(output), 0, 0,
      "the profile to write (default: trigen-profile.json)"},
     {"-o", "FILE", FOR_REWRITE, NULL, take_string, AT(output), 0, 0, "the C file to write"},
@@ -320,6 +339,8 @@ const Option option_table[] = {
      "write the lower triangle, with zeros above"},
     {"--diagonal", NULL, FOR_RUN, may_write_diagonal, take_flag, AT(request.only_diagonal), 0, 0,
      "write only the diagonal, as a vector"},
+    {"--names", "ANSWER", FOR_RUN, NULL, take_answer, AT(request.names), 0, 0,
+     "whether it has the inputs' names, yes or no (default: unless those are plain tables)"},
     {"--check", NULL, FOR_RUN, NULL, take_flag, AT(request.check), 0, 0,
      "test the result against random vectors, and write it only if it passes"},
     {"--dry-run", NULL, FOR_RUN, NULL, take_flag, AT(dry_run), 0, 0,
@@ -384,6 +405,8 @@ const Option option_table[] = {
     {.help = "disks"},
     {"--scratch", "DIR", FOR_RUN, NULL, take_string, AT(request.scratch), 0, 0,
      "the folder for temporary files (default: the output's)"},
+    {"--resume", NULL, FOR_RUN, NULL, take_flag, AT(request.resumes), 0, 0,
+     "keep the work done if the run is stopped, and go on from what an earlier one kept"},
     {"--direct", NULL, FOR_RUN, NULL, take_flag, AT(request.direct), 0, 0, "bypass the page cache"},
     {"--io-rate", "SIZE", FOR_RUN, NULL, take_rate, AT(request.io_rate), 0, 0,
      "read and write at most this much a second"},

@@ -64,11 +64,11 @@ static bool parse_option(CommandBit command, char ***words, Options *options, Er
     const Option *option = find_option(command, **words, &text, error);
     if (!option)
         return false;
-    options->given[option - option_table] = true;
     if (!option->value && text)
         return fail(error, STATUS_USAGE, "%s takes no value", option->name);
     if (option->value && !text && !(text = *++*words))
         return fail(error, STATUS_USAGE, "%s needs a value: %s", option->name, option->value);
+    options->given[option - option_table] = text ? text : "";
     return option->parse(option, text, (char *)options + option->field, error);
 }
 
@@ -81,11 +81,30 @@ bool options_give(const Options *options, const char *name)
     return false;
 }
 
+char *options_spell_job(const Options *options)
+{
+    static const char idle[] = " -o --weights --json --io-rate --resume ";
+    const char *variant = options->problem.kernel->variant;
+    Text text = {0};
+    text_add(&text, "%s%s%s", options->kernel_word, variant ? " " : "", variant ? variant : "");
+    for (const Option *option = option_table; option->help; option++) {
+        const char *value = options->given[option - option_table];
+        char *word = value ? string_format(" %s ", option->name) : NULL;
+        if (word && !strstr(idle, word))
+            text_add(&text, " %s%s%s", option->name, *value ? " " : "", value);
+        free(word);
+    }
+    return text_take(&text);
+}
+
 static bool refuse_kernel(const char *word, Error *error)
 {
     char *choices = kernels_list(NULL, "or");
     if (!word || *word == '-')
         error_set(error, STATUS_USAGE, "name the kernel first: %s", choices);
+    else if (strcmp(word, RELATIONSHIPS_WORD) == 0)
+        error_set(error, STATUS_USAGE, "only run takes %s; its kernel is %s", word,
+                  kernel_for_relationships()->name);
     else
         error_set(error, STATUS_USAGE, "the kernel must be %s, not '%s'", choices, word);
     free(choices);
@@ -179,8 +198,8 @@ Options options_for_target(const Options *options, const Target *target)
 
 static bool check_ranks(const Options *options, Error *error)
 {
-    static const char *const excluded[] = {"--freestanding", "--compact", "--batch",
-                                           "--order",        "--direct",  "--io-rate"};
+    static const char *const excluded[] = {"--freestanding", "--compact", "--batch", "--order",
+                                           "--direct",       "--io-rate", "--resume"};
     for (size_t i = 0; i < sizeof excluded / sizeof *excluded; i++)
         if (options_give(options, excluded[i]))
             return fail(error, STATUS_USAGE, "--ranks cannot be used with %s", excluded[i]);
@@ -261,12 +280,16 @@ bool options_parse(CommandBit command, char **words, Options *options, Error *er
 {
     /* A command that names no kernel starts with any, and replaces it before it plans. */
     const Kernel *kernel = kernels[0];
+    const char *word = *words;
+    const bool relates = command == FOR_RUN && word && strcmp(word, RELATIONSHIPS_WORD) == 0;
     if (command & (int)WITH_KERNEL) {
-        if (!*words || !(kernel = kernel_find(*words, NULL)))
-            return refuse_kernel(*words, error);
+        if (!word || !(kernel = relates ? kernel_for_relationships() : kernel_find(word, NULL)))
+            return refuse_kernel(word, error);
         words++;
     }
     start_options(command, kernel, options);
+    options->request.relationships = relates;
+    options->kernel_word = word;
     options->words = words;
     return parse_words(command, words, options, error) && finish_options(command, options, error);
 }

@@ -34,9 +34,10 @@ typedef struct {
     int64_t seed;
     double seconds;
     const char *input, *weights, *output, *name, *svg, *export, *order, *profile_path, *depfile;
-    char **words; /* all that were parsed */
-    char **flags; /* those of them that are for the compiler */
-    Names files;  /* that a run reads */
+    const char *kernel_word; /* as the user gave it */
+    char **words;            /* all that were parsed */
+    char **flags;            /* those of them that are for the compiler */
+    Names files;             /* that a run reads */
     Names functions;
     Settings parameters;
     Profile profile;
@@ -45,7 +46,7 @@ typedef struct {
     SweepRange n_range, budget_range;
     RunRequest request;
     bool json, standalone, dry_run, emitted;
-    bool given[MOST_OPTIONS];
+    const char *given[MOST_OPTIONS]; /* the value of each that was, which for a flag is empty */
 } Options;
 
 /* Parses the words after the command's name, which end with null: a kernel, options, and
@@ -53,6 +54,10 @@ typedef struct {
 bool options_parse(CommandBit command, char **words, Options *options, Error *error);
 
 bool options_give(const Options *options, const char *name);
+
+/* The kernel and the options that shape a run's work, in a fixed order. The caller frees the text.
+ */
+char *options_spell_job(const Options *options);
 
 void options_free(Options *options);
 

@@ -1,7 +1,9 @@
 /* `trigen run`: open the files, plan for their shape, and follow the route. */
 #include "commands/run.h"
 
+#include "base/memory.h"
 #include "commands/inputs.h"
+#include "commands/kernel_names.h"
 #include "commands/launch.h"
 #include "plan/create.h"
 #include "report/report.h"
@@ -30,9 +32,9 @@ static bool dry_run(Run *run, const Options *options, Error *error)
         return false;
     char *steps = route_describe(&run->route);
     if (options->json)
-        report_dry_run_json(run->plan, route_space(&run->route));
+        report_dry_run_json(run->plan, run_space(run));
     else
-        report_dry_run(run->plan, steps, route_space(&run->route));
+        report_dry_run(run->plan, steps, run_space(run));
     free(steps);
     fflush(stdout);
     return run_check_space(run, error);
@@ -61,18 +63,29 @@ static Plan *weigh_scratch(Plan *plan, const FileAccess *access)
     return is_cheaper ? square : plan;
 }
 
-static bool plan_and_run(Job *job, Options *options, Error *error)
+static bool plan_and_run(Job *job, Kept *kept, Options *options, Error *error)
 {
-    Plan *plan = options_settle_budget(options, default_run_bytes(options), error)
-                     ? plan_create(&options->problem, error)
-                     : NULL;
+    /* The defaults follow the machine's load, and the plan must be that of the work that was kept.
+     */
+    const RunState *state = kept->is_found ? &kept->state : NULL;
+    if (options->problem.threads < 0)
+        options->problem.threads = state                    ? state->threads
+                                   : options->problem.ranks ? 1
+                                                            : host_usable_cores();
+    if (state)
+        job->access.planned_rate = state->planned_rate;
+    const int64_t bytes =
+        state ? state->budget * type_bytes(options->problem.type) : default_run_bytes(options);
+    Plan *plan =
+        options_settle_budget(options, bytes, error) ? plan_create(&options->problem, error) : NULL;
     if (!plan)
         return false;
-    plan = weigh_scratch(plan, &job->access);
+    if (job->input[0].matrix.coding != CODING_GENOTYPES)
+        plan = weigh_scratch(plan, &job->access);
     report_fallback(plan);
     Plan *shrunk = NULL, *for_any_n = reuse_find(plan, &shrunk);
     Run run;
-    bool ok = run_prepare(job, shrunk ? shrunk : plan, &run, error);
+    bool ok = run_prepare(job, shrunk ? shrunk : plan, kept, &run, error);
     run.for_any_n = for_any_n;
     ok = ok && (options->dry_run ? dry_run : perform)(&run, options, error);
     run_close(&run);
@@ -82,13 +95,29 @@ static bool plan_and_run(Job *job, Options *options, Error *error)
     return ok;
 }
 
+static bool check_standardising(const Options *options, Error *error)
+{
+    static const char *const settled[] = {"--alpha", "--beta",    "--center",
+                                          "--scale", "--missing", "--weights"};
+    const RunRequest *request = &options->request;
+    for (size_t i = 0; request->relationships && i < COUNT_OF(settled); i++)
+        if (options_give(options, settled[i]))
+            return fail(error, STATUS_USAGE,
+                        "%s does not apply to %s, which is defined as PLINK's is\nfor another "
+                        "matrix, run %s",
+                        settled[i], RELATIONSHIPS_WORD, options->problem.kernel->name);
+    return !request->scales || request->center ||
+           fail(error, STATUS_USAGE,
+                "--scale needs to know what to scale: give --center rows or --center columns");
+}
+
 static bool complete_request(Options *options, Error *error)
 {
     RunRequest *request = &options->request;
     request->output = options->output;
     request->type_given = options_give(options, "--type");
     request->uplo_given = options_give(options, "--uplo");
-    if (!inputs_assign(options, error))
+    if (!check_standardising(options, error) || !inputs_assign(options, error))
         return false;
     if (!request->output)
         return fail(error, STATUS_USAGE, "run needs -o FILE");
@@ -110,11 +139,15 @@ bool command_run(Options *options, Error *error)
         return fail(error, STATUS_USAGE,
                     "the launcher started %" PRId64 " ranks, but --ranks is %" PRId64, group->ranks,
                     problem->ranks);
-    if (problem->threads < 0)
-        problem->threads = problem->ranks ? 1 : host_usable_cores();
+    char *settings = options_spell_job(options);
+    options->request.settings = settings;
     Job job;
-    bool ok =
-        job_open(&options->request, problem, &job, error) && plan_and_run(&job, options, error);
+    Kept kept = {0};
+    const bool ok = job_open(&options->request, problem, &job, error) &&
+                    (!job.request.resumes || options->dry_run || kept_open(&job, &kept, error)) &&
+                    plan_and_run(&job, &kept, options, error);
+    kept_close(&kept);
     job_close(&job);
+    free(settings);
     return ok;
 }

@@ -84,12 +84,16 @@ static void write_function(Text *text, const Bindings *bindings, const Problem *
                   : "",
               has_terms ? ", struct span terms" : "");
     text_line(text, 0, "{");
+    if (is_set(bindings, "resumes"))
+        text_line(text, 1, "if (skips_block(job))\n        return;");
     if (block->shape == BLOCK_DIAGONAL)
         text_line(text, 1, "find_zero(job, job->input[%d], rows);", block->left.operand);
     else
         write_product(text, bindings, problem, block);
     if (block->shape != BLOCK_DIAGONAL && block->shape != BLOCK_MIRRORED)
         write_life(text, bindings, step);
+    if (is_set(bindings, "resumes"))
+        text_line(text, 1, "end_block(job);");
     text_line(text, 0, "}\n");
 }
 

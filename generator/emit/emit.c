@@ -38,6 +38,7 @@ static void add_runtime(Sources *sources, const Problem *problem, EntryKind entr
                  {!problem->freestanding, {"tg_workspace.c", "tg_file.h", "tg_file.c"}},
                  {problem->threads > 1, {"tg_team.h", "tg_team.c"}},
                  {problem->ranks > 0 || entry == ENTRY_FOR_LOADING, {"tg_link.h"}},
+                 {entry == ENTRY_FOR_LOADING, {"tg_resume.h"}},
                  {problem->ranks > 0,
                   {"tg_pattern.h", "tg_pattern.c", "tg_distribution.h", "tg_distribution.c"}},
                  {problem->ranks > 0 && entry == ENTRY_FOR_USER,
@@ -61,12 +62,14 @@ static void add_files(Sources *sources, const Plan *plan, const char *name, Bind
 }
 
 /* A part that no N needs still has its files, so that a build can know their names. */
-static void add_part(Sources *sources, const Plan *whole, const Plan *part, char *name)
+static void add_part(Sources *sources, const Plan *whole, const Plan *part, EntryKind entry,
+                     char *name)
 {
     Plan it = part ? *part : *whole;
     Bindings bindings = {0};
     it.problem.batch = false;
     bind_flag(&bindings, "part", true);
+    bind_flag(&bindings, "resumes", entry == ENTRY_FOR_LOADING);
     if (part)
         add_files(sources, &it, name, bindings, bind_plan, "entry/kernel.c.in");
     else
@@ -81,13 +84,15 @@ static void add_kernel(Sources *sources, const Plan *plan, const char *name, boo
     bind_flag(&bindings, "standalone", standalone);
     bind_flag(&bindings, "mpi", plan->distribution && entry == ENTRY_FOR_USER);
     bind_flag(&bindings, "loaded", entry == ENTRY_FOR_LOADING);
+    bind_flag(&bindings, "resumes", entry == ENTRY_FOR_LOADING && !plan->distribution);
     if (!plan->ranges) {
         add_files(sources, plan, name, bindings, bind_plan, "entry/kernel.c.in");
         return;
     }
     add_files(sources, plan, name, bindings, bind_choice_by_size, "entry/any_n.c.in");
-    add_part(sources, plan, plan->ranges->direct, string_format("%s_small", name));
-    add_part(sources, plan, plan->ranges->count ? plan : NULL, string_format("%s_large", name));
+    add_part(sources, plan, plan->ranges->direct, entry, string_format("%s_small", name));
+    add_part(sources, plan, plan->ranges->count ? plan : NULL, entry,
+             string_format("%s_large", name));
 }
 
 static void add_variants(Sources *sources, const Plan *const *plan, size_t count, const char *name,

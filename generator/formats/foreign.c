@@ -1,22 +1,22 @@
 #include "formats/foreign.h"
 
+#include "base/files.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     const char *mark, *name, *remedy;
 } Foreign;
 
 static const char unpack[] = "decompress it first", save[] = "export the matrix as .npy or CSV",
-                  genotypes[] = "export the genotypes as a table, with a row for each sample",
-                  square[] = "write the whole matrix, as `plink2 --make-rel square` does";
+                  genotypes[] = "give a .bed, as `plink2 --make-bed` writes it",
+                  packed[] = "give the .grm.bin, which `--make-grm-bin` writes";
 
 static const Foreign signatures[] = {
     {"PK\3\4", "a zip archive, such as .npz or .xlsx", save},
-    {"\x1F\x8B", "compressed with gzip", unpack},
+    {"\x1F\x8B", "compressed with gzip twice over, or damaged", unpack},
     {"BZh91AY", "compressed with bzip2", unpack},
     {"\3757zXZ", "compressed with xz", unpack},
     {"\x28\xB5\x2F\xFD", "compressed with zstd", unpack},
@@ -30,15 +30,15 @@ static const Foreign signatures[] = {
     {"\xD0\xCF\x11\xE0", "an Excel workbook", save},
     {"ARROW1", "an Arrow file", save},
     {"PAR1\x15", "a Parquet file", save},
-    {"\x6C\x1B\x01", "a PLINK .bed file of genotypes", genotypes},
+    {"\x6C\x1B\x01", "a PLINK .bed file of genotypes",
+     "give it by that name, beside its .bim and .fam, and without --dtype"},
     {"\x6C\x1B\x10", "a PLINK .pgen file of genotypes", genotypes},
 };
 
 static const Foreign endings[] = {
-    {".grm.bin", "GCTA's packed triangle of relationships", square},
-    {".grm.N.bin", "GCTA's packed triangle of counts", square},
-    {".grm.sp", "GCTA's sparse list of relationships", square},
-    {".grm", "GCTA's list of relationships, a pair on each line", square},
+    {".grm.N.bin", "GCTA's packed triangle of counts", packed},
+    {".grm.sp", "GCTA's sparse list of relationships", packed},
+    {".grm", "GCTA's list of relationships, a pair on each line", packed},
     {".bim", "PLINK's list of variants", genotypes},
     {".fam", "PLINK's list of samples", genotypes},
     {".ped", "PLINK's text of alleles", genotypes},
@@ -56,14 +56,21 @@ static const Foreign openings[] = {
     {"##fileformat=VCF", "a VCF file of genotypes", genotypes},
 };
 
-enum { PLINK_LABEL_COLUMNS = 6 };
-
-static const Foreign labelled[] = {
-    {"FID IID PAT MAT SEX PHENOTYPE", "PLINK's .raw text, whose first columns are no genotypes",
-     "give --drop 1-6"},
-    {"CHR SNP (C)M POS COUNTED ALT", "PLINK's .traw text, whose first columns are no genotypes",
-     "give --drop 1-6"},
+/* PLINK's tables. Where `dropped` is null, the user must say what to leave out. */
+static const struct {
+    const char *header, *dropped;
+    int64_t label_columns;
+    IdListKind samples;
+} labelled[] = {
+    {"FID IID PAT MAT SEX PHENOTYPE", "1-6", 6, LIST_OF_PEDIGREE},
+    {"FID IID ", "1-2", 2, LIST_OF_IDS},
+    {"#FID IID ", "1-2", 2, LIST_OF_IDS},
+    {"#IID ", "1", 1, LIST_OF_IDS},
+    {"CHR SNP (C)M POS COUNTED ALT", NULL, 6, LIST_OF_VARIANTS},
 };
+
+static const Foreign turned_genotypes = {
+    NULL, "PLINK's .traw text, whose first columns are no genotypes", "give --drop 1-6"};
 
 static bool refuse(const char *path, const Foreign *kind, Error *error)
 {
@@ -77,12 +84,6 @@ static bool starts_with(const char *text, const char *mark)
     return !*mark;
 }
 
-static bool ends_with(const char *text, const char *mark)
-{
-    return strlen(text) >= strlen(mark) &&
-           strcasecmp(text + strlen(text) - strlen(mark), mark) == 0;
-}
-
 bool foreign_check_binary(const char *path, const char *start, bool named_raw, Error *error)
 {
     enum { LONG_SIGNATURE = 6 };
@@ -90,7 +91,7 @@ bool foreign_check_binary(const char *path, const char *start, bool named_raw, E
         if (starts_with(start, it->mark) && (!named_raw || strlen(it->mark) >= LONG_SIGNATURE))
             return refuse(path, it, error);
     for (const Foreign *it = endings; it < endings + COUNT_OF(endings); it++)
-        if (ends_with(path, it->mark))
+        if (path_ends_with(path, path_without_gzip(path), it->mark))
             return refuse(path, it, error);
     return true;
 }
@@ -142,12 +143,19 @@ static bool check_opening(Stream *stream, bool selects, Stated *stated, Error *e
     for (const Foreign *it = openings; it < openings + COUNT_OF(openings); it++)
         if (starts_with(start, it->mark))
             return refuse(stream->file->path, it, error);
-    for (const Foreign *it = labelled; it < labelled + COUNT_OF(labelled); it++) {
-        if (!starts_with(start, it->mark))
+    for (size_t i = 0; i < COUNT_OF(labelled); i++) {
+        if (!starts_with(start, labelled[i].header))
             continue;
-        stated->label_columns = PLINK_LABEL_COLUMNS;
-        return selects || refuse(stream->file->path, it, error);
+        *stated = (Stated){.label_columns = labelled[i].label_columns,
+                           .dropped = labelled[i].dropped,
+                           .samples = labelled[i].samples};
+        return selects || stated->dropped || refuse(stream->file->path, &turned_genotypes, error);
     }
+    const size_t quotes = *start == '"';
+    const char *after =
+        starts_with(start + quotes, NAMES_MARK) ? start + quotes + strlen(NAMES_MARK) : NULL;
+    if (after && (!quotes || *after++ == '"') && *after && strchr(",;\t", *after))
+        stated->marked_delimiter = *after;
     const char *name = strstr(stream->at, "# name: ");
     return !(name && strstr(name, "\n# type: ")) || check_octave(stream, stated, error);
 }

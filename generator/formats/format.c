@@ -6,27 +6,53 @@
 #include "formats/foreign.h"
 #include "formats/market.h"
 #include "formats/npy.h"
+#include "formats/rel.h"
 
 #include <string.h>
-#include <strings.h>
 
-Format format_named(const char *path)
+/* By the first `length` characters of the path. */
+static Format named_by(const char *path, size_t length)
 {
     static const struct {
-        const char *extension;
+        const char *ending;
         Format format;
-    } known[] = {{".npy", FORMAT_NPY},    {".bin", FORMAT_RAW}, {".raw", FORMAT_RAW},
-                 {".mtx", FORMAT_MARKET}, {".csv", FORMAT_CSV}, {".tsv", FORMAT_TSV}};
-    const char *extension = strrchr(path, '.');
-    for (size_t i = 0; extension && i < COUNT_OF(known); i++)
-        if (strcasecmp(extension, known[i].extension) == 0)
+    } known[] = {{".grm.bin", FORMAT_GRM}, {".rel.bin", FORMAT_REL_BINARY},
+                 {".rel", FORMAT_REL},     {".bed", FORMAT_BED},
+                 {".npy", FORMAT_NPY},     {".bin", FORMAT_RAW},
+                 {".raw", FORMAT_RAW},     {".mtx", FORMAT_MARKET},
+                 {".csv", FORMAT_CSV},     {".tsv", FORMAT_TSV}};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (path_ends_with(path, length, known[i].ending))
             return known[i].format;
     return FORMAT_UNKNOWN;
 }
 
+Format format_named(const char *path)
+{
+    return named_by(path, strlen(path));
+}
+
+bool format_is_table(Format format)
+{
+    return format == FORMAT_CSV || format == FORMAT_TSV;
+}
+
 bool format_is_text(Format format)
 {
-    return format == FORMAT_MARKET || format == FORMAT_CSV || format == FORMAT_TSV;
+    return format_is_table(format) || format == FORMAT_MARKET || format == FORMAT_REL;
+}
+
+bool format_is_packed(Format format)
+{
+    return format == FORMAT_GRM || format == FORMAT_REL || format == FORMAT_REL_BINARY;
+}
+
+char *format_companion(const char *path, const char *ending)
+{
+    size_t length = path_without_gzip(path);
+    if (path_ends_with(path, length, ".bed") || path_ends_with(path, length, ".bin"))
+        length -= strlen(".bin");
+    return string_format("%.*s%s", (int)length, path, ending);
 }
 
 /* Numbers in binary are almost never all printable, unless each is one byte. Those count as text
@@ -56,9 +82,11 @@ static bool detect_text(const TextFile *file, const char *start, int64_t element
     bool is_text = *format != FORMAT_RAW || reads_as_text(&stream, has_mark, element_bytes);
     bool contradicts = is_text && *format == FORMAT_RAW && element_bytes > 0;
     if (is_text)
-        *format = market_has_banner(&stream) ? FORMAT_MARKET
-                  : *format == FORMAT_RAW    ? FORMAT_CSV
-                                             : *format;
+        *format =
+            market_has_banner(&stream) ? FORMAT_MARKET
+            : *format == FORMAT_RAW || (*format == FORMAT_REL && !rel_starts_triangle(&stream))
+                ? FORMAT_CSV
+                : *format;
     else if (stream.failure.status == STATUS_USAGE)
         stream.failure.status = STATUS_DONE;
     return stream_close(&stream, true, error) &&
@@ -76,9 +104,18 @@ bool format_detect(const TextFile *file, int64_t element_bytes, Format *format, 
         return fail_errno(error, "read", file->path);
     if (file->on_read)
         file->on_read(file->user, (int64_t)bytes);
-    *format = npy_has_magic(start) ? FORMAT_NPY : format_named(file->path);
-    if (!foreign_check_binary(file->path, start, *format == FORMAT_RAW, error))
+    *format =
+        npy_has_magic(start) ? FORMAT_NPY : named_by(file->path, path_without_gzip(file->path));
+    if (*format == FORMAT_BED && element_bytes == 0)
+        return true;
+    const bool is_binary =
+        *format == FORMAT_RAW || *format == FORMAT_GRM || *format == FORMAT_REL_BINARY;
+    if (!foreign_check_binary(file->path, start, is_binary, error))
         return false;
+    if (*format == FORMAT_GRM || *format == FORMAT_REL_BINARY)
+        return true;
+    if (*format == FORMAT_BED || (*format == FORMAT_REL && element_bytes > 0))
+        *format = FORMAT_UNKNOWN;
     if (*format == FORMAT_UNKNOWN)
         *format = element_bytes > 0 ? FORMAT_RAW : FORMAT_CSV;
     return *format == FORMAT_NPY || detect_text(file, start, element_bytes, format, error);

@@ -10,13 +10,25 @@ typedef enum {
     FORMAT_RAW,
     FORMAT_MARKET,
     FORMAT_CSV,
-    FORMAT_TSV
+    FORMAT_TSV,
+    FORMAT_BED,
+    FORMAT_GRM,       /* GCTA's packed triangle of floats */
+    FORMAT_REL,       /* PLINK's triangle in text, */
+    FORMAT_REL_BINARY /* and in binary, where it may also be square */
 } Format;
 
 /* Returns the format that the path's extension names. */
 Format format_named(const char *path);
 
 bool format_is_text(Format format);
+bool format_is_table(Format format);
+
+/* Whether it is written as a packed lower triangle, beside a list of its samples. */
+bool format_is_packed(Format format);
+
+/* The path of a file that goes with this one, in a format that has such: `ending` takes the place
+ * of .bed or .bin, or follows .rel. The caller frees it. */
+char *format_companion(const char *path, const char *ending);
 
 /* Finds the format by the file's contents, or else by its name. If neither tells, it is a table,
  * unless the user gave a type for raw elements. `element_bytes` is that type's size, or 0. */

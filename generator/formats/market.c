@@ -236,7 +236,7 @@ bool market_read(const TextFile *file, const Market *market, Sink *sink, Text *n
 {
     MarketReader reader = {.path = file->path, .error = error};
     Requirement requirement = {market->symmetric ? PART_ALL : sink->requirement.part,
-                               sink->requirement.type};
+                               sink->requirement.type, sink->requirement.gaps};
     stream_open(file, &reader.stream);
     bool ok = read_header(&reader, &(Market){0}) &&
               (market->coordinate ? read_entries(&reader, market, requirement, sink, notes)

@@ -17,6 +17,8 @@ bool requirement_refuse(Requirement requirement, const char *path, int64_t line,
                  isinf(value) ? "infinite"
                  : line > 0   ? "NaN or missing"
                               : "NaN");
+    if (isnan(value) && requirement.gaps == GAPS_FILLED_IF_ASKED)
+        text_add(&text, ", or give --missing mean");
     if (isnan(value) && requirement.part != PART_ALL && row != column)
         text_add(&text, "; if only the other triangle is filled, give --uplo %s",
                  requirement.part == PART_LOWER ? "upper" : "lower");

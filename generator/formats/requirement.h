@@ -11,9 +11,13 @@
 
 typedef enum { PART_ALL, PART_LOWER, PART_UPPER } MatrixPart;
 
+/* What becomes of a missing value, which is read as NaN. */
+typedef enum { GAPS_REFUSED, GAPS_FILLED_IF_ASKED, GAPS_FILLED } Gaps;
+
 typedef struct {
     MatrixPart part;
     Type type;
+    Gaps gaps;
 } Requirement;
 
 static inline bool part_holds(MatrixPart part, int64_t row, int64_t column)
@@ -35,7 +39,8 @@ static inline bool type_holds(Type type, double value)
 static inline bool requirement_is_met(Requirement requirement, int64_t row, int64_t column,
                                       double value)
 {
-    return type_holds(requirement.type, value) || !part_holds(requirement.part, row, column);
+    return type_holds(requirement.type, value) || !part_holds(requirement.part, row, column) ||
+           (isnan(value) && requirement.gaps == GAPS_FILLED);
 }
 
 /* Explains why a value fails the requirement, and returns false. `line` is 0 in a binary file. */

@@ -2,6 +2,7 @@
 #ifndef FORMATS_TABLE_H
 #define FORMATS_TABLE_H
 
+#include "formats/id_list.h"
 #include "formats/selection.h"
 #include "formats/sink.h"
 
@@ -34,6 +35,9 @@ typedef struct {
     int64_t name_column;   /* in the file, from 1, whether it is selected or not; or 0 */
     int64_t header_fields; /* in the last skipped record, if it names the columns; or 0 */
     int64_t rows, columns;
+    bool is_marked; /* we wrote it, with names */
+    bool is_known;  /* its format, and not a guess or the user, said where its labels are */
+    IdList samples; /* of a table of PLINK's */
 } Table;
 
 /* Finds the matrix in the file, and adds lines to `notes` on what it leaves out and what it doubts.
@@ -45,15 +49,5 @@ void table_free(Table *table);
 
 /* Sends the matrix row by row, and may add to `notes` too. */
 bool table_read(const Table *table, Sink *sink, Text *notes, Error *error);
-
-/* The names of a table's rows, or those of its columns. It may have none. */
-typedef struct {
-    const Table *table;
-    bool of_columns;
-} TableNames;
-
-/* For two lists of names that should match. It refuses the same names in another order, and adds a
- * warning to `notes` if the names of rows differ otherwise. */
-bool table_compare_names(TableNames first, TableNames second, Text *notes, Error *error);
 
 #endif

@@ -219,7 +219,7 @@ static const char *doubt_of(const Survey *survey, const Column *column, const Ce
     if (column->field == 0 && survey->dialect->row_names)
         return NULL;
     if (column->field < survey->stated.label_columns)
-        return "holds no genotypes";
+        return "is one of PLINK's labels, and holds no genotypes";
     if (column->heading == HEADS_TOTALS)
         return census->all > 1 ? "may be made from the other columns" : NULL;
     return looks_like_labels(column, census) ? "may hold IDs or years" : NULL;

@@ -17,7 +17,7 @@ typedef struct {
     char mark;         /* the first decimal mark that was seen, */
     int64_t mark_line;
     bool mark_is_sure; /* and whether it cannot be one that groups thousands */
-    bool doubts_names;
+    bool doubts_names, has_missing_code;
     Field field;
     double *reordered; /* the current row, if --columns changes its order; or null */
 } TableReader;
@@ -123,6 +123,17 @@ static void mention_value_as_name(TableReader *reader)
              reader->stream.file->path, reader->line, quotable(reader->field.text));
 }
 
+static void mention_missing_code(TableReader *reader)
+{
+    if (!reader->has_missing_code)
+        text_add(reader->notes,
+                 "warning: %s:%" PRId64
+                 ": -9 is read as a number, but PLINK means a missing value by it\n"
+                 "if so, write NA\n",
+                 reader->stream.file->path, reader->line);
+    reader->has_missing_code = true;
+}
+
 /* Fields beside the matrix are empty, but for the row's name and those that the user left out. */
 static bool pass_field(TableReader *reader, int64_t field, int64_t place)
 {
@@ -146,6 +157,8 @@ static inline bool take_value(TableReader *reader, int64_t column, Sink *sink)
     if (!requirement_is_met(sink->requirement, reader->row, column, value))
         return requirement_refuse(sink->requirement, reader->stream.file->path, reader->line,
                                   reader->row, column, value, reader->error);
+    if (value == -9 && reader->table->samples.count > 0)
+        mention_missing_code(reader);
     if (!reader->reordered)
         return sink_put(sink, value, reader->error);
     reader->reordered[column] = value;

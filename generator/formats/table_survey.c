@@ -84,13 +84,16 @@ static bool sample_selected(Survey *survey, Table *table, Error *error)
         return fail(
             error, STATUS_USAGE,
             "%s is a lower triangle, as in PLINK's .rel: each line is longer than the last\n"
-            "write the whole matrix, as `plink2 --make-rel square` does",
+            "if that is what it is, give it a name that ends with .rel",
             survey->file->path);
     table->width = survey->typical->all_fields;
     Columns columns = {survey->file, table->delimiter, table->width};
-    return selection_make(dialect->columns, dialect->drop, columns, &table->selection, error) &&
-           (!table->selection.is_given ||
-            (judge_whole_rows(survey, table, error) && take_sample(survey, table, error)));
+    if (!selection_make(dialect->columns, dialect->drop, columns, &table->selection, error))
+        return false;
+    if (table->is_known)
+        table->selection.header_line = survey->sample.record->line;
+    return !table->selection.is_given ||
+           (judge_whole_rows(survey, table, error) && take_sample(survey, table, error));
 }
 
 /* A spreadsheet may end every record with empty fields, which are not part of the matrix. */
@@ -209,12 +212,24 @@ static bool check_stated_size(const Survey *survey, const Table *table, Error *e
                 survey->file->path, stated->rows, stated->columns, survey->records, table->width);
 }
 
-/* A format without labels answers what the user has left open. */
+/* A known format answers what the user has left open. */
 static Dialect dialect_for(const Stated *stated, Dialect dialect)
 {
     if (stated->is_bare) {
         dialect.header = dialect.header ? dialect.header : ANSWER_NO;
         dialect.row_names = dialect.row_names ? dialect.row_names : ANSWER_NO;
+    }
+    if (stated->marked_delimiter) {
+        dialect.delimiter = stated->marked_delimiter;
+        dialect.header = ANSWER_NO;
+        dialect.row_names = ANSWER_YES;
+    }
+    if (stated->marked_delimiter && stated->marked_delimiter != ';' && !dialect.decimal)
+        dialect.decimal = '.';
+    if (stated->dropped && !dialect.columns && !dialect.drop) {
+        dialect.drop = stated->dropped;
+        dialect.header = dialect.row_names = ANSWER_NO;
+        dialect.decimal = dialect.decimal ? dialect.decimal : '.';
     }
     return dialect;
 }
@@ -239,13 +254,20 @@ static void locate_names(const Survey *survey, Expectation expectation, Table *t
 bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expectation,
                   Table *table, Text *notes, Error *error)
 {
-    *table = (Table){.file = *file, .delimiter = dialect->delimiter, .decimal = dialect->decimal};
+    *table = (Table){.file = *file};
     table->file.skipped_lines = dialect->skip_lines;
     Survey survey = {.file = &table->file};
     if (!foreign_check_text(&table->file, dialect->columns || dialect->drop, &survey.stated, error))
         return false;
     Dialect settled = dialect_for(&survey.stated, *dialect);
     survey.dialect = &settled;
+    table->delimiter = settled.delimiter;
+    table->decimal = settled.decimal;
+    table->is_marked = survey.stated.marked_delimiter;
+    table->is_known = table->is_marked || settled.drop != dialect->drop;
+    if (survey.stated.dropped && dialect->row_names != ANSWER_NO &&
+        !id_list_survey(&table->file, survey.stated.samples, &table->samples, error))
+        return false;
     if (!sample_selected(&survey, table, error) || !find_top(&survey, error) ||
         !check_commas(&survey, expectation, error) || !count_records(&survey, error) ||
         !check_stated_size(&survey, table, error) ||
@@ -255,13 +277,16 @@ bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expe
     if (!is_settled(&survey, expectation, table))
         return refuse_doubt(&survey, error);
     locate_names(&survey, expectation, table);
-    survey_note_skipped(&survey, table, notes);
-    /* A square shape shows that no row or column is one of labels. */
-    return (expectation.square || survey_note_labels(&survey, table, notes, error)) &&
+    if (!table->is_marked)
+        survey_note_skipped(&survey, table, notes);
+    /* A square shape, or a known format, shows that no row or column is one of labels. */
+    return (expectation.square || table->is_known ||
+            survey_note_labels(&survey, table, notes, error)) &&
            shape_check(file->path, table->rows, table->columns, error);
 }
 
 void table_free(Table *table)
 {
     selection_free(&table->selection);
+    id_list_free(&table->samples);
 }

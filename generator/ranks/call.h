@@ -8,7 +8,9 @@
 
 typedef struct {
     char path[PATH_MAX]; /* absolute; empty if the file is not used */
-    int64_t offset, ld;
+    /* Their pointers and descriptors mean nothing on another rank. */
+    Matrix matrix, source, statistics;
+    char statistics_path[PATH_MAX];
 } FileLocation;
 
 typedef struct {
@@ -20,14 +22,14 @@ typedef struct {
     FileLocation location[KERNEL_FILES];
 } RankCall;
 
-typedef enum { FAULT_NONE, FAULT_KERNEL, FAULT_OPEN, FAULT_READ, FAULT_WRITE } RankFault;
+typedef enum { FAULT_NONE, FAULT_EXPLAINED, FAULT_OPEN, FAULT_READ, FAULT_WRITE } RankFault;
 
 typedef struct {
     tg_counters counted;
-    uint64_t sent, received;
+    uint64_t sent, received, bytes_read;
     RankFault fault;
     int file, cause;  /* of a fault in a file, with its errno */
-    char reason[256]; /* of a fault in loading the kernel */
+    char reason[256]; /* of a fault that is explained */
 } RankReport;
 
 /* All ranks call this together, and get the kernel's status, or TG_ERROR_IO after any fault. The

@@ -30,23 +30,33 @@ static int take_part(const RankCall *request, Compiled *compiled, tg_call *call,
     return status;
 }
 
+static bool find_path(const Run *run, const Matrix *matrix, bool is_result, char *path,
+                      Error *error)
+{
+    const char *name = matrix->scratch_name ? matrix->scratch_name
+                       : is_result          ? run->output.temporary
+                                            : matrix->path;
+    return realpath(name, path) || fail_errno(error, "find", name);
+}
+
 static bool locate(const Run *run, const Matrix *matrix, bool is_result, FileLocation *location,
                    Error *error)
 {
     if (!matrix->path)
         return true;
-    const char *name = matrix->scratch ? matrix->scratch_name
-                       : is_result     ? run->output.temporary
-                                       : matrix->path;
-    location->offset = matrix->file.offset;
-    location->ld = matrix->file.width;
-    return realpath(name, location->path) || fail_errno(error, "find", name);
+    location->matrix = *matrix;
+    location->source = *matrix_stored(matrix);
+    if (matrix->statistics)
+        location->statistics = *matrix->statistics;
+    return find_path(run, matrix_stored(matrix), is_result, location->path, error) &&
+           (!matrix->statistics ||
+            find_path(run, matrix->statistics, false, location->statistics_path, error));
 }
 
 static bool explain(const RankReport *report, int64_t rank, const Matrix *matrix, Error *error)
 {
     Error cause;
-    if (report->fault == FAULT_KERNEL)
+    if (report->fault == FAULT_EXPLAINED)
         error_set(&cause, STATUS_SYSTEM, "%s", report->reason);
     else if (report->fault == FAULT_OPEN)
         error_set(&cause, STATUS_SYSTEM,
@@ -74,8 +84,8 @@ static void add_up(Run *run, const RankReport *report, tg_counters *total)
         total->stores += it->counted.stores;
         tg_hold(total, (int64_t)it->counted.peak_words);
         run->outcome.sent += it->sent;
+        access_count(&run->job->access, false, (int64_t)it->bytes_read);
     }
-    access_count(&run->job->access, false, (int64_t)total->loads * type_bytes(problem->type));
     access_count(&run->job->access, true, (int64_t)total->stores * type_bytes(problem->type));
 }
 

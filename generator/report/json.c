@@ -172,6 +172,12 @@ static void add_outcome(json_t *object, const RunOutcome *outcome, const Problem
     set_count(object, "bytes_written", outcome->bytes_written);
     set(object, "scratch", json_boolean(outcome->scratch));
     set(object, "seconds", json_real(outcome->seconds));
+    if (outcome->tally.taken) {
+        set_count(object, "filled", outcome->tally.filled);
+        set_count(object, "constant", outcome->tally.constant);
+    }
+    if (outcome->resumes)
+        set(object, "resumed", json_real(outcome->kept_share));
     if (outcome->checked)
         set(object, "residual", json_real(outcome->residual));
     add_diagonal(object, outcome, problem->kernel);

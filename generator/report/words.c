@@ -106,6 +106,12 @@ void report_run(const Plan *plan, const RunOutcome *outcome)
     printf("lower bound   %s loaded\n", digits(bound_loads(&plan->problem)).text);
     printf("peak          %s of S = %s words\n", digits((int64_t)counted->peak_words).text,
            digits(plan->problem.budget).text);
+    if (outcome->kept_share > 0)
+        printf("resumed       after %.0f%% of the arithmetic, whose words are not counted\n",
+               100 * outcome->kept_share);
+    if (outcome->tally.taken)
+        printf("filled        %s missing value%s\n", digits(outcome->tally.filled).text,
+               plural(outcome->tally.filled));
     if (outcome->has_logdet)
         printf("log det       %.15g\n", outcome->logdet);
     if (outcome->least_pivot.row)

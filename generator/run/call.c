@@ -1,5 +1,6 @@
 #include "run/call.h"
 
+#include "run/checkpoints.h"
 #include "run/host.h"
 #include "run/mirror.h"
 #include "run/stores.h"
@@ -104,9 +105,13 @@ bool call_kernel(Run *run, const RouteStep *step, double shift, tg_call *call, i
     MirrorStore mirror = {0};
     if (step->mirror)
         store[RESULT_FILE] = mirror_store_open(&mirror, disk[RESULT_FILE], step->to->rows);
-    *status = call_in_workspace(run, &arguments, store, call);
+    Checkpoints *checkpoints = (Checkpoints *)call->resume;
+    *status = !checkpoints || checkpoints_begin(checkpoints, run->kept, run->plan, step,
+                                                &store[RESULT_FILE])
+                  ? call_in_workspace(run, &arguments, store, call)
+                  : TG_ERROR_IO;
+    bool ok = !checkpoints || checkpoints_end(checkpoints, error);
     mirror_store_close(&mirror);
-    bool ok = true;
     for (int i = 0; i < KERNEL_FILES; i++)
         ok = (!disk[i] || matrix_end(&file[i], disk[i], error)) && ok;
     return ok;

@@ -2,6 +2,7 @@
 
 #include "base/integer.h"
 #include "base/memory.h"
+#include "formats/rel.h"
 #include "run/patches.h"
 #include "run/scatter.h"
 
@@ -55,6 +56,15 @@ static bool add_entry(Sink *sink, int64_t index, double value, Error *error)
     return import->entries < import->room || write_entries(import);
 }
 
+static bool read_text(const Input *input, Sink *sink, Text *notes, Error *error)
+{
+    if (input->format == FORMAT_REL)
+        return rel_read(&input->text, input->matrix.rows, sink, error);
+    return input->format == FORMAT_MARKET
+               ? market_read(&input->text, &input->market, sink, notes, error)
+               : table_read(&input->table, sink, notes, error);
+}
+
 bool pass_import(const Input *input, const Matrix *to, Requirement requirement,
                  int64_t budget_bytes, Error *error)
 {
@@ -72,10 +82,8 @@ bool pass_import(const Input *input, const Matrix *to, Requirement requirement,
     import.entry = allocate(2 * (size_t)import.room, sizeof(SparseEntry));
     import.disk = matrix_begin(&import.flat);
     Text notes = {0};
-    bool ok = (input->format == FORMAT_MARKET
-                   ? market_read(&input->text, &input->market, &import.sink, &notes, error)
-                   : table_read(&input->table, &import.sink, &notes, error)) &&
-              write_entries(&import) && write_batch(&import.sink, error);
+    bool ok = read_text(input, &import.sink, &notes, error) && write_entries(&import) &&
+              write_batch(&import.sink, error);
     ok = matrix_end(&import.flat, import.disk, error) && ok;
     access_warn(to->access, "%s", text_string(&notes));
     text_free(&notes);

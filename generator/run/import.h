@@ -4,8 +4,8 @@
 
 #include "run/input.h"
 
-/* `to` has the input's shape and order, and holds zeros. Of a symmetric Matrix Market file it gets
- * the lower triangle. */
+/* `to` has the input's shape and order, and holds zeros. Of a text that holds only the
+ * lower triangle, it gets that. */
 bool pass_import(const Input *input, const Matrix *to, Requirement requirement,
                  int64_t budget_bytes, Error *error);
 

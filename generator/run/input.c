@@ -5,11 +5,10 @@
 #include "base/memory.h"
 #include "formats/ending.h"
 #include "formats/npy.h"
+#include "run/plink.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void count_read(void *user, int64_t bytes)
 {
@@ -73,14 +72,14 @@ static bool refuse_size(const Input *input, int64_t needed, Error *error)
     int64_t size = input->text.size;
     bool is_triangle = input->format == FORMAT_RAW && matrix->rows == matrix->columns &&
                        size == triangle(matrix->rows) * matrix->element.bytes;
-    return fail(error, STATUS_USAGE,
-                "%s is %s: %" PRId64 " × %" PRId64 " needs %" PRId64 " bytes, and it has %" PRId64
-                "\n%s",
-                matrix->path, size < needed ? "truncated" : "too long", matrix->rows,
-                matrix->columns, needed, size,
-                input->format == FORMAT_NPY ? "save or copy it again"
-                : is_triangle ? "that is a packed triangle, as PLINK's .rel.bin; write it square"
-                              : "check -n, -m and --dtype");
+    return fail(
+        error, STATUS_USAGE,
+        "%s is %s: %" PRId64 " × %" PRId64 " needs %" PRId64 " bytes, and it has %" PRId64 "\n%s",
+        matrix->path, size < needed ? "truncated" : "too long", matrix->rows, matrix->columns,
+        needed, size,
+        input->format == FORMAT_NPY ? "save or copy it again"
+        : is_triangle ? "that is a packed triangle, which is read as a .rel.bin beside its .rel.id"
+                      : "check -n, -m and --dtype");
 }
 
 /* Headers have gone through the page cache by now, so the file can be made direct. */
@@ -126,11 +125,8 @@ static bool open_raw(Input *input, const Hints *hints, Error *error)
     if (!hints->element.kind || (hints->rows < 0 && hints->columns < 0))
         return fail(error, STATUS_USAGE,
                     "%s is raw binary, so it needs its shape and type\n"
-                    "give them, as in -n 1000 --dtype float32%s",
-                    matrix->path,
-                    strstr(matrix->path, ".rel.bin")
-                        ? "\nPLINK's .rel.bin is read only if it is square, and not a triangle"
-                        : "");
+                    "give them, as in -n 1000 --dtype float32",
+                    matrix->path);
     int64_t words = input->text.size / hints->element.bytes;
     matrix->element = hints->element;
     matrix->column_major = hints->column_major;
@@ -163,6 +159,7 @@ static bool open_table(Input *input, const Hints *hints, Error *error)
     text_free(&notes);
     input->matrix.rows = input->table.rows;
     input->matrix.columns = input->table.columns;
+    plink_name_square(input);
     return ok;
 }
 
@@ -173,29 +170,13 @@ static bool check_dialect(const Input *input, const Dialect *dialect, Error *err
                          : dialect->drop       ? "--drop"
                          : dialect->skip_lines ? "--skip-lines"
                                                : NULL;
-    return !option || input->format == FORMAT_CSV || input->format == FORMAT_TSV ||
+    return !option || format_is_table(input->format) ||
            fail(error, STATUS_USAGE, "%s applies only to tables, and %s is none", option,
                 input->matrix.path);
 }
 
-bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
-                Error *error)
+static bool open_format(Input *input, const Hints *hints, Error *error)
 {
-    /* Without O_NONBLOCK, opening a pipe would wait for a writer before we could refuse it. */
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    *input = (Input){.matrix = {.path = path, .access = access, .file.descriptor = descriptor}};
-    struct stat status;
-    if (descriptor < 0 || fstat(descriptor, &status) != 0)
-        return fail_errno(error, "read", path);
-    if (!S_ISREG(status.st_mode))
-        return fail(error, STATUS_USAGE,
-                    "%s is not a regular file\nit is read more than once, so save it as one", path);
-    input->text = (TextFile){path, descriptor, status.st_size, count_read, access, 0};
-    progress_begin(&access->progress, "opening", 0, "B");
-    if (!format_detect(&input->text, hints->is_raw ? hints->element.bytes : 0, &input->format,
-                       error) ||
-        !check_dialect(input, &hints->dialect, error))
-        return false;
     switch (input->format) {
     case FORMAT_NPY:
         return open_npy(input, hints, error);
@@ -203,13 +184,52 @@ bool input_open(const char *path, const Hints *hints, FileAccess *access, Input 
         return open_raw(input, hints, error);
     case FORMAT_MARKET:
         return open_market(input, error);
+    case FORMAT_BED:
+        return plink_open_genotypes(input, error);
+    case FORMAT_REL:
+        return plink_open_text(input, error);
+    case FORMAT_GRM:
+    case FORMAT_REL_BINARY:
+        return plink_open_binary(input, hints, error) &&
+               (input->format != FORMAT_RAW || open_raw(input, hints, error));
     default:
         return open_table(input, hints, error);
     }
+}
+
+bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
+                Error *error)
+{
+    const bool may_be_raw = hints->is_raw || path_ends_with(path, strlen(path), ".bin") ||
+                            format_named(path) == FORMAT_RAW;
+    *input = (Input){.matrix = {.access = access, .file.descriptor = -1},
+                     .text = {.on_read = count_read, .user = access}};
+    progress_begin(&access->progress, "opening", 0, "B");
+    return spool_open(path, hints->spool, may_be_raw, &input->matrix, &input->text, error) &&
+           format_detect(&input->text, hints->is_raw ? hints->element.bytes : 0, &input->format,
+                         error) &&
+           check_dialect(input, &hints->dialect, error) && open_format(input, hints, error);
 }
 
 void input_close(Input *input)
 {
     matrix_close(&input->matrix);
     table_free(&input->table);
+    plink_close(input);
+}
+
+const IdList *input_samples(const Input *input)
+{
+    return input->table.samples.count > 0 && input->table.samples.count == input->table.rows
+               ? &input->table.samples
+               : &input->samples;
+}
+
+SideNames input_names(const Input *input, bool of_columns)
+{
+    const IdList *list = !of_columns                   ? input_samples(input)
+                         : input->format == FORMAT_BED ? &input->variants
+                                                       : &input->samples;
+    return (SideNames){list->count > 0 ? list : NULL, &input->table, of_columns,
+                       input->has_firm_names || input->table.is_known};
 }

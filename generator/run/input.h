@@ -4,8 +4,8 @@
 
 #include "formats/format.h"
 #include "formats/market.h"
-#include "formats/table.h"
-#include "run/matrix.h"
+#include "formats/names.h"
+#include "run/spool.h"
 
 /* What the user and the job know of a file before it is opened. Zero means unknown, except in the
  * shape. */
@@ -15,7 +15,9 @@ typedef struct {
     int64_t rows, columns; /* of a raw file; -1 is unknown, and may follow from its size */
     Element element;
     bool column_major;
-    bool is_raw; /* unless its name or its start says otherwise */
+    bool is_raw;        /* unless its name or its start says otherwise */
+    bool is_triangular; /* so a packed triangle has zeros above it, and not its mirror image */
+    SpoolPlace spool;
 } Hints;
 
 typedef struct {
@@ -25,6 +27,8 @@ typedef struct {
     TextFile text;
     Market market;
     Table table;
+    IdList samples, variants; /* from the files that go with it, */
+    bool has_firm_names;      /* and whether its format needs those */
 } Input;
 
 #define NO_INPUT ((Input){.matrix.file.descriptor = -1})
@@ -33,5 +37,10 @@ typedef struct {
 bool input_open(const char *path, const Hints *hints, FileAccess *access, Input *input,
                 Error *error);
 void input_close(Input *input);
+
+/* The list of its rows, which may be empty. */
+const IdList *input_samples(const Input *input);
+
+SideNames input_names(const Input *input, bool of_columns);
 
 #endif

@@ -48,6 +48,7 @@ bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal
         for (int64_t i = 0; i < count; i++) {
             log_sum += log(fabs(value[i]));
             diagonal->finite = diagonal->finite && isfinite(value[i]);
+            diagonal->has_negative = diagonal->has_negative || value[i] < 0;
             if (value[i] == 0 && !diagonal->first_zero)
                 diagonal->first_zero = first + i + 1;
         }
@@ -56,19 +57,31 @@ bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal
     return matrix_end(matrix, disk, error);
 }
 
-bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error)
+static bool copy_diagonal(const Matrix *matrix, const Matrix *column, bool takes, Error *error)
 {
     double stored[BATCH];
     const Matrix line = matrix_flat(column);
-    tg_disk *from = matrix_begin(matrix), *to = matrix_begin(&line);
+    tg_disk *square = matrix_begin(matrix), *flat = matrix_begin(&line);
     bool ok = true;
     for (int64_t first = 0; ok && first < matrix->rows; first += BATCH) {
-        int64_t count = min(BATCH, matrix->rows - first);
-        ok = move_diagonal(matrix, from, false, first, count, (char *)stored) &&
-             disk_move(to, true, matrix_tile(&line, 0, first, 1, count, stored));
+        const int64_t count = min(BATCH, matrix->rows - first);
+        const tg_tile tile = matrix_tile(&line, 0, first, 1, count, stored);
+        ok = (takes || disk_move(flat, false, tile)) &&
+             move_diagonal(matrix, square, !takes, first, count, (char *)stored) &&
+             (!takes || disk_move(flat, true, tile));
     }
-    ok = matrix_end(matrix, from, error);
-    return matrix_end(&line, to, error) && ok;
+    ok = matrix_end(matrix, square, error);
+    return matrix_end(&line, flat, error) && ok;
+}
+
+bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error)
+{
+    return copy_diagonal(matrix, column, true, error);
+}
+
+bool pass_put_diagonal(const Matrix *column, const Matrix *matrix, Error *error)
+{
+    return copy_diagonal(matrix, column, false, error);
 }
 
 static bool read_diagonal(const Matrix *matrix, tg_disk *disk, int64_t first, int64_t count,

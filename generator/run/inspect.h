@@ -10,15 +10,16 @@ bool pass_check(const Matrix *matrix, Requirement requirement, Error *error);
 
 typedef struct {
     double log_sum; /* of the absolute values */
-    bool finite;
+    bool finite, has_negative;
     int64_t first_zero; /* counted from 1; or 0 */
 } DiagonalSummary;
 
 /* Adds `shift` to the diagonal, unless that is 0, and describes the result. */
 bool pass_diagonal(const Matrix *matrix, double shift, DiagonalSummary *diagonal, Error *error);
 
-/* Writes the diagonal into a dense matrix of one column. */
+/* These copy the diagonal into a dense matrix of one column, and back. */
 bool pass_take_diagonal(const Matrix *matrix, const Matrix *column, Error *error);
+bool pass_put_diagonal(const Matrix *column, const Matrix *matrix, Error *error);
 
 /* Reads the diagonal element of a row, counted from 0. */
 bool pass_diagonal_element(const Matrix *matrix, int64_t row, double *value, Error *error);

@@ -1,8 +1,14 @@
 #include "run/job.h"
 
 #include "base/integer.h"
+#include "base/memory.h"
+#include "run/job_names.h"
 #include "run/output.h"
+#include "run/relationships.h"
+#include "run/sides.h"
 #include "run/structure.h"
+
+#include <stdlib.h>
 
 bool job_reads(const Job *job, int operand)
 {
@@ -13,19 +19,6 @@ bool job_reads(const Job *job, int operand)
 static int64_t *size_in(Problem *problem, Size size)
 {
     return size == SIZE_N ? &problem->n : &problem->m;
-}
-
-/* Weights are read as one column, and the kernel later sees them as one line. */
-static Size file_rows(const Problem *problem, int operand)
-{
-    bool is_diagonal = problem->kernel->operand[operand].structure == STRUCTURE_DIAGONAL;
-    return (is_diagonal ? problem_stored_columns : problem_stored_rows)(problem, operand);
-}
-
-static Size file_columns(const Problem *problem, int operand)
-{
-    bool is_diagonal = problem->kernel->operand[operand].structure == STRUCTURE_DIAGONAL;
-    return is_diagonal ? SIZE_ONE : problem_stored_columns(problem, operand);
 }
 
 /* The options for tables and raw files describe the user's data, which is a kernel's general
@@ -63,7 +56,9 @@ static Hints hints_for(const Job *job, const Problem *problem, int operand)
     const bool square = structure_is_triangle(it->structure);
     Hints hints = {.rows = problem_size(problem, file_rows(problem, operand)),
                    .columns = problem_size(problem, file_columns(problem, operand)),
-                   .column_major = job->raw_by_columns};
+                   .column_major = job->raw_by_columns,
+                   .is_triangular = it->structure == STRUCTURE_TRIANGULAR,
+                   .spool = {job->folder, job->request.group != NULL}};
     hints.expectation = (Expectation){.square = square,
                                       .may_be_vector = operand > 0 && !square && !it->transposable,
                                       .rows = hints.rows};
@@ -147,35 +142,6 @@ static bool open_earlier_result(Job *job, Problem *problem, int operand, Error *
                  earlier->path, type_name(problem->type)));
 }
 
-/* Sides 2i and 2i + 1 are the rows and the columns of input i. */
-static Size side_size(const Problem *problem, int side)
-{
-    return (side % 2 ? file_columns : file_rows)(problem, side / 2);
-}
-
-/* Weights may lie in a row, though they are read as a column. */
-static TableNames side_names(const Job *job, const Problem *problem, int side)
-{
-    const Table *table = &job->input[side / 2].table;
-    bool turned = file_columns(problem, side / 2) == SIZE_ONE && table->rows == 1;
-    return (TableNames){table, (side % 2 == 1) != turned};
-}
-
-/* Compares the names along any two sides that stand for the same size. */
-static bool compare_names(Job *job, const Problem *problem, Error *error)
-{
-    Text notes = {0};
-    bool ok = true;
-    for (int side = 1; side < 2 * MOST_OPERANDS && job->request.input[side / 2]; side++)
-        for (int earlier = 0; earlier < side && ok; earlier++)
-            if (side_size(problem, earlier) == side_size(problem, side))
-                ok = table_compare_names(side_names(job, problem, earlier),
-                                         side_names(job, problem, side), &notes, error);
-    access_warn(&job->access, "%s", text_string(&notes));
-    text_free(&notes);
-    return ok;
-}
-
 /* The first input decides the type: halves and floats are worked on in f32, and all else in f64. */
 static bool open_inputs(Job *job, Problem *problem, Error *error)
 {
@@ -189,7 +155,7 @@ static bool open_inputs(Job *job, Problem *problem, Error *error)
             return false;
     if (!kernel_has_m(problem->kernel))
         problem->m = problem->n;
-    return compare_names(job, problem, error);
+    return job_match_names(job, problem, error);
 }
 
 static bool open_result(Job *job, Problem *problem, Error *error)
@@ -215,6 +181,35 @@ static void adopt_orders(const Job *job, Problem *problem)
         problem->in_other_order[i] = job->input[i].matrix.column_major != problem->column_major;
 }
 
+/* A decoder gives whichever type is asked of it. */
+static void adopt_type(Job *job, const Problem *problem)
+{
+    for (Input *input = job->input; input < job->input + MOST_OPERANDS; input++) {
+        if (input->matrix.coding == CODING_PLAIN)
+            continue;
+        input->matrix.element = element_of(problem->type);
+        input->matrix.file.word_bytes = input->matrix.element.bytes;
+    }
+}
+
+/* A .rel.bin without a list of samples is square, as raw binary is. */
+static bool settle_format(Job *job, const Problem *problem, Error *error)
+{
+    const RunRequest *request = &job->request;
+    if (job->format == FORMAT_REL_BINARY && !job->writes_names && !request->relationships)
+        job->format = FORMAT_RAW;
+    if (!format_is_packed(job->format))
+        return true;
+    if (!structure_is_triangle(problem->kernel->result) || request->only_diagonal)
+        return fail(
+            error, STATUS_USAGE,
+            "%s would hold a triangle, and this result is none\nend its name with .npy or .csv",
+            request->output);
+    return !problem->upper ||
+           fail(error, STATUS_USAGE, "%s would hold the lower triangle, so --uplo cannot be upper",
+                request->output);
+}
+
 static bool writes_vector(const Job *job, const Kernel *kernel)
 {
     bool reads_vector = false;
@@ -230,11 +225,21 @@ static bool check_output(const Job *job, Error *error)
     for (int i = 0; i < MOST_OPERANDS; i++)
         if (request->input[i] && !output_check_apart(request->output, request->input[i], error))
             return false;
-    return job->format != FORMAT_UNKNOWN ||
+    return (job->format != FORMAT_UNKNOWN && job->format != FORMAT_BED) ||
            fail(error, STATUS_USAGE,
-                "the name %s does not tell its format\nend it with .npy, .mtx, .csv or .tsv, "
-                "or for raw binary .bin or .raw",
+                "the name %s does not tell its format\nend it with .npy, .mtx, .csv or .tsv; "
+                ".grm.bin, .rel or .rel.bin; or for raw binary .bin or .raw",
                 request->output);
+}
+
+static bool find_folder(Job *job, Error *error)
+{
+    Output output;
+    const bool ok = output_locate(job->request.output, &output, error);
+    if (ok)
+        job->folder = string_copy(job->request.scratch ? job->request.scratch : output.folder);
+    output_close(&output);
+    return ok;
 }
 
 bool job_open(const RunRequest *request, Problem *problem, Job *job, Error *error)
@@ -244,12 +249,16 @@ bool job_open(const RunRequest *request, Problem *problem, Job *job, Error *erro
                  .raw_by_columns = problem->column_major,
                  .access = {.direct = request->direct,
                             .throttle.bytes_per_second = request->io_rate,
+                            .planned_rate = request->io_rate,
                             .progress = progress_on(stderr)}};
     for (int i = 0; i < MOST_OPERANDS; i++)
         job->input[i] = NO_INPUT;
-    if (!check_output(job, error) || !open_inputs(job, problem, error) ||
-        !open_result(job, problem, error))
+    if (!check_output(job, error) || !find_folder(job, error) ||
+        !open_inputs(job, problem, error) || !settle_format(job, problem, error) ||
+        !open_result(job, problem, error) ||
+        (request->relationships && !relationships_prepare(job, problem, error)))
         return false;
+    adopt_type(job, problem);
     adopt_orders(job, problem);
     job->writes_vector = writes_vector(job, problem->kernel);
     return true;
@@ -259,4 +268,5 @@ void job_close(Job *job)
 {
     for (int i = 0; i < MOST_OPERANDS; i++)
         input_close(&job->input[i]);
+    free(job->folder);
 }

@@ -13,6 +13,9 @@ typedef struct {
     /* One for each operand. The one that beta scales stays closed if beta is 0. */
     Input input[MOST_OPERANDS];
     bool writes_vector; /* whether the output is a 1-D array */
+    bool writes_names;
+    SideNames row_names, column_names; /* of the result, where the inputs have any */
+    char *folder;                      /* for scratch files */
     FileAccess access;
 } Job;
 

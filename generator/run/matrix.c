@@ -1,6 +1,7 @@
 #include "run/matrix.h"
 
 #include "base/integer.h"
+#include "run/decode.h"
 #include "tg_kernel.h"
 
 #include <errno.h>
@@ -91,7 +92,7 @@ bool matrix_explain(const Matrix *matrix, bool writing, int cause, Error *error)
 bool matrix_attach(Matrix *matrix, int descriptor, Error *error)
 {
     matrix->file.descriptor = descriptor;
-    matrix->file.direct = matrix->access->direct;
+    matrix->file.direct = matrix->access->direct && !matrix->is_cached;
     matrix->file.throttle = &matrix->access->throttle;
     return fcntl(descriptor, F_SETFL, matrix->file.direct ? O_DIRECT : 0) == 0 ||
            fail(error, STATUS_USAGE, "--direct cannot be used on the file system of %s: %s",
@@ -162,7 +163,8 @@ void matrix_close(Matrix *matrix)
 
 tg_disk *matrix_begin(const Matrix *matrix)
 {
-    tg_disk *disk = tg_disk_open(&matrix->file);
+    const tg_disk_file file = matrix_is_decoded(matrix) ? decoder_open(matrix) : matrix->file;
+    tg_disk *disk = tg_disk_open(&file);
     if (!disk)
         die("out of memory");
     return disk;
@@ -171,7 +173,9 @@ tg_disk *matrix_begin(const Matrix *matrix)
 bool matrix_end(const Matrix *matrix, tg_disk *disk, Error *error)
 {
     tg_disk_log log = {0};
+    void *decoder = tg_disk_file_of(disk)->decoder;
     tg_disk_close(disk, &log);
+    free(decoder);
     matrix->access->bytes_read += log.bytes_read;
     matrix->access->bytes_written += log.bytes_written;
     return !log.error || matrix_explain(matrix, log.error_writing, log.error, error);

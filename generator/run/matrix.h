@@ -10,7 +10,9 @@
 /* How every file of a run is read and written, and how much of that there has been. */
 typedef struct {
     bool direct;
+    bool has_spooled; /* an input, into a scratch file */
     tg_throttle throttle;
+    int64_t planned_rate; /* the limit on bytes a second that the route is chosen for; or 0 */
     uint64_t bytes_read, bytes_written;
     Progress progress;
 } FileAccess;
@@ -21,7 +23,16 @@ void access_count(FileAccess *access, bool writing, int64_t bytes);
 /* Prints the message, clear of the progress bar. */
 PRINTF_LIKE(2) void access_warn(FileAccess *access, const char *format, ...);
 
-typedef struct {
+/* How a file holds its numbers. Any but the first is decoded as it is read. */
+typedef enum {
+    CODING_PLAIN,
+    CODING_GENOTYPES, /* formats/genotypes.h */
+    CODING_SQUARE,    /* plainly, but as the `packed` type */
+    CODING_TRIANGLE,  /* each line up to its diagonal, with no gaps; the rest is zero, */
+    CODING_SYMMETRIC  /* or the mirror image of that */
+} Coding;
+
+typedef struct Matrix {
     const char *path;   /* of a scratch file, its folder */
     char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
@@ -29,7 +40,25 @@ typedef struct {
     bool column_major, scratch;
     FileAccess *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
+    bool is_cached;    /* even with --direct, since it is read in small pieces */
+    Coding coding;
+    Element packed; /* the type in the file; `element` is what it is read as */
+    /* Or null. Such a matrix has no file: it is `source`, standardised as it is read. Each of its
+     * lines has a Statistic in `statistics`, or else each position along them has. */
+    const struct Matrix *source, *statistics;
+    bool by_lines;
 } Matrix;
+
+static inline bool matrix_is_decoded(const Matrix *matrix)
+{
+    return matrix->coding != CODING_PLAIN || matrix->source;
+}
+
+/* The matrix whose file it is read from. */
+static inline const Matrix *matrix_stored(const Matrix *matrix)
+{
+    return matrix->source ? matrix->source : matrix;
+}
 
 /* These lay out the file of a matrix whose shape is set. A tiled file is a series of narrow sheets,
  * each of which holds `panel` words of every line, or with `across_lines` that many whole lines. */

@@ -10,6 +10,13 @@ typedef struct {
     double ratio; /* to the diagonal element that it came from */
 } LeastPivot;
 
+/* What the pass for an input's statistics has found. */
+typedef struct {
+    bool taken;
+    int64_t filled;   /* missing values */
+    int64_t constant; /* rows or columns that are constant or empty, and add nothing */
+} Tally;
+
 typedef struct {
     tg_counters counted; /* over all ranks; the peak is the largest */
     uint64_t sent;
@@ -21,6 +28,9 @@ typedef struct {
     bool has_logdet; /* whether the kernel reads or makes a Cholesky factor */
     double logdet;
     LeastPivot least_pivot;
+    Tally tally;
+    bool resumes;
+    double kept_share; /* of the kernel's arithmetic, that an earlier run had done */
     bool checked;
     double residual; /* scaled, if it was checked */
     int residual_limit;

@@ -132,6 +132,17 @@ bool output_create(Output *output, Error *error)
     return output->descriptor >= 0 || fail_errno(error, "write", output->path);
 }
 
+bool output_adopt(Output *output, char *path, bool is_begun, Error *error)
+{
+    if (!is_begun)
+        unlink(path);
+    output->temporary = path;
+    output->descriptor = open(path, O_RDWR | O_CLOEXEC | (is_begun ? 0 : O_CREAT),
+                              output->replaces ? owner_only : as_umask_allows);
+    output->named = output->is_kept = output->descriptor >= 0;
+    return output->descriptor >= 0 || fail_errno(error, "write", path);
+}
+
 bool output_begin(const char *path, Output *output, Error *error)
 {
     return output_locate(path, output, error) && output_create(output, error);
@@ -145,27 +156,6 @@ bool output_write(Output *output, const void *data, size_t bytes, Error *error)
            fail_errno(error, "write", output->path);
 }
 
-/* Some file systems have nothing to sync, and say so with EINVAL. */
-static bool synced(int descriptor)
-{
-    while (fsync(descriptor) != 0)
-        if (errno != EINTR)
-            return errno == EINVAL;
-    return true;
-}
-
-/* The file is whole and in place by now, so a failure here is no failure of the run. */
-static void sync_folder(const Output *output)
-{
-    int folder = open(output->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0)
-        return;
-    if (!synced(folder))
-        message_print(
-            "warning: the output's folder could not be synced, so a power cut may undo this run");
-    close(folder);
-}
-
 /* The old file may have changed or gone during a long run. */
 static void inherit_metadata(const Output *output)
 {
@@ -176,11 +166,16 @@ static void inherit_metadata(const Output *output)
         metadata_copy(output->path, &output->old, output->descriptor);
 }
 
+bool output_sync(Output *output, Error *error)
+{
+    return descriptor_sync(output->descriptor) || fail_errno(error, "write", output->path);
+}
+
 bool output_commit(Output *output, Error *error)
 {
     inherit_metadata(output);
-    if (!synced(output->descriptor))
-        return fail_errno(error, "write", output->path);
+    if (!output_sync(output, error))
+        return false;
     if (!output->named) {
         char self[32];
         snprintf(self, sizeof self, "/proc/self/fd/%d", output->descriptor);
@@ -189,13 +184,16 @@ bool output_commit(Output *output, Error *error)
     if (!output->named || rename(output->temporary, output->path) != 0)
         return fail_errno(error, "write", output->path);
     output->named = false;
-    sync_folder(output);
+    /* The file is whole and in place by now, so a failure here is no failure of the run. */
+    if (!folder_sync(output->folder))
+        message_print(
+            "warning: the output's folder could not be synced, so a power cut may undo this run");
     return true;
 }
 
 void output_close(Output *output)
 {
-    if (output->named)
+    if (output->named && !output->is_kept)
         unlink(output->temporary);
     if (output->descriptor >= 0)
         close(output->descriptor);

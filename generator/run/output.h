@@ -15,6 +15,7 @@ typedef struct {
     char *folder;
     char *temporary; /* its name until then */
     bool named;      /* whether it has that name yet */
+    bool is_kept;    /* under that name, if it is not committed */
     bool shared;     /* set before it is made, if other processes must open it by that name */
     LockFile lock;   /* of a shared file */
     bool replaces;   /* whether a file was at the path when it was located, */
@@ -32,11 +33,18 @@ bool output_locate(const char *path, Output *output, Error *error);
 /* Makes the located file, and clears away what killed runs have left in its folder. */
 bool output_create(Output *output, Error *error);
 
-/* Both of those. */
+/* Or else makes it at `path`, which it takes, on the same file system. One that `is_begun` is
+ * there. */
+bool output_adopt(Output *output, char *path, bool is_begun, Error *error);
+
+/* Locates and creates it. */
 bool output_begin(const char *path, Output *output, Error *error);
 
 /* Appends the bytes. */
 bool output_write(Output *output, const void *data, size_t bytes, Error *error);
+
+/* Sends the file to the disk. */
+bool output_sync(Output *output, Error *error);
 
 /* Syncs the file, and then replaces any that is at the path, keeping its owner and permissions. */
 bool output_commit(Output *output, Error *error);

@@ -61,7 +61,7 @@ bool patch_check(const Patch *patch, Requirement requirement, Error *error)
         if (type_holds(requirement.type, patch->value[i]))
             continue;
         Cell cell = patch_cell(patch, i);
-        if (part_holds(requirement.part, cell.row, cell.column))
+        if (!requirement_is_met(requirement, cell.row, cell.column, patch->value[i]))
             return requirement_refuse(requirement, patch->matrix->path, 0, cell.row, cell.column,
                                       patch->value[i], error);
     }

@@ -8,6 +8,8 @@
 
 typedef enum { CENTER_NONE, CENTER_ROWS, CENTER_COLUMNS } Center;
 
+typedef enum { MISSING_REFUSED, MISSING_MEAN, MISSING_ZERO } Missing;
+
 struct Run;
 struct RouteStep;
 
@@ -32,8 +34,13 @@ typedef struct {
     bool one_triangle;  /* leave zeros in the other triangle of a symmetric result */
     bool only_diagonal; /* write the result's diagonal, as a vector */
     Center center;
+    Missing missing;
+    bool scales;        /* each centred row or column, by its standard deviation */
+    bool relationships; /* `run grm` */
+    Answer names;       /* whether the output has them */
     double shift;
-    bool check, direct;
+    bool check, direct, resumes;
+    const char *settings; /* with `resumes`: the words that shape the job, in a fixed order */
     int64_t io_rate;
 } RunRequest;
 

@@ -2,11 +2,16 @@
 
 #include "base/integer.h"
 
+static bool needs(const Matrix *user, const Matrix *matrix)
+{
+    return user && (user == matrix || user->source == matrix || user->statistics == matrix);
+}
+
 static bool uses(const RouteStep *step, const Matrix *matrix)
 {
-    bool used = step->from == matrix || step->to == matrix;
+    bool used = needs(step->from, matrix) || step->to == matrix || step->diagonal == matrix;
     for (int i = 0; i < MOST_OPERANDS; i++)
-        used = used || step->operand[i] == matrix;
+        used = used || needs(step->operand[i], matrix);
     return used;
 }
 

@@ -10,7 +10,7 @@
 typedef enum {
     ROUTE_IMPORT,  /* from text to binary */
     ROUTE_CONVERT, /* from binary to the kernel's type */
-    ROUTE_CENTER,
+    ROUTE_STATISTICS,
     ROUTE_CHECK_INPUT, /* for NaN and infinity */
     ROUTE_COMPARE_TRIANGLES,
     ROUTE_READ_DIVISOR, /* its diagonal */
@@ -19,7 +19,7 @@ typedef enum {
     ROUTE_INSPECT_RESULT, /* for overflow and small pivots, after any shift */
     ROUTE_RESIDUAL,       /* --check */
     ROUTE_TAKE_DIAGONAL,
-    ROUTE_EXPORT /* from binary to text */
+    ROUTE_EXPORT /* from binary to text, or to a packed triangle */
 } RouteStepKind;
 
 /* Any of its matrices may be null. */
@@ -30,7 +30,8 @@ typedef struct RouteStep {
     /* For the kernel and the steps that judge its result. If the kernel's last operand is null,
      * then `to` already holds it, or it is not read. */
     Matrix *operand[MOST_OPERANDS];
-    int input; /* the operand that a step before the kernel works on */
+    Matrix *diagonal; /* the result's, before any shift, for a step that may be done twice */
+    int input;        /* the operand that a step before the kernel works on */
     MatrixPart part;
     bool mirror; /* whether the other triangle is, or is made, the mirror image of `part` */
 } RouteStep;
@@ -42,20 +43,21 @@ typedef struct {
     int64_t bytes;      /* the most that it takes on disk */
 } RouteFile;
 
-/* An operand takes up to five steps before the kernel, and the result up to eight. */
-enum { MOST_ROUTE_STEPS = 5 * MOST_OPERANDS + 8 };
+/* An operand takes up to five steps before the kernel, and the result up to nine. */
+enum { MOST_ROUTE_STEPS = 5 * MOST_OPERANDS + 9 };
 
 typedef struct {
     RouteStep step[MOST_ROUTE_STEPS];
     RouteFile file[MOST_ROUTE_STEPS];
+    Matrix standardised[MOST_OPERANDS]; /* where an input is */
     size_t steps, files;
     Matrix *output;
     /* The inputs that are searched for NaN only if the result shows one. The others are null. */
     const Matrix *unchecked[MOST_OPERANDS];
 } Route;
 
-/* The route must not move. `folder` is for scratch files. */
-void route_plan(Job *job, const Plan *plan, const char *folder, Route *route);
+/* The route must not move. */
+void route_plan(Job *job, const Plan *plan, Route *route);
 
 bool route_uses_after(const Route *route, const RouteStep *step, const Matrix *matrix);
 DiskSpace route_space(const Route *route);

@@ -3,7 +3,9 @@
 #include "run/route.h"
 
 #include "formats/npy.h"
+#include "run/decode.h"
 #include "run/export.h"
+#include "run/statistics.h"
 #include "run/structure.h"
 #include "run/tiling.h"
 
@@ -14,7 +16,6 @@ typedef struct {
     const Plan *plan;
     const Problem *problem;
     const Kernel *kernel;
-    const char *folder;
     Route *route;
     Matrix *dense[MOST_OPERANDS]; /* each operand in the kernel's type, or null if it is not read */
 } RouteBuilder;
@@ -47,7 +48,7 @@ static Matrix *add_file(const RouteBuilder *builder, Matrix matrix, MatrixPart w
 
 static Matrix scratch_like(const RouteBuilder *builder, const Matrix *like, Type type)
 {
-    Matrix matrix = {.path = builder->folder,
+    Matrix matrix = {.path = builder->job->folder,
                      .scratch = true,
                      .rows = like->rows,
                      .columns = like->columns,
@@ -87,19 +88,35 @@ static Matrix *add_import(const RouteBuilder *builder, int operand, Type type)
     Matrix *dense = add_dense(builder, &input->matrix, type);
     add_step(builder, (RouteStep){ROUTE_IMPORT, "reading text", .to = dense, .input = operand,
                                   .part = part});
-    if (input->market.symmetric && part != PART_LOWER)
+    const bool is_triangular = builder->kernel->operand[operand].structure == STRUCTURE_TRIANGULAR;
+    if (part != PART_LOWER &&
+        (input->market.symmetric || (input->format == FORMAT_REL && !is_triangular)))
         add_step(builder, (RouteStep){ROUTE_COPY, "mirroring", dense, dense, .part = PART_LOWER,
                                       .mirror = true});
     return dense;
 }
 
-static Matrix *add_centered(const RouteBuilder *builder, int operand)
+/* The pass for the statistics checks the input too. Text is kept in f64 until it is centred. */
+static Matrix *add_standardised(const RouteBuilder *builder, int operand)
 {
     Input *input = &builder->job->input[operand];
-    Matrix *exact =
+    Matrix *source =
         format_is_text(input->format) ? add_import(builder, operand, TYPE_F64) : &input->matrix;
-    return add_step(builder, (RouteStep){ROUTE_CENTER, "centering", exact,
-                                         .to = add_dense(builder, exact, builder->problem->type)});
+    const bool of_rows = statistics_are_of_rows(builder->job, builder->problem);
+    const Matrix shape = {.rows = of_rows ? source->rows : source->columns,
+                          .columns = sizeof(Statistic) / sizeof(double)};
+    Matrix *statistics = add_dense(builder, &shape, TYPE_F64),
+           *it = &builder->route->standardised[operand];
+    statistics->is_cached = true;
+    *it = scratch_like(builder, source, builder->problem->type);
+    it->path = source->path;
+    it->scratch = source->scratch;
+    it->source = source;
+    it->statistics = statistics;
+    it->by_lines = of_rows != source->column_major;
+    add_step(builder,
+             (RouteStep){ROUTE_STATISTICS, "taking statistics", it, statistics, .input = operand});
+    return it;
 }
 
 /* A pass of its own finds a NaN before hours are spent. But it would slow a job that moves little
@@ -118,15 +135,18 @@ static Matrix *add_typed(const RouteBuilder *builder, int operand)
     const Type type = builder->problem->type;
     const MatrixPart part = operand_part(builder->problem, operand);
     Matrix *matrix = &input->matrix;
-    if (operand == 0 && builder->job->request.center)
-        return add_centered(builder, operand);
+    const bool is_line = builder->kernel->operand[operand].structure == STRUCTURE_DIAGONAL;
+    if (statistics_apply(builder->job, builder->problem, operand))
+        return add_standardised(builder, operand);
     if (format_is_text(input->format))
         return add_import(builder, operand, type);
-    if (!element_is(matrix->element, type))
+    if (!element_is(matrix->element, type) || (is_line && matrix_is_decoded(matrix)))
         return add_step(builder, (RouteStep){ROUTE_CONVERT, "converting", matrix,
-                                             add_dense(builder, matrix, type), .part = part});
+                                             add_dense(builder, matrix, type), .input = operand,
+                                             .part = part});
     if (is_worth_checking_first(builder, operand))
-        add_step(builder, (RouteStep){ROUTE_CHECK_INPUT, "checking", matrix, .part = part});
+        add_step(builder, (RouteStep){ROUTE_CHECK_INPUT, "checking", matrix, .input = operand,
+                                      .part = part});
     else
         builder->route->unchecked[operand] = matrix;
     return matrix;
@@ -150,7 +170,9 @@ static Matrix *add_input(const RouteBuilder *builder, int operand)
 static Matrix *add_source(const RouteBuilder *builder, int operand)
 {
     Matrix *dense = builder->dense[operand];
-    if (!dense || !tiling_pays(builder->plan, operand, &builder->job->access))
+    /* Genotypes would grow thirty-two times. */
+    if (!dense || matrix_stored(dense)->coding == CODING_GENOTYPES ||
+        !tiling_pays(builder->plan, operand, &builder->job->access))
         return dense;
     Matrix *tiled = add_tiled(builder, dense, operand, builder->plan->blocking.panel);
     return add_step(builder, (RouteStep){ROUTE_COPY, "tiling", dense, .to = tiled});
@@ -169,7 +191,7 @@ static bool is_mirrored(const RouteBuilder *builder)
 {
     const RunRequest *request = &builder->job->request;
     return builder->kernel->result == STRUCTURE_SYMMETRIC && !request->one_triangle &&
-           !request->only_diagonal;
+           !request->only_diagonal && !format_is_packed(builder->job->format);
 }
 
 /* Returns the step. The file that it writes is `result`, or a tiled one. With --direct a
@@ -212,7 +234,7 @@ static bool must_transpose(const RouteBuilder *builder, const Matrix *result)
 /* A dense file for what is to be published. It is the output itself if that can be. */
 static Matrix *add_publishable(const RouteBuilder *builder, Matrix shape, MatrixPart filled)
 {
-    if (format_is_text(builder->job->format) || must_transpose(builder, &shape))
+    if (format_is_exported(builder->job->format) || must_transpose(builder, &shape))
         return add_file(builder, scratch_like(builder, &shape, builder->problem->type), filled);
     return add_output(builder, &shape, filled);
 }
@@ -226,11 +248,13 @@ static void add_publication(const RouteBuilder *builder, Matrix *result, MatrixP
         result = add_step(builder, (RouteStep){ROUTE_COPY, "transposing", result,
                                                .to = add_publishable(builder, shape, PART_ALL)});
     }
-    if (!format_is_text(builder->job->format))
+    const Job *job = builder->job;
+    if (!format_is_exported(job->format))
         return;
-    add_step(builder, (RouteStep){ROUTE_EXPORT, "writing text", result,
-                                  .to = add_output(builder, result, filled)});
-    ((RouteFile *)builder->route->output)->bytes = export_bytes(result, filled);
+    add_step(builder,
+             (RouteStep){ROUTE_EXPORT, format_is_text(job->format) ? "writing text" : "packing",
+                         result, .to = add_output(builder, result, filled)});
+    ((RouteFile *)builder->route->output)->bytes = export_bytes(job, result, filled);
 }
 
 static Matrix *add_result(const RouteBuilder *builder)
@@ -250,6 +274,13 @@ static Matrix *add_result(const RouteBuilder *builder)
 static void add_inspection(const RouteBuilder *builder, Matrix *written)
 {
     RouteStep step = {ROUTE_INSPECT_RESULT, "inspecting the result", .from = written};
+    const RunRequest *request = &builder->job->request;
+    if (request->resumes && request->shift != 0 && builder->kernel->result == STRUCTURE_SYMMETRIC)
+        step.diagonal = add_step(
+            builder,
+            (RouteStep){ROUTE_TAKE_DIAGONAL, "keeping the diagonal", written,
+                        .to = add_dense(builder, &(Matrix){.rows = written->rows, .columns = 1},
+                                        builder->problem->type)});
     if (builder->kernel->has_pivots)
         add_step_with_operands(builder, step);
     else
@@ -278,10 +309,9 @@ static Matrix *add_diagonal(const RouteBuilder *builder, Matrix *result)
                     (RouteStep){ROUTE_TAKE_DIAGONAL, "taking the diagonal", result, .to = column});
 }
 
-void route_plan(Job *job, const Plan *plan, const char *folder, Route *route)
+void route_plan(Job *job, const Plan *plan, Route *route)
 {
-    RouteBuilder builder = {job,    plan,          &plan->problem, plan->problem.kernel,
-                            folder, .route = route};
+    RouteBuilder builder = {job, plan, &plan->problem, plan->problem.kernel, .route = route};
     *route = (Route){0};
     for (int i = 0; i < MOST_OPERANDS; i++)
         builder.dense[i] = job_reads(job, i) ? add_input(&builder, i) : NULL;

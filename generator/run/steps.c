@@ -2,19 +2,29 @@
 
 #include "run/call.h"
 #include "run/check.h"
+#include "run/checkpoints.h"
 #include "run/convert.h"
 #include "run/copy.h"
 #include "run/export.h"
 #include "run/import.h"
 #include "run/inspect.h"
 #include "run/pivots.h"
+#include "run/statistics.h"
 #include "run/tiling.h"
 #include "run/triangles.h"
 #include "run/values.h"
 
-static void show_progress(void *progress, uint64_t multiply_adds)
+/* What follows the kernel as it works. */
+typedef struct {
+    Progress *progress;
+    Checkpoints checkpoints;
+} KernelWatch;
+
+static void note_work(void *user, uint64_t multiply_adds)
 {
-    progress_add(progress, 2 * (double)multiply_adds);
+    KernelWatch *watch = user;
+    watch->checkpoints.multiply_adds += (double)multiply_adds;
+    progress_add(watch->progress, 2 * (double)multiply_adds);
 }
 
 /* A positive status is the position of a failing pivot, or of a zero on a divisor's diagonal. */
@@ -23,6 +33,8 @@ static bool explain_status(Run *run, const RouteStep *step, int status, double p
     if (status < 0)
         return fail(error, STATUS_SYSTEM, "%s%s", tg_status_text(status),
                     status == TG_ERROR_MEMORY ? "\ngive a smaller --memory" : "");
+    /* To explain it may overwrite the result. */
+    kept_forget(run->kept);
     if (!run->plan->problem.kernel->has_pivots)
         return values_refuse_zero(run, status, error);
     return values_check_inputs(run, error) &&
@@ -31,12 +43,16 @@ static bool explain_status(Run *run, const RouteStep *step, int status, double p
 
 static bool run_kernel(Run *run, const RouteStep *step, Error *error)
 {
-    tg_call call = {.progress = show_progress, .user = &run->job->access.progress};
+    KernelWatch watch = {.progress = &run->job->access.progress};
+    tg_call call = {.progress = note_work,
+                    .user = &watch,
+                    .resume = run->kept->folder ? &watch.checkpoints.resume : NULL};
+    const double work = problem_multiply_adds(&run->plan->problem) * (1 - run->outcome.kept_share);
     int status = 0;
     if (run->job->access.direct && step->to->file.tiled && tiling_is_finer_than_blocks(run->plan))
         message_print("--direct moves whole blocks of 4 KiB, and this plan's pieces are smaller\n"
                       "it will be slow: give more memory, or leave --direct out");
-    progress_begin(call.user, step->name, 2 * problem_multiply_adds(&run->plan->problem), "FLOP");
+    progress_begin(watch.progress, step->name, 2 * work, "FLOP");
     if (!call_kernel(run, step, run->job->request.shift, &call, &status, error))
         return false;
     run->outcome.counted = call.counted;
@@ -51,14 +67,12 @@ static double bytes_of(const Run *run, const RouteStep *step)
     if (step->kind == ROUTE_KERNEL)
         return 0;
     double bytes = (double)(step->from->rows * step->from->columns * step->from->element.bytes);
-    bool halved = step->part != PART_ALL && step->kind == ROUTE_CHECK_INPUT;
-    return step->kind == ROUTE_CENTER ? 2 * bytes : halved ? bytes / 2 : bytes;
-}
-
-static Requirement requirement_of(const RouteStep *step)
-{
-    const Matrix *typed = step->to ? step->to : step->from;
-    return (Requirement){step->part, element_is(typed->element, TYPE_F32) ? TYPE_F32 : TYPE_F64};
+    if (step->kind == ROUTE_STATISTICS)
+        bytes =
+            (double)(step->from->rows * step->from->columns * step->from->source->element.bytes);
+    bool halved = (step->part != PART_ALL && step->kind == ROUTE_CHECK_INPUT) ||
+                  (step->kind == ROUTE_EXPORT && format_is_packed(run->job->format));
+    return halved ? bytes / 2 : bytes;
 }
 
 bool route_step_perform(Run *run, const RouteStep *step, Error *error)
@@ -69,13 +83,15 @@ bool route_step_perform(Run *run, const RouteStep *step, Error *error)
     progress_begin(&job->access.progress, step->name, bytes_of(run, step), "B");
     switch (step->kind) {
     case ROUTE_IMPORT:
-        return pass_import(&job->input[step->input], step->to, requirement_of(step), budget, error);
+        return pass_import(&job->input[step->input], step->to, values_required(run, step->input),
+                           budget, error);
     case ROUTE_CONVERT:
-        return pass_convert(step->from, step->to, requirement_of(step), error);
-    case ROUTE_CENTER:
-        return pass_center(step->from, step->to, job->request.center, error);
+        return pass_convert(step->from, step->to, values_required(run, step->input), error);
+    case ROUTE_STATISTICS:
+        return pass_statistics(job, step->input, step->from, values_required(run, step->input),
+                               &run->outcome.tally, error);
     case ROUTE_CHECK_INPUT:
-        return pass_check(step->from, requirement_of(step), error);
+        return pass_check(step->from, values_required(run, step->input), error);
     case ROUTE_COMPARE_TRIANGLES:
         return triangles_review(run, step, error);
     case ROUTE_READ_DIVISOR:
@@ -85,12 +101,13 @@ bool route_step_perform(Run *run, const RouteStep *step, Error *error)
     case ROUTE_KERNEL:
         return run_kernel(run, step, error);
     case ROUTE_INSPECT_RESULT:
-        return values_inspect_result(run, step, error);
+        return (!step->diagonal || pass_put_diagonal(step->diagonal, step->from, error)) &&
+               values_inspect_result(run, step, error);
     case ROUTE_RESIDUAL:
         return check_result(run, step, error);
     case ROUTE_TAKE_DIAGONAL:
         return pass_take_diagonal(step->from, step->to, error);
     default:
-        return pass_export(step->from, job->format, &run->output, error);
+        return pass_export(job, step->from, &run->output, error);
     }
 }

@@ -15,7 +15,7 @@ enum {
 
 static double piece_bytes(const FileAccess *access)
 {
-    double rate = (double)access->throttle.bytes_per_second / 1e6;
+    double rate = (double)access->planned_rate / 1e6;
     if (access->direct)
         return REQUEST_BYTES;
     return CALL_BYTES * (rate > 0 ? fmin(rate / CACHE_BYTES_PER_MICROSECOND, 1) : 1);

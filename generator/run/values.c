@@ -7,16 +7,29 @@
 
 #include <stdlib.h>
 
-bool values_check_inputs(Run *run, Error *error)
+/* What is centred or scaled is rounded only after that. */
+Requirement values_required(const Run *run, int operand)
 {
     const Problem *problem = &run->plan->problem;
+    const RunRequest *request = &run->job->request;
+    const bool is_data =
+        request->input[operand] && problem->kernel->operand[operand].structure == STRUCTURE_GENERAL;
+    return (Requirement){operand_part(problem, operand),
+                         is_data && request->center ? TYPE_F64 : problem->type,
+                         !is_data                                     ? GAPS_REFUSED
+                         : request->missing || request->relationships ? GAPS_FILLED
+                                                                      : GAPS_FILLED_IF_ASKED};
+}
+
+bool values_check_inputs(Run *run, Error *error)
+{
     for (int i = 0; i < MOST_OPERANDS; i++) {
         const Matrix *matrix = run->route.unchecked[i];
         if (!matrix)
             continue;
         progress_begin(&run->job->access.progress, "looking for the cause",
                        (double)matrix_bytes(matrix), "B");
-        if (!pass_check(matrix, (Requirement){operand_part(problem, i), problem->type}, error))
+        if (!pass_check(matrix, values_required(run, i), error))
             return false;
     }
     return true;
@@ -90,7 +103,8 @@ static bool is_gram_matrix(const Problem *problem)
 static bool check_every_element(Run *run, const Matrix *result, Error *error)
 {
     const Problem *problem = &run->plan->problem;
-    return pass_check(result, (Requirement){result_part(problem), problem->type}, error) ||
+    return pass_check(result, (Requirement){result_part(problem), problem->type, GAPS_REFUSED},
+                      error) ||
            (error->status == STATUS_USAGE && explain_overflow(run, error));
 }
 

@@ -4,6 +4,9 @@
 
 #include "run/run.h"
 
+/* What an input's numbers must be. */
+Requirement values_required(const Run *run, int operand);
+
 /* Refuses the first NaN or infinity in the inputs that the route has not searched. */
 bool values_check_inputs(Run *run, Error *error);
 

@@ -70,6 +70,7 @@ typedef struct tg_call {
     struct tg_team *team;
     int threads;
     int stop; /* in: `progress` may set this, to end the call early. Ranks ignore it. */
+    struct tg_resume *resume; /* for `trigen run` alone */
 } tg_call;
 
 /* A store on an array whose lines start `ld` words apart. Only an output is written to. */

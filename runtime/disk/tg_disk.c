@@ -320,6 +320,11 @@ void tg_disk_settle(tg_disk *disk, int64_t top, int64_t bottom)
     pthread_mutex_unlock(&disk->lock);
 }
 
+const tg_disk_file *tg_disk_file_of(const tg_disk *disk)
+{
+    return &disk->file;
+}
+
 tg_store tg_disk_store(tg_disk *disk)
 {
     return (tg_store){.read = read_tile, .write = write_tile, .wait = wait_for_all, .user = disk};

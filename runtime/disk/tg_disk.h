@@ -18,6 +18,13 @@ enum { TG_DISK_BLOCK = 4096 };
 /* A tile of this size has lines of several pages, so few of its pages are written again. */
 enum { TG_DISK_LARGE_BYTES = 16 << 20 };
 
+struct tg_transfer;
+typedef struct tg_reader tg_reader;
+
+/* Makes the words of a transfer from a file that holds them in another form. Several threads call
+ * it at once. */
+typedef void tg_decode(const void *decoder, const struct tg_transfer *to, tg_reader *reader);
+
 typedef struct {
     int descriptor; /* still the caller's to close */
     int64_t offset; /* bytes before the first word */
@@ -31,6 +38,8 @@ typedef struct {
      * cache has all that is asked for, the caller then makes its own transfers. */
     bool crowded;
     tg_throttle *throttle;
+    tg_decode *decode; /* or null; such a file is dense, and is only read */
+    void *decoder;
 } tg_disk_file;
 
 typedef struct tg_disk tg_disk;
@@ -46,6 +55,8 @@ tg_disk *tg_disk_open(const tg_disk_file *file);
 
 /* Waits for any transfers, and adds its own figures to `log`. */
 void tg_disk_close(tg_disk *disk, tg_disk_log *log);
+
+const tg_disk_file *tg_disk_file_of(const tg_disk *disk);
 
 /* A read first waits for any writes that are in flight, and a write for any reads. */
 tg_store tg_disk_store(tg_disk *disk);

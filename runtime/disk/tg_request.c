@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef struct {
+typedef struct tg_reader {
     const tg_disk_file *file;
     const tg_request *request;
     char *bounce;
@@ -155,10 +155,54 @@ static void move_words(const ActiveRequest *active, int64_t first, int64_t last)
                to);
 }
 
+const char *tg_reader_get(tg_reader *reader, int64_t from, int64_t to)
+{
+    const int64_t block = reader->file->direct ? TG_DISK_BLOCK : 1;
+    move_bytes(reader, false, reader->bounce, from - from % block, tg_ceil_div(to, block) * block,
+               to);
+    return reader->bounce + from % block;
+}
+
+void tg_reader_copy(tg_reader *reader, int descriptor, void *data, int64_t from, int64_t to)
+{
+    const tg_disk_file other = {descriptor, .throttle = reader->file->throttle};
+    move_bytes(&(ActiveRequest){&other, reader->request, .log = reader->log}, false, data, from, to,
+               to);
+}
+
+void tg_reader_fail(tg_reader *reader, int error)
+{
+    reader->log->error = error;
+}
+
+/* A request is some whole rows of its bounds, and perhaps a part of one at either end. */
+static void decode_request(ActiveRequest *active)
+{
+    const tg_request *request = active->request;
+    const tg_area bounds = request->bounds;
+    const int64_t width = active->file->width;
+    for (int64_t row = request->first / width; row * width < request->last;) {
+        tg_transfer part = *request->transfer;
+        part.area = (tg_area){row, row + 1, tg_max(bounds.left, request->first - row * width),
+                              tg_min(bounds.right, request->last - row * width)};
+        if (part.area.left == bounds.left && part.area.right == bounds.right)
+            part.area.bottom = (request->last - bounds.right) / width + 1;
+        if (part.area.left < part.area.right) {
+            part.data = in_memory(active, request->transfer, row, row * width + part.area.left);
+            active->file->decode(active->file->decoder, &part, active);
+        }
+        row = part.area.bottom;
+    }
+}
+
 void tg_request_run(const tg_disk_file *file, const tg_request *request, char *bounce,
                     tg_disk_log *log)
 {
     ActiveRequest active = {file, request, bounce, log};
+    if (file->decode) {
+        decode_request(&active);
+        return;
+    }
     if (!tg_request_goes_by_rows(file, &request->bounds)) {
         move_words(&active, request->first, request->last);
         return;

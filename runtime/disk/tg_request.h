@@ -14,7 +14,7 @@ typedef struct {
 
 /* An area of the file and its place in memory. The steps are the distances there, in words, from
  * one row and from one column to the next. */
-typedef struct {
+typedef struct tg_transfer {
     tg_area area;
     char *data;
     int64_t row_step, column_step;
@@ -38,5 +38,15 @@ int64_t tg_request_offset(const tg_disk_file *file, const tg_request *request, i
 /* Records its bytes, and any failure, in `log`. */
 void tg_request_run(const tg_disk_file *file, const tg_request *request, char *bounce,
                     tg_disk_log *log);
+
+/* For a decoder: the file's bytes [from, to), which are at most TG_REQUEST_BYTES. They last until
+ * the next call. After a failure, which is logged, they mean nothing. */
+const char *tg_reader_get(tg_reader *reader, int64_t from, int64_t to);
+
+/* The same from another file, which is not direct, into `data`. */
+void tg_reader_copy(tg_reader *reader, int descriptor, void *data, int64_t from, int64_t to);
+
+/* Logs a failure of the decoder's own, by its errno. */
+void tg_reader_fail(tg_reader *reader, int error);
 
 #endif

@@ -52,7 +52,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_STRIP_FILES ON)
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_DEPENDS
-        "libc6 (>= 2.34), libisl23 (>= 0.25), libgmp10, libjansson4, gcc | c-compiler, libc6-dev")
+        "libc6 (>= 2.34), libisl23 (>= 0.25), libgmp10, libjansson4, zlib1g, gcc | c-compiler, libc6-dev")
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libllvm19, libclang1-19, libclang-common-19-dev")
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin")
     include(CPack)

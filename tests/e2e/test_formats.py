@@ -1,5 +1,5 @@
 """.npy, Matrix Market and raw files, in and out."""
-import gzip
+import lzma
 import pathlib
 import unittest
 
@@ -66,8 +66,8 @@ class Npy(InFolder):
             self.refuses(line, phrase)
         np.savez("a.npz", A)
         self.refuses("run syrk a.npz -o c.npy", "zip archive")
-        pathlib.Path("a.mtx.gz").write_bytes(gzip.compress(b"1"))
-        self.refuses("run syrk a.mtx.gz -o c.npy", "gzip")
+        pathlib.Path("a.mtx.xz").write_bytes(lzma.compress(b"1"))
+        self.refuses("run syrk a.mtx.xz -o c.npy", "xz")
 
 
 class Market(InFolder):

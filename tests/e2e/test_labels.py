@@ -300,12 +300,14 @@ class OtherPrograms(Tables):
             "abcd", "efgh", "0000", "0000", "1212", "9999", delimiter="\t")
         self.stops("1.5\n0.5\t2.5\n", "triangle", "PLINK")
         for name, contents, options, phrase in [
-                ("g.raw", raw.encode(), "", "PLINK"), ("g.bed", b"l\x1b\x01\xff\x00", "", "PLINK"),
-                ("k.grm.bin", bytes(24), "-n 3 --dtype f4", "GCTA"),
+                ("g.bed", b"l\x1b\x01\xff\x00", "", "g.fam is missing"),
+                ("g.data", b"l\x1b\x01\xff\x00", "", "PLINK"),
+                ("k.grm.N.bin", bytes(24), "-n 3 --dtype f4", "GCTA"),
                 ("k.grm", b"1\t1\t9\t1.5\n2\t1\t9\t0.5\n2\t2\t9\t1.5\n", "", "GCTA"),
                 ("k.rel.bin", bytes(48), "-n 3 -m 3 --dtype f8", "packed triangle")]:
             pathlib.Path(name).write_bytes(contents)
             self.refuses(f"run syrk {name} -o x.npy {options}", phrase)
+        pathlib.Path("g.raw").write_text(raw)
         self.assertRegex(trigen("run syrk g.raw -o c.npy --drop FID,IID").stderr,
                          "(?s)warning: column 3.*column 6 .*no genotypes")
         self.assertNotIn("warning", trigen("run syrk g.raw -o c.npy --drop 1-6").stderr)

@@ -44,12 +44,12 @@ typedef struct {
     Sink sink;
     double value;
     int64_t left;
-} Tally;
+} CheckedSink;
 
 static inline bool tally_listed(Sink *sink, Error *error)
 {
     (void)error;
-    require(((Tally *)sink)->left-- > 0 && isfinite(*sink->batch));
+    require(((CheckedSink *)sink)->left-- > 0 && isfinite(*sink->batch));
     sink->count = 0;
     return true;
 }
@@ -57,16 +57,16 @@ static inline bool tally_listed(Sink *sink, Error *error)
 static inline bool tally_added(Sink *sink, int64_t index, double value, Error *error)
 {
     (void)error;
-    require(index >= 0 && index < ((Tally *)sink)->left && isfinite(value));
+    require(index >= 0 && index < ((CheckedSink *)sink)->left && isfinite(value));
     return true;
 }
 
-static inline Sink *tally_begin(Tally *tally, int64_t elements)
+static inline Sink *tally_begin(CheckedSink *tally, int64_t elements)
 {
-    *tally =
-        (Tally){{.batch = &tally->value, .capacity = 1, .flush = tally_listed, .add = tally_added},
-                0,
-                elements};
+    *tally = (CheckedSink){
+        {.batch = &tally->value, .capacity = 1, .flush = tally_listed, .add = tally_added},
+        0,
+        elements};
     return &tally->sink;
 }
 

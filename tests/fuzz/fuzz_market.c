@@ -7,7 +7,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     TextFile file = file_of(data, size);
     Error error;
     Market market;
-    Tally tally;
+    CheckedSink tally;
     Text notes = {0};
     if (accepted(format_detect(&file, false, &(Format){0}, &error), &error) &&
         accepted(market_survey(&file, &market, &error), &error) &&

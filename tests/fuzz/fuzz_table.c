@@ -17,7 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     TextFile file = file_of(data + 1, size - 1);
     Error error;
     Table table = {0};
-    Tally tally;
+    CheckedSink tally;
     Text notes = {0};
     if (accepted(table_survey(&file, &dialect, expectation, &table, &notes, &error), &error) &&
         accepted(

@@ -6,7 +6,8 @@ source "$(dirname "$0")/../../examples/setup.sh"
 here=$root/tests/fuzz
 build=$build-fuzz
 
-install_packages clang libclang-rt-14-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev
+install_packages clang libclang-rt-14-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
+    zlib1g-dev
 CC=clang cmake -S "$here" -B "$build" -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF >/dev/null
 cmake --build "$build" --parallel "$(nproc)"
 

@@ -4,7 +4,7 @@
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
 
-install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev \
+install_packages gcc libc6-dev make cmake pkgconf libisl-dev libgmp-dev libjansson-dev zlib1g-dev \
     python3-dev python3-venv python3-scipy python3-h5py python3-zarr python3-sklearn
 
 folder=$(mktemp -d)
