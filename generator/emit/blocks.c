@@ -54,7 +54,8 @@ static void write_life(Text *text, const Bindings *bindings, const Step *step)
     if (step->kind == STEP_BLOCK)
         text_line(text, 1, "%s;", begin[block->shape]);
     text_line(text, 1, "%s;",
-              block_overwrites(block)        ? "place_block(job, job->result)"
+              block_overwrites(block)
+                  ? is_set(bindings, "ranks") ? "clear_block(job)" : "place_block(job, job->result)"
               : block->start == START_SCALED ? "load_for_terms(job, terms)"
                                              : "load_block(job, job->result, 1)");
     bool unrolled = step->kind == STEP_DESIGN && is_set(bindings, "unrolled");

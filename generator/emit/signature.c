@@ -106,7 +106,8 @@ static void describe_operand(Text *text, const Problem *problem, int index)
     if (operand->structure == STRUCTURE_TRIANGULAR && problem_transposes(problem, index, false) &&
         !operand->transposable)
         text_add(text, ", and holds Lᵀ");
-    bool is_replaced = index == kernel_result(problem->kernel) && !problem->ranks;
+    bool is_replaced = index == kernel_result(problem->kernel) &&
+                       !(problem->ranks && problem->kernel->result_store);
     text_add(text, ".%s\n", is_replaced ? " The result replaces it." : "");
 }
 

@@ -146,6 +146,11 @@ static int agree(tg_link *link, int status, double *pivot)
     return rank->status;
 }
 
+static void complete(tg_link *link)
+{
+    agree(link, 0, &(double){0});
+}
+
 static void *run_rank(void *argument)
 {
     LocalRank *rank = argument;
@@ -162,7 +167,7 @@ void link_run_ranks(int ranks, void (*work)(void *context, tg_link *link), void 
     LocalNetwork network = {.rank = rank, .ranks = ranks, .work = work, .context = context};
     pthread_barrier_init(&network.barrier, NULL, (unsigned)ranks);
     for (int r = 0; r < ranks; r++) {
-        rank[r].link = (tg_link){r, ranks, begin_send, begin_receive, agree};
+        rank[r].link = (tg_link){r, ranks, begin_send, begin_receive, complete, agree};
         rank[r].network = &network;
         if (pthread_create(&rank[r].thread, NULL, run_rank, &rank[r]) != 0)
             die("cannot start a thread for each of %d ranks", ranks);

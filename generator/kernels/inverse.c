@@ -137,6 +137,7 @@ const Kernel inverse_kernel = {
     .title = "inverse",
     .formula = "A = (L·Lᵀ)⁻¹, from the factor L that A holds",
     .doing = "inverting",
+    .features = OFFERS_RANKS,
     .operand = {{"a", "the factor", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N, .is_divisor = true}},
     .result = STRUCTURE_SYMMETRIC,
     .equation = {{SCALAR_MINUS_ONE, {"=", "a", "a'"}}, {.scalar = SCALAR_ONE}},

@@ -32,6 +32,7 @@ const Kernel solve_kernel = {
     .title = "solve",
     .formula = "B = (L·Lᵀ)⁻¹·B",
     .doing = "solving",
+    .features = OFFERS_RANKS,
     .operand = {{"l", "the factor", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N, .is_divisor = true},
                 {"b", "the right-hand sides", .rows = SIZE_N, .columns = SIZE_M}},
     .equation = {{SCALAR_MINUS_ONE, {"l", "l'", "="}}, {SCALAR_ONE, {"b"}}},

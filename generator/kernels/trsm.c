@@ -113,6 +113,7 @@ const Kernel trsm_kernel = {
     .formula = "B = L⁻¹·B",
     .transposed_formula = "B = L⁻ᵀ·B",
     .doing = "solving",
+    .features = OFFERS_RANKS,
     .operand = {{"l", "the triangular matrix", STRUCTURE_TRIANGULAR, SIZE_N, SIZE_N,
                  .transposable = true, .is_divisor = true},
                 {"b", "the right-hand sides", .rows = SIZE_N, .columns = SIZE_M}},

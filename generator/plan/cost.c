@@ -47,7 +47,7 @@ static Wide lower_words(Span rows, Span terms)
            lower_corner(rows.last, terms.first) + lower_corner(rows.first, terms.first);
 }
 
-static Wide view_words(View view, Span rows, Span terms)
+Wide view_words(View view, Span rows, Span terms)
 {
     if (view.shape == VIEW_LOWER || view.shape == VIEW_UPPER)
         return view.shape == VIEW_LOWER ? lower_words(rows, terms) : lower_words(terms, rows);

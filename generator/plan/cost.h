@@ -38,4 +38,7 @@ Cost step_cost(const Step *step, Scope scope, const Problem *problem, const Bloc
 Streaming design_strip_cost(const Step *design, const Problem *problem, const Blocking *blocking,
                             int64_t head, int64_t rows);
 
+/* Those that it has at these rows and terms. */
+Wide view_words(View view, Span rows, Span terms);
+
 #endif

@@ -116,7 +116,7 @@ static void draw_plan(Picture *picture, const Plan *plan)
     const Step *pass = plan->root->child[plan->root->children - 1], *body = pass->routine->body;
     const Tiling *strips = NULL;
     plan_walk_samples(plan, pass, find_strips, &strips);
-    if (plan->distribution)
+    if (plan->distribution && kernel_divisor(plan->problem.kernel) < 0)
         draw_owners(picture, plan);
     else if (strips)
         draw_strips(picture, plan, strips);

@@ -110,10 +110,10 @@ static void paint_within(void *argument, Span rows, Span columns, bool diagonal)
 static void paint_round(void *argument, const ResidentBlock *block)
 {
     OwnerPainter *painter = argument;
-    if ((painter->finishes && block->kind->finish == FINISH_NONE) ||
+    if (painter->finishes != (block->kind->finish != FINISH_NONE) ||
         block->group->first >= painter->rows)
         return;
-    painter->round.slabs = 0;
+    tg_distribution_begin(&painter->round, false, false);
     for (const RowGroup *it = block->group; it < block->group + block->count; it++)
         tg_distribution_add(&painter->round, it->first, it->count, it->diagonal);
     resident_list_tiles(block, paint_within, painter);

@@ -3,6 +3,7 @@
  * tile. */
 #include "verify/ranks.h"
 
+#include "kernels/trsm.h"
 #include "plan/ranks/count.h"
 #include "tg_pattern.h"
 #include "verify/designs.h"
@@ -53,11 +54,12 @@ static bool prove_ranks_fit(const Proof *proof, const Distribution *distribution
     return true;
 }
 
-/* Ranks meet only between phases, so a dependence within one phase would be a race. */
+/* A rank waits for what it is sent only between phases, so a dependence within one would be a race.
+ */
 static bool prove_phases_in_order(const Proof *proof, const Model *tiles,
-                                  const Distribution *distribution)
+                                  const Finishing *finishing)
 {
-    isl_union_map *phase = isl_union_map_read_from_str(proof->ctx, distribution->phases);
+    isl_union_map *phase = isl_union_map_read_from_str(proof->ctx, finishing->phases);
     isl_union_set *untimed = isl_union_set_subtract(
         isl_union_set_copy(tiles->instances), isl_union_map_domain(isl_union_map_copy(phase)));
     isl_union_map *not_before = isl_union_map_lex_ge_union_map(isl_union_map_copy(phase), phase);
@@ -70,21 +72,33 @@ static bool prove_phases_in_order(const Proof *proof, const Model *tiles,
     return ok;
 }
 
-/* An instance runs where the tile that it writes is. Any other that it reads must be sent there. */
-static bool prove_reads_arrive(const Proof *proof, const Model *tiles,
-                               const Distribution *distribution)
+/* An instance runs where the tile that it writes is. Any other tile of the result that it reads
+ * must be sent there. */
+static bool prove_reads_arrive(const Proof *proof, const Model *tiles, const char *result,
+                               const Finishing *finishing)
 {
-    const Kernel *kernel = proof->plan->problem.kernel;
-    isl_union_map *named = map_from_format(proof->ctx, "{ [i, j] -> %s[i, j] }",
-                                           kernel->operand[kernel_result(kernel)].name);
-    isl_union_map *receives = isl_union_map_read_from_str(proof->ctx, distribution->receives);
+    isl_union_map *named = map_from_format(proof->ctx, "{ [i, j] -> %s[i, j] }", result);
+    isl_union_map *receives = isl_union_map_read_from_str(proof->ctx, finishing->receives);
     receives = isl_union_map_apply_range(
         isl_union_map_apply_domain(receives, isl_union_map_copy(named)), named);
     isl_union_map *at_hand = isl_union_map_apply_range(isl_union_map_copy(tiles->writes), receives);
     at_hand = isl_union_map_union(at_hand, isl_union_map_copy(tiles->writes));
-    isl_union_map *missing = isl_union_map_subtract(isl_union_map_copy(tiles->reads), at_hand);
+    isl_union_map *of_result = isl_union_map_intersect_range(
+        isl_union_map_copy(tiles->reads),
+        isl_union_set_universe(isl_union_map_range(isl_union_map_copy(tiles->writes))));
+    isl_union_map *missing = isl_union_map_subtract(of_result, at_hand);
     return proof_require_none(proof, isl_union_map_wrap(missing),
                               "%s on tiles reads %s, which is not sent to its rank");
+}
+
+static bool prove_finishing(const Proof *proof, const Loops *loops, const char *result,
+                            const Finishing *finishing)
+{
+    Model tiles = model_create(proof->ctx, loops, true);
+    const bool ok = prove_phases_in_order(proof, &tiles, finishing) &&
+                    prove_reads_arrive(proof, &tiles, result, finishing);
+    model_free(&tiles);
+    return ok;
 }
 
 bool prove_distribution(const Proof *proof)
@@ -93,11 +107,12 @@ bool prove_distribution(const Proof *proof)
     if (!prove_owners(proof, distribution) || !prove_layers_independent(proof, distribution) ||
         !prove_ranks_fit(proof, distribution))
         return false;
-    if (!proof->plan->problem.kernel->has_pivots)
-        return true;
-    Model tiles = model_create(proof->ctx, problem_first_loops(&proof->plan->problem), true);
-    bool ok = prove_phases_in_order(proof, &tiles, distribution) &&
-              prove_reads_arrive(proof, &tiles, distribution);
-    model_free(&tiles);
-    return ok;
+    const Problem *problem = &proof->plan->problem;
+    const Kernel *kernel = problem->kernel;
+    if (kernel->has_pivots)
+        return prove_finishing(proof, problem_first_loops(problem),
+                               kernel->operand[kernel_result(kernel)].name,
+                               &distribution->factoring);
+    return kernel_divisor(kernel) < 0 ||
+           prove_finishing(proof, trsm_loops(false), "b", &distribution->solving);
 }

@@ -45,32 +45,53 @@ TG_SHARED void tg_distribution_add(tg_distribution *distribution, int64_t first,
         int64_t count =
             tg_min((units / slabs + (i < units % slabs)) * distribution->unit, end - first);
         distribution->slab[distribution->slabs++] =
-            (tg_slab){first, count, before, after, diagonal};
+            (tg_slab){distribution->descending ? end - count - (first - (end - rows)) : first,
+                      count, before, after, diagonal};
         first += count;
     }
+}
+
+TG_SHARED tg_slabs tg_distribution_earlier(const tg_distribution *distribution, int32_t i)
+{
+    const tg_slab *slab = &distribution->slab[i];
+    return (tg_slabs){distribution->clipped && slab->group_first > 0 ? i - slab->group_first : 0,
+                      slab->diagonal ? i + 1 : slab->group_first};
+}
+
+TG_SHARED tg_slabs tg_distribution_later(const tg_distribution *distribution, int32_t i)
+{
+    const tg_slab *slab = &distribution->slab[i];
+    return (tg_slabs){slab->diagonal ? i + 1 : slab->group_last,
+                      distribution->clipped && slab->group_first == 0 ? slab->group_last + i + 1
+                                                                      : distribution->slabs};
 }
 
 /* A slab is read by the owner of its tile with a later one. How much later changes with each repeat
  * of the pattern, which spreads the reading over the ranks. */
 TG_SHARED int32_t tg_distribution_source(const tg_distribution *distribution, int32_t i, int32_t k)
 {
-    const tg_slab *slab = &distribution->slab[i];
     if (tg_distribution_holds(distribution, i, k))
         return tg_pattern_owner(&distribution->pattern, i, k);
-    const int32_t lacking = slab->diagonal ? 0 : slab->group_last - slab->group_first,
-                  other =
-                      (i + 1 + i / distribution->pattern.classes) % (distribution->slabs - lacking);
+    const tg_slabs earlier = tg_distribution_earlier(distribution, i),
+                   later = tg_distribution_later(distribution, i);
+    const int32_t before = earlier.last - earlier.first,
+                  other = (i + 1 + i / distribution->pattern.classes) %
+                          (before + later.last - later.first);
     return tg_pattern_owner(&distribution->pattern, i,
-                            other < slab->group_first ? other : other + lacking);
+                            other < before ? earlier.first + other : later.first + other - before);
 }
 
 TG_SHARED int32_t tg_distribution_survey(tg_distribution *distribution, int32_t i)
 {
-    const tg_slab *slab = &distribution->slab[i];
+    const tg_slabs earlier = tg_distribution_earlier(distribution, i),
+                   later = tg_distribution_later(distribution, i);
+    const tg_slabs lacking[] = {
+        {0, earlier.first}, {earlier.last, later.first}, {later.last, distribution->slabs}};
     int32_t receivers = 0;
     tg_pattern_row(&distribution->pattern, i, distribution->slabs, distribution->owner);
-    for (int32_t j = slab->group_first; j < slab->group_last && !slab->diagonal; j++)
-        distribution->owner[j] = -1;
+    for (const tg_slabs *it = lacking; it < lacking + sizeof lacking / sizeof *lacking; it++)
+        for (int32_t j = it->first; j < it->last; j++)
+            distribution->owner[j] = -1;
     for (int32_t j = distribution->slabs; j-- > 0;) {
         const int32_t rank = distribution->owner[j];
         if (rank < 0 || distribution->listed[rank])

@@ -25,6 +25,9 @@ typedef struct {
 typedef struct {
     tg_pattern pattern;
     int64_t side, unit; /* a slab has at most `side` rows, and all but a group's last whole units */
+    /* Of the block in hand. Slabs descend where its columns are finished from the last. A clipped
+     * block has the same rows in both of its groups, and only the lower triangle between them. */
+    bool descending, clipped;
     /* The rest is set by tg_distribution_open. */
     int32_t slabs;
     tg_slab *slab;
@@ -40,10 +43,37 @@ void tg_distribution_close(tg_distribution *distribution);
 /* The slabs of a group. */
 int64_t tg_distribution_count(int64_t rows, int64_t side, int64_t unit, int64_t classes);
 
-/* Adds a group after the others. Set `slabs` to 0 to begin a block. */
+static inline void tg_distribution_begin(tg_distribution *distribution, bool descending,
+                                         bool clipped)
+{
+    distribution->slabs = 0;
+    distribution->descending = descending;
+    distribution->clipped = clipped;
+}
+
+/* Adds a group after the others. */
 void tg_distribution_add(tg_distribution *distribution, int64_t first, int64_t rows, bool diagonal);
 
-/* Whether the block has the tile, where k ≤ i. */
+/* The slabs [first, last). */
+typedef struct {
+    int32_t first, last;
+} tg_slabs;
+
+/* Those up to slab i, and those after it, that it has a tile with. Both ends rise with i, but where
+ * the span is empty. */
+tg_slabs tg_distribution_earlier(const tg_distribution *distribution, int32_t i);
+tg_slabs tg_distribution_later(const tg_distribution *distribution, int32_t i);
+
+/* The slab whose tile with slab i is a triangle, or -1. */
+static inline int32_t tg_distribution_twin(const tg_distribution *distribution, int32_t i)
+{
+    const tg_slab *slab = &distribution->slab[i];
+    return slab->diagonal                                   ? i
+           : distribution->clipped && slab->group_first > 0 ? i - slab->group_first
+                                                            : -1;
+}
+
+/* Whether slab i is passed on from its tile in step k ≤ i, and is not read from a store. */
 static inline bool tg_distribution_holds(const tg_distribution *distribution, int32_t i, int32_t k)
 {
     return k != TG_STREAMED &&

@@ -31,6 +31,13 @@ static void begin_receive(tg_link *base, void *data, size_t bytes, int from)
     MPI_Irecv(data, (int)bytes, MPI_BYTE, from, 0, link->comm, next_request(link));
 }
 
+static void complete(tg_link *base)
+{
+    tg_mpi_link *link = (tg_mpi_link *)base;
+    MPI_Waitall((int)link->requests, link->request, MPI_STATUSES_IGNORE);
+    link->requests = 0;
+}
+
 /* Each error is a bit, and only one rank has a pivot, so a bitwise or gathers them. */
 static int agree(tg_link *base, int status, double *pivot)
 {
@@ -42,8 +49,7 @@ static int agree(tg_link *base, int status, double *pivot)
         memcpy(&word[VALUE], pivot, sizeof *pivot);
     }
     MPI_Allreduce(MPI_IN_PLACE, word, WORDS, MPI_UINT64_T, MPI_BOR, link->comm);
-    MPI_Waitall((int)link->requests, link->request, MPI_STATUSES_IGNORE);
-    link->requests = 0;
+    complete(base);
     if (word[ERRORS])
         return -__builtin_ctzll(word[ERRORS]);
     if (word[PIVOT])
@@ -53,7 +59,9 @@ static int agree(tg_link *base, int status, double *pivot)
 
 TG_SHARED tg_link *tg_mpi_link_open(tg_mpi_link *link, MPI_Comm comm)
 {
-    *link = (tg_mpi_link){.link = {.send = begin_send, .receive = begin_receive, .agree = agree}};
+    *link = (tg_mpi_link){
+        .link = {
+            .send = begin_send, .receive = begin_receive, .complete = complete, .agree = agree}};
     if (MPI_Comm_dup(comm, &link->comm) != MPI_SUCCESS)
         MPI_Abort(comm, MPI_ERR_COMM);
     MPI_Comm_set_errhandler(link->comm, MPI_ERRORS_ARE_FATAL);

@@ -40,7 +40,15 @@ void tg_pattern_close(tg_pattern *pattern);
 /* Of the tile between rows i and j, in either order. */
 int32_t tg_pattern_owner(const tg_pattern *pattern, int32_t i, int32_t j);
 
-/* The same for row i and each j below `count`. */
+/* Two classes are kin if the tiles between them go to several ranks in turn: a class and itself,
+ * and those of the pencil's hub. This is the least of a class's kin. Any other pair has one owner.
+ */
+static inline int32_t tg_pattern_kin(const tg_pattern *pattern, int32_t a)
+{
+    return pattern->family == TG_PENCIL && a < TG_PENCIL_HUB ? 0 : a;
+}
+
+/* The owners for row i and each j below `count`. */
 void tg_pattern_row(const tg_pattern *pattern, int32_t i, int32_t count, int32_t *owner);
 
 #endif

@@ -153,7 +153,7 @@ class Refusals(Files):
                 ("syrk b.npy --weighted", "--weights FILE"),
                 ("syr2k b.npy b.npy --weights w.npy", "applies only to syrk --weighted"),
                 ("syrk b.npy --weights w.npy --center rows", "not to syrk --weighted"),
-                ("trsm t.npy b.npy --ranks 2", "applies only"),
+                ("trmm t.npy b.npy --ranks 2", "applies only"),
                 ("solve t.npy b.npy --transpose", "applies only"),
                 ("inverse t.npy --diagonal --lower", "contradict")]:
             self.refuses(f"run {line} -o out.npy", phrase)

@@ -73,18 +73,19 @@ static void assert_illegal(Plan *plan, const char *phrase)
 TEST(a_tile_that_is_not_sent)
 {
     Plan *plan = distributed_plan("cholesky", 400, 3);
-    plan->distribution->receives = "{ [i, j] -> [i, k] : k < j; [i, j] -> [j, k] : k < j < i }";
+    plan->distribution->factoring.receives =
+        "{ [i, j] -> [i, k] : k < j; [i, j] -> [j, k] : k < j < i }";
     assert_illegal(plan, "divide[1, 0] on tiles reads a[0, 0]");
 }
 
 TEST(phases_that_race_or_are_missing)
 {
     Plan *plan = distributed_plan("cholesky", 400, 3);
-    plan->distribution->phases =
+    plan->distribution->factoring.phases =
         "{ root[k] -> [k, 0]; divide[i, k] -> [k, 1]; update[i, j, k] -> [k, 1] }";
     assert_illegal(plan, "must come a phase before update");
     plan = distributed_plan("cholesky", 400, 3);
-    plan->distribution->phases = "{ root[k] -> [k, 0]; update[i, j, k] -> [k, 2] }";
+    plan->distribution->factoring.phases = "{ root[k] -> [k, 0]; update[i, j, k] -> [k, 2] }";
     assert_illegal(plan, "no rank runs divide");
 }
 

@@ -1,76 +1,23 @@
-/* Counts what each rank does, tile by tile. Rounds of one shape are counted once. */
+/* Counts what each rank does, slab by slab. Rounds of one shape are counted once. */
 #include "plan/ranks/count.h"
 
 #include "base/memory.h"
 #include "kernels/operands.h"
-#include "plan/resident.h"
-#include "tg_distribution.h"
+#include "plan/ranks/census.h"
+#include "plan/ranks/shapes.h"
 
-#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    RowGroup *group;
-    int64_t count;
-    bool finishes; /* its first group's columns */
-    int64_t uses;
-    Wide depth; /* the columns streamed past it, over all uses */
-} RoundShape;
-
-typedef struct {
-    RoundShape **shape;
-    size_t count;
-    void *index;
-} RoundShapes;
-
-static int compare_shapes(const void *left, const void *right)
-{
-    const RoundShape *a = left, *b = right;
-    int64_t order = 2 * (a->count - b->count) + a->finishes - b->finishes;
-    for (int64_t u = 0; order == 0 && u < a->count; u++)
-        order = 2 * (a->group[u].count - b->group[u].count) + a->group[u].diagonal -
-                b->group[u].diagonal;
-    return (order > 0) - (order < 0);
-}
-
-static void note_block(void *context, const ResidentBlock *block)
-{
-    RoundShapes *shapes = context;
-    RoundShape *fresh = allocate(1, sizeof *fresh);
-    *fresh = (RoundShape){allocate((size_t)block->count, sizeof(RowGroup)), block->count,
-                          .finishes = block->kind->finish != FINISH_NONE};
-    memcpy(fresh->group, block->group, (size_t)block->count * sizeof(RowGroup));
-    RoundShape **known = tsearch(fresh, &shapes->index, compare_shapes);
-    if (!known)
-        die("out of memory");
-    (*known)->uses++;
-    (*known)->depth += span_size(block->terms);
-    if (*known == fresh) {
-        APPEND(shapes->shape, shapes->count, fresh);
-    } else {
-        free(fresh->group);
-        free(fresh);
-    }
-}
-
-static void free_shapes(RoundShapes *shapes)
-{
-    for (size_t i = 0; i < shapes->count; i++) {
-        tdelete(shapes->shape[i], &shapes->index, compare_shapes);
-        free(shapes->shape[i]->group);
-        free(shapes->shape[i]);
-    }
-    free(shapes->shape);
-}
+    int64_t read, sent, received;
+} RankTraffic;
 
 /* What a rank of one layer holds and does, in one round of a shape. */
 typedef struct {
     int64_t words, panel_words, groups, tiles;
-    int64_t rows_read, rows_sent, rows_received; /* of each column that is streamed */
-    int64_t read, sent, received;                /* while it is finished */
-    Wide multiply_adds;
-    int32_t reach; /* for the slab in hand */
+    RankTraffic each_term, besides;
+    Wide multiply_adds; /* besides one for each word and term */
 } RankPart;
 
 typedef struct {
@@ -78,71 +25,123 @@ typedef struct {
     Distribution *distribution;
     const RoundShape *shape;
     tg_distribution round;
+    Census *census;
     RankPart *part;
-    int64_t *ending; /* for each step, the receivers of the slab in hand whose reach that is */
+    int64_t *ending; /* for each step, the holders whose reach that is */
+    /* The slab in hand. */
+    int32_t slab;
+    int64_t rows;
+    const SlabHolder *holder, *holders_end;
 } RankCount;
 
-static int64_t padded(const RankCount *count, int64_t rows)
+static int64_t place_of(const RankCount *count, int64_t slab)
 {
-    return round_up(rows, count->plan->blocking.sliver);
+    return census_place(count->census, (int32_t)slab);
 }
 
-/* To finish column j of the first group takes j + 1 multiply-adds for each word. */
-static void count_tiles(const RankCount *count, int32_t i)
+static void count_tiles(const RankCount *count)
 {
-    const tg_slab *slab = count->round.slab;
-    const int64_t h = slab[i].count;
-    for (int32_t j = 0; j <= i; j++) {
-        if (count->round.owner[j] < 0)
-            continue;
-        RankPart *part = &count->part[count->round.owner[j]];
-        const int64_t w = slab[j].count, words = j < i ? h * w : triangle(h);
-        part->tiles++;
-        part->words += words;
-        if (count->shape->finishes)
-            part->multiply_adds += words * (slab[j].first - slab->first) +
-                                   (j < i ? h * triangle(w) : triangle(h) * (h + 2) / 3);
+    const Blocking *blocking = &count->plan->blocking;
+    for (const SlabHolder *it = count->holder; it < count->holders_end; it++) {
+        RankPart *part = &count->part[it->rank];
+        part->groups++;
+        part->panel_words += 2 * round_up(count->rows, blocking->sliver) * blocking->panel;
+        part->tiles += it->earlier.count + it->has_triangle;
+        part->words += count->rows * it->earlier.rows + it->has_triangle * triangle(count->rows);
     }
 }
 
-static void count_stream(const RankCount *count, int32_t i, int32_t receivers)
+/* One rank reads some words of the slab, and sends so many to each other holder. */
+static void count_broadcast(const RankCount *count, bool each_term, int64_t read, int64_t words)
 {
-    const int64_t rows = count->round.slab[i].count;
-    RankPart *source = &count->part[tg_distribution_source(&count->round, i, TG_STREAMED)];
-    source->rows_read += rows;
-    source->rows_sent += rows * (receivers - 1);
-    source->rows_received -= rows;
-    for (const tg_receiver *it = count->round.receiver; it < count->round.receiver + receivers;
-         it++)
-        count->part[it->rank].rows_received += rows;
+    const int32_t reader = tg_distribution_source(&count->round, count->slab, TG_STREAMED);
+    for (const SlabHolder *it = count->holder; it < count->holders_end; it++) {
+        RankTraffic *traffic =
+            each_term ? &count->part[it->rank].each_term : &count->part[it->rank].besides;
+        traffic->read += it->rank == reader ? read : 0;
+        traffic->sent += it->rank == reader ? words * (count->holders_end - count->holder - 1) : 0;
+        traffic->received += it->rank == reader ? 0 : words;
+    }
 }
 
-/* A slab's source takes it too, but in the step of its own last tile. */
-static void count_finish(const RankCount *count, int32_t i, int32_t receivers)
+/* A panel is sent whole if the source has any of its words at the slab's rows. */
+static void count_shaped_stream(const RankCount *count)
 {
-    const tg_distribution *round = &count->round;
-    const tg_slab *slab = round->slab;
-    const int32_t steps = (int32_t)min(i + 1, slab->group_last);
-    const int32_t reader = tg_distribution_source(round, i, TG_STREAMED);
-    const int64_t h = slab[i].count;
-    memset(count->ending, 0, (size_t)(steps + 1) * sizeof *count->ending);
-    for (const tg_receiver *it = round->receiver; it < round->receiver + receivers; it++) {
-        const int64_t reach = min(it->reach, steps);
-        count->part[it->rank].reach = it->reach;
-        count->ending[reach]++;
-        if (reach > 0)
-            count->part[it->rank].received +=
-                h * (slab[reach - 1].first + slab[reach - 1].count - slab->first);
+    const tg_slab *slab = &count->round.slab[count->slab];
+    const Block *kind = count->shape->kind;
+    const View view = slab->group_first == 0 ? kind->right : kind->left;
+    const Span terms = count->shape->shaped_terms, rows = {slab->first, slab->first + slab->count};
+    const int64_t panel = count->plan->blocking.panel,
+                  read = (int64_t)view_words(view, rows, terms), all = span_size(terms);
+    const int64_t sent =
+        view.shape == VIEW_LOWER   ? min(round_up(max(rows.last - terms.first, 0), panel), all)
+        : view.shape == VIEW_UPPER ? all - max(rows.first - terms.first, 0) / panel * panel
+                                   : all;
+    count_broadcast(count, false, read, sent * count->rows);
+    for (const SlabHolder *it = count->holder; it < count->holders_end; it++)
+        count->part[it->rank].multiply_adds +=
+            (Wide)read * (it->earlier.rows + it->has_triangle * (count->rows + 1) / 2);
+}
+
+/* A holder takes nothing more from the step of its own last tile on. */
+static void count_early_ends(const RankCount *count, int64_t steps)
+{
+    int64_t first = steps, ended = 0;
+    for (const SlabHolder *it = count->holder; it < count->holders_end; it++) {
+        count->ending[it->reach] += it->reach < steps;
+        first = min(first, it->reach);
     }
-    for (int64_t k = 0, taking = receivers; k < steps; k++) {
-        RankPart *source = &count->part[round->owner[k] < 0 ? reader : round->owner[k]];
-        const int64_t words = h * slab[k].count, own = k < source->reach;
-        taking -= count->ending[k];
-        source->sent += words * (taking - own);
-        source->received -= words * own;
-        if (round->owner[k] < 0)
-            source->read += k < i ? words : triangle(h);
+    for (int32_t k = (int32_t)first; k < steps; k++) {
+        ended += count->ending[k];
+        count->ending[k] = 0;
+        count->part[tg_pattern_owner(&count->round.pattern, count->slab, k)].besides.sent -=
+            ended * count->rows * count->round.slab[k].count;
     }
+}
+
+/* In each step, the owner of the slab's tile sends that to the holders that still need it. To
+ * finish a word takes a multiply-add for each column up to its own. */
+static void count_finish(const RankCount *count)
+{
+    const tg_slabs steps = tg_distribution_earlier(&count->round, count->slab);
+    const int64_t h = count->rows, start = place_of(count, steps.first);
+    const int64_t twin = tg_distribution_twin(&count->round, count->slab);
+    for (const SlabHolder *it = count->holder; it < count->holders_end; it++) {
+        RankPart *part = &count->part[it->rank];
+        const int64_t reach = min(it->reach, steps.last),
+                      owned = it->earlier.rows + it->has_triangle * h;
+        const int64_t kept = owned - (reach < steps.last ? count->round.slab[reach].count : 0);
+        part->besides.received += h * (place_of(count, reach) - start - kept);
+        part->besides.sent += h * (owned * (count->holders_end - count->holder) - kept);
+        part->multiply_adds +=
+            (Wide)h * (it->earlier.moment - start * it->earlier.rows + it->earlier.triangles);
+        if (it->has_triangle)
+            part->multiply_adds +=
+                triangle(h) * (place_of(count, twin) - start) + triangle(h) * (h + 2) / 3;
+    }
+    count_early_ends(count, steps.last);
+}
+
+static void count_slab(RankCount *count, int32_t i)
+{
+    const tg_slab *slab = &count->round.slab[i];
+    const size_t holders = census_take(count->census, i, &count->holder);
+    count->slab = i;
+    count->rows = slab->count;
+    count->holders_end = count->holder + holders;
+    count_tiles(count);
+    if (span_size(count->shape->shaped_terms) > 0)
+        count_shaped_stream(count);
+    else
+        count_broadcast(count, true, slab->count, slab->count);
+    if (count->shape->kind->finish == FINISH_NONE)
+        return;
+    /* The columns of a tile get the triangle that it is solved with, from a store. */
+    if (!slab->diagonal && slab->group_first == 0)
+        count_broadcast(count, false, slab->count * place_of(count, i) + triangle(slab->count),
+                        slab->count * place_of(count, i + 1));
+    else
+        count_finish(count);
 }
 
 /* Layers are summed in a binomial tree, whose root is layer 0. */
@@ -161,12 +160,13 @@ static void add_part(const RankCount *count, const RankPart *part, int64_t layer
     const Wide uses = count->shape->uses,
                depth = count->shape->depth / layers + (layer < count->shape->depth % layers);
     const Wide kept = layer == 0 ? uses * part->words : 0;
-    share->loads += depth * part->rows_read + uses * part->read +
-                    problem_reads(problem, kernel_result(problem->kernel)) * kept;
+    const bool loads = !block_overwrites(count->shape->kind) &&
+                       problem_reads(problem, kernel_result(problem->kernel));
+    share->loads += depth * part->each_term.read + uses * part->besides.read + loads * kept;
     share->stores += kept;
-    share->sent += depth * part->rows_sent + uses * (part->sent + part->words) - kept;
-    share->received += depth * part->rows_received +
-                       uses * (part->received + children_of(layer, layers) * part->words);
+    share->sent += depth * part->each_term.sent + uses * (part->besides.sent + part->words) - kept;
+    share->received += depth * part->each_term.received +
+                       uses * (part->besides.received + children_of(layer, layers) * part->words);
     share->multiply_adds += uses * part->multiply_adds + depth * part->words;
     share->peak = max(share->peak, part->words + part->panel_words);
     count->distribution->most_groups = max(count->distribution->most_groups, part->groups);
@@ -178,22 +178,14 @@ static void count_shape(RankCount *count)
     tg_distribution *round = &count->round;
     const RoundShape *shape = count->shape;
     memset(count->part, 0, (size_t)round->pattern.ranks * sizeof *count->part);
-    round->slabs = 0;
+    tg_distribution_begin(
+        round, shape->kind->shape != BLOCK_TRIANGLE && shape->kind->right.shape == VIEW_UPPER,
+        shape->kind->shape == BLOCK_CLIPPED);
     for (const RowGroup *it = shape->group; it < shape->group + shape->count; it++)
         tg_distribution_add(round, it->first, it->count, it->diagonal);
-    for (int32_t i = 0; i < round->slabs; i++) {
-        const int32_t receivers = tg_distribution_survey(round, i);
-        for (const tg_receiver *it = round->receiver; it < round->receiver + receivers; it++) {
-            count->part[it->rank].groups++;
-            count->part[it->rank].panel_words +=
-                2 * padded(count, round->slab[i].count) * count->plan->blocking.panel;
-        }
-        count_tiles(count, i);
-        if (receivers > 0)
-            count_stream(count, i, receivers);
-        if (shape->finishes)
-            count_finish(count, i, receivers);
-    }
+    census_begin(count->census);
+    for (int32_t i = 0; i < round->slabs; i++)
+        count_slab(count, i);
     RankCost *share = count->distribution->share;
     for (int64_t layer = 0; layer < count->distribution->pattern.layers; layer++)
         for (int32_t rank = 0; rank < round->pattern.ranks; rank++)
@@ -213,10 +205,12 @@ static void count_shapes(const Plan *plan, Distribution *distribution, const Rou
                                        (int32_t)pattern->blocks, .line = distribution->line};
     if (!tg_distribution_open(&count.round, distribution->most_slabs))
         die("out of memory");
+    count.census = census_create(&count.round, distribution->most_slabs);
     for (size_t i = 0; i < shapes->count; i++) {
         count.shape = shapes->shape[i];
         count_shape(&count);
     }
+    census_free(count.census);
     tg_distribution_close(&count.round);
     free(count.part);
     free(count.ending);
@@ -236,7 +230,7 @@ static void add_up(Distribution *distribution)
     }
 }
 
-/* Returns how many tiles there are to visit. */
+/* Returns how many tiles they have. */
 static double measure_shapes(Distribution *distribution, const RoundShapes *shapes)
 {
     double tiles = 0;
@@ -258,16 +252,18 @@ bool distribution_count(const Plan *plan, Distribution *distribution, Error *err
         return fail(
             error, STATUS_USAGE,
             "these ranks would need over a million rounds\ngive more of them, or more memory");
-    RoundShapes shapes = {0};
-    plan_list_blocks(plan, note_block, &shapes);
+    RoundShapes shapes = round_shapes_of(plan);
     bool ok =
         measure_shapes(distribution, &shapes) <= most_tiles ||
         fail(error, STATUS_USAGE, "the size overflows: the ranks' rounds have over 2^35 tiles");
     if (ok) {
         count_shapes(plan, distribution, &shapes);
+        /* The first rank looks along a divisor's diagonal. */
+        distribution->share->loads +=
+            kernel_divisor(plan->problem.kernel) >= 0 && shapes.count > 0 ? plan->problem.n : 0;
         add_up(distribution);
     }
-    free_shapes(&shapes);
+    round_shapes_free(&shapes);
     return ok && (distribution->total.sent * type_bytes(plan->problem.type) <= INT64_MAX ||
                   fail(error, STATUS_USAGE,
                        "the size overflows: the ranks would send more than 2^63 bytes"));

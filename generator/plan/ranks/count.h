@@ -11,14 +11,18 @@ typedef struct {
     int64_t peak;
 } RankCost;
 
+/* How a block is finished, as isl maps on the naive nest with slabs for rows. */
+typedef struct {
+    const char *phases;   /* instance -> the time at which its rank runs it */
+    const char *receives; /* tile -> tile: the owner of the first is sent the second */
+} Finishing;
+
 struct Distribution {
     Pattern pattern;
     const int32_t *line; /* of its plane, or null */
     int64_t side, unit;  /* of the slabs */
-    /* How a block is finished, as isl maps on the naive nest with slabs for rows. */
-    const char *phases;   /* instance -> the time at which its rank runs it */
-    const char *receives; /* tile -> tile: the owner of the first is sent the second */
-    int64_t joint_peak;   /* of the plan for all memories together */
+    Finishing factoring, solving;
+    int64_t joint_peak; /* of the plan for all memories together */
     int64_t rounds, most_slabs;
     int64_t most_groups, most_tiles; /* the slabs and tiles that one rank has in a round */
     RankCost total;                  /* whose peak is the largest */

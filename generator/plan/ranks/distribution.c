@@ -8,14 +8,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In each step the ranks factor, solve and update, and pass tiles on between those. */
-static const char phases[] =
-    "{ root[k] -> [k, 0]; divide[i, k] -> [k, 1]; update[i, j, k] -> [k, 2] }";
-static const char receives[] = "{ [i, j] -> [i, k] : k < j; [i, j] -> [j, k] : k <= j < i }";
+/* In each step the ranks solve, pass tiles on, and update. The next diagonal tile is factored and
+ * sent as soon as its column is updated. */
+static const Finishing factoring = {
+    "{ root[k] -> [k - 1, 2]; divide[i, k] -> [k, 0]; update[i, j, k] -> [k, 1] : j = k + 1;"
+    "  update[i, j, k] -> [k, 3] : j > k + 1 }",
+    "{ [i, j] -> [i, k] : k < j; [i, j] -> [j, k] : k <= j < i }"};
+
+/* Slabs descend in a backward solve, which makes it a forward one. The triangle comes from a store.
+ */
+static const Finishing solving = {"{ divide[i, k] -> [k, 0]; update[i, j, k] -> [k, 1] }",
+                                  "{ [j, i] -> [k, i] : k < j }"};
 
 bool distribution_reads_back(const Plan *plan)
 {
-    return plan->problem.kernel->has_pivots && plan->problem.ranks > 1 &&
+    return !plan->problem.kernel->scales && plan->problem.ranks > 1 &&
            plan->distribution->rounds > 1;
 }
 
@@ -37,7 +44,7 @@ static void choose_slabs(const Problem *problem, Blocking *blocking, Distributio
 {
     enum { UPDATE_REPEATS = 4, FACTOR_REPEATS = 12, LEAST_REPEATS = 2, LEAST_FAST_SIDE = 48 };
     enum { LARGEST_SIDE = 256, LEAST_TILES_ACROSS = 8, LEAST_WIDE_UNITS = 64 };
-    bool factors = problem->kernel->has_pivots;
+    const bool factors = !problem->kernel->scales;
     int64_t rows =
         min(problem->n, square_root(2 * problem->budget * distribution->pattern.blocks)) /
         distribution->pattern.classes;
@@ -91,7 +98,7 @@ static Plan *plan_jointly(const Problem *problem, int64_t words, Blocking blocki
 static void start_distribution(const Problem *problem, Pattern pattern, Blocking *blocking,
                                Distribution *distribution)
 {
-    *distribution = (Distribution){.pattern = pattern, .phases = phases, .receives = receives};
+    *distribution = (Distribution){.pattern = pattern, .factoring = factoring, .solving = solving};
     Problem layer = *problem;
     layer.m = ceil_div(problem->m, pattern.layers);
     *blocking = blocking_for_rank(&layer);

@@ -73,7 +73,7 @@ static Pattern pencil_for(int64_t ranks)
 /* Layers reorder the sums, and each holds the whole triangle. */
 static int64_t layers_for(const Problem *problem, int64_t width)
 {
-    bool allowed = !problem->kernel->has_pivots && !problem->exact_order && !problem->any_m &&
+    bool allowed = problem->kernel->scales && !problem->exact_order && !problem->any_m &&
                    problem_is_unforced(problem) && triangle(problem->n) / width <= problem->budget;
     return allowed ? max(min(problem->ranks / width, problem_depth(problem)), 1) : 1;
 }
@@ -86,7 +86,9 @@ static Pattern in_layers(const Problem *problem, Pattern pattern, int64_t layers
     pattern.layers = layers;
     pattern.words =
         pattern.sends *
-            (!problem->kernel->has_pivots ? (double)problem->n * (double)depth : words) +
+            (kernel_has_m(problem->kernel)
+                 ? (double)problem->n * (double)max(problem->kernel->scales ? depth : problem->m, 1)
+                 : words) +
         (double)(layers - 1) * words;
     pattern.speed *= (double)depth / (double)ceil_div(depth, layers);
     return pattern;
