@@ -16,6 +16,10 @@ run_out_of_core() {
     python "$root/examples/out_of_core/covariance.py" "$build/trigen"
 }
 
+run_genetics() {
+    python "$root/examples/genetics/gblup.py" "$build/trigen"
+}
+
 run_on_host() {
     build_example "$1"
     "$build/examples/$1/$1"
@@ -29,11 +33,11 @@ run_on_board() {
 
 example=${1:-out_of_core}
 case $example in
-out_of_core) run=run_out_of_core ;;
+out_of_core | genetics) run=run_$example ;;
 covariance | gaussian_process) run=run_on_host ;;
 cortex_m | kalman) run=run_on_board ;;
 *)
-    echo "usage: $0 [out_of_core | covariance | gaussian_process | cortex_m | kalman]" >&2
+    echo "usage: $0 [out_of_core | genetics | covariance | gaussian_process | cortex_m | kalman]" >&2
     exit 2
     ;;
 esac

@@ -8,8 +8,8 @@ import tempfile
 import numpy as np
 
 from harness import TRIGEN, execute
-from measure import interleave, measure, median_seconds, print_heading, print_row, speed_ratio
-from peers import environment, kernel_choices
+from measure import afresh, interleave, print_heading, print_row, speed_ratio, summary
+from peers import environment, fastest_openblas
 
 ROUNDS = 3
 JOBS = [("syrk", 8192, 4096), ("cholesky", 12288, 12288)]
@@ -31,16 +31,6 @@ def write_input(kernel, rows, columns):
     np.save("in.npy", matrix)
 
 
-def afresh(output, *command, **options):
-    """No one is charged for deleting an old output, or for flushing another's."""
-    def run():
-        if os.path.exists(output):
-            os.remove(output)
-        os.sync()
-        return measure(*command, **options)
-    return run
-
-
 def ours(kernel, options, output="ours.npy"):
     return afresh(output, TRIGEN, "run", kernel, "in.npy", "-o", output, *options.split())
 
@@ -55,10 +45,6 @@ def check(kernel, output):
             np.testing.assert_allclose(result[i] @ result[j], given[i, j], 1e-12, 1e-12)
 
 
-def summary(runs):
-    return f"{median_seconds(runs):.1f} s, {max(run.mebibytes for run in runs):.0f} MiB"
-
-
 def compare(job, options, rival):
     write_input(*job)
     mine, theirs = interleave([ours(job[0], options), rival], ROUNDS)
@@ -68,15 +54,9 @@ def compare(job, options, rival):
               summary(theirs))
 
 
-def product_seconds(core):
-    code = ("import numpy as np, timeit; a = np.ones((2048, 2048)); "
-            "print(min(timeit.repeat(lambda: a @ a.T, number=1, repeat=9)))")
-    return float(execute(sys.executable, "-c", code, env=environment({"OpenBLAS": core})).stdout)
-
-
 def against_python():
     """trigen always syncs its output. The peer is timed both ways."""
-    core = min(kernel_choices("OpenBLAS"), key=product_seconds)
+    core = fastest_openblas()
     for name, ending in [("NumPy, SciPy", ""), ("NumPy, SciPy, synced", SYNC)]:
         print_heading("in 64 MiB", "speed ratio", "trigen", f"{name} ({core})")
         for job in JOBS:

@@ -1,5 +1,6 @@
 """Timing of whole processes, and tables of results."""
 import collections
+import os
 import statistics
 import tempfile
 import time
@@ -17,6 +18,16 @@ def measure(*command, **options):
         return Usage(time.perf_counter() - start, int(log.read()) / 1024, done.stdout)
 
 
+def afresh(output, *command, **options):
+    """No one is charged for deleting an old output, or for flushing another's."""
+    def run():
+        if os.path.exists(output):
+            os.remove(output)
+        os.sync()
+        return measure(*command, **options)
+    return run
+
+
 def interleave(contenders, rounds):
     """Calls each in turn, after one round to warm up. Gives each one's list of results."""
     results = [[contender() for contender in contenders] for _ in range(rounds + 1)]
@@ -30,6 +41,10 @@ def speed_ratio(ours, theirs):
 
 def median_seconds(usages):
     return statistics.median(usage.seconds for usage in usages)
+
+
+def summary(runs):
+    return f"{median_seconds(runs):.1f} s, {max(run.mebibytes for run in runs):.0f} MiB"
 
 
 def print_row(*cells):

@@ -1,12 +1,12 @@
 #!/bin/bash
-# usage: run.sh [memory|lapack|calls|files|text|generation|rewrite|scalapack [PART...]]
+# usage: run.sh [memory|lapack|calls|files|genomic|text|generation|rewrite|scalapack [PART...]]
 # Runs one benchmark, or all of them. Nothing else should be running.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
 
 install_packages clang python3-scipy libopenblas0-pthread libblis4-openmp time clang-19 \
     libclang-19-dev libopenmpi-dev openmpi-bin libscalapack-openmpi-dev \
-    g++ libeigen3-dev python3-pip
+    g++ libeigen3-dev python3-pip plink2
 build_trigen -DTRIGEN_LAPACK=ON -DTRIGEN_LIBRARY_TARGETS=native
 
 export TRIGEN_PEERS=$build/peers
@@ -24,7 +24,7 @@ export TRIGEN_CHART=$build/speed.svg
 if (($#)); then
     python "$root/tests/bench/$1.py" "${@:2}"
 else
-    for name in memory lapack calls files text generation rewrite scalapack; do
+    for name in memory lapack calls files genomic text generation rewrite scalapack; do
         python "$root/tests/bench/$name.py"
     done
 fi

@@ -1,5 +1,5 @@
 /* The first byte stands for what the user and the job say. */
-#include "formats/table.h"
+#include "formats/names.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -24,10 +24,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             table_read(&table, tally_begin(&tally, table.rows * table.columns), &notes, &error),
             &error))
         require(tally.left == 0 &&
-                table_compare_names((TableNames){&table, false}, (TableNames){&table, false},
-                                    &notes, &error) &&
-                table_compare_names((TableNames){&table, true}, (TableNames){&table, true}, &notes,
-                                    &error));
+                names_compare((SideNames){.table = &table}, (SideNames){.table = &table}, &notes,
+                              &error) &&
+                names_compare((SideNames){.table = &table, true},
+                              (SideNames){.table = &table, true}, &notes, &error));
     table_free(&table);
     text_free(&notes);
     return 0;

@@ -78,6 +78,13 @@ TEST(a_tile_that_is_not_sent)
     assert_illegal(plan, "divide[1, 0] on tiles reads a[0, 0]");
 }
 
+TEST(a_solved_tile_that_is_not_sent)
+{
+    Plan *plan = distributed_plan("solve", 30, 3);
+    plan->distribution->solving.receives = "{ [j, i] -> [k, i] : k < j - 1 }";
+    assert_illegal(plan, "is not sent to its rank");
+}
+
 TEST(phases_that_race_or_are_missing)
 {
     Plan *plan = distributed_plan("cholesky", 400, 3);
@@ -118,6 +125,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tile_is_owned_by_a_line_through_both_its_points),
         cmocka_unit_test(a_tile_that_is_not_sent),
+        cmocka_unit_test(a_solved_tile_that_is_not_sent),
         cmocka_unit_test(phases_that_race_or_are_missing),
         cmocka_unit_test(a_pattern_without_its_ranks_or_its_plane),
         cmocka_unit_test(a_rank_that_overflows),
