@@ -26,14 +26,12 @@ typedef struct {
     Statistic held[];
 } MatrixDecoder;
 
-/* One transfer, with the bytes and the statistics that were read last. */
+/* One transfer, with the statistics that were read last. */
 typedef struct {
     const MatrixDecoder *decoder;
     tg_reader *reader;
     tg_transfer to;
     bool by_lines;
-    const char *bytes;
-    int64_t from, end;
     int64_t first_series, last_series;
     Statistic *statistic;
 } Decoding;
@@ -70,21 +68,26 @@ static int64_t offset_after(const Matrix *stored, int64_t line, int64_t end)
     return offset_of(stored, line, stored->coding == CODING_GENOTYPES ? end + 3 : end);
 }
 
-/* Whatever the transfer needs soon after these values is read with them. */
-static const char *find_bytes(Decoding *it, int64_t line, int64_t position, int64_t count)
+/* Whatever the transfer needs soon after these values is read with them. So are whole variants, if
+ * they fit: the next transfers take other samples of the same ones. */
+static const char *find_bytes(const Decoding *it, int64_t line, int64_t position, int64_t count)
 {
     const Matrix *stored = &it->decoder->stored;
+    const tg_area *area = &it->to.area;
     const int64_t from = offset_of(stored, line, position);
-    if (from < it->from || offset_after(stored, line, position + count) > it->end) {
-        int64_t end = offset_after(stored, line, end_of(it, line));
-        while (++line < it->to.area.bottom && end - from < TG_REQUEST_BYTES &&
-               offset_of(stored, line, it->to.area.left) - end <= LONGEST_GAP)
-            end = offset_after(stored, line, end_of(it, line));
-        it->from = from;
-        it->end = min(end, from + TG_REQUEST_BYTES);
-        it->bytes = tg_reader_get(it->reader, it->from, it->end);
-    }
-    return it->bytes + (from - it->from);
+    const char *found =
+        tg_reader_find(it->reader, from, offset_after(stored, line, position + count));
+    if (found)
+        return found;
+    const int64_t first = offset_of(stored, area->top, 0),
+                  last = offset_of(stored, area->bottom, 0);
+    if (stored->coding == CODING_GENOTYPES && last - first <= TG_REQUEST_BYTES)
+        return tg_reader_get(it->reader, first, last) + (from - first);
+    int64_t end = offset_after(stored, line, end_of(it, line));
+    while (++line < area->bottom && end - from < TG_REQUEST_BYTES &&
+           offset_of(stored, line, area->left) - end <= LONGEST_GAP)
+        end = offset_after(stored, line, end_of(it, line));
+    return tg_reader_get(it->reader, from, min(end, from + TG_REQUEST_BYTES));
 }
 
 /* Those of `count` series from `first`; or null if the matrix is not standardised. */
@@ -126,14 +129,20 @@ static void read_values(Decoding *it, int64_t line, int64_t position, int64_t co
         value[i] = statistic_apply(it->by_lines ? statistic : statistic + i, value[i]);
 }
 
+static char *place_of(const Decoding *it, int64_t line, int64_t position)
+{
+    const tg_transfer *to = &it->to;
+    return to->data +
+           ((line - to->area.top) * to->row_step + (position - to->area.left) * to->column_step) *
+               it->decoder->element.bytes;
+}
+
 static void put_values(const Decoding *it, int64_t line, int64_t position, int64_t count,
                        const double *value)
 {
     const tg_transfer *to = &it->to;
     const Element element = it->decoder->element;
-    char *data = to->data + ((line - to->area.top) * to->row_step +
-                             (position - to->area.left) * to->column_step) *
-                                element.bytes;
+    char *data = place_of(it, line, position);
     const int64_t together = to->column_step == 1 ? count : 1;
     for (int64_t i = 0; i < count; i += together)
         elements_narrow(element, value + i, data + i * to->column_step * element.bytes, together);
@@ -144,12 +153,15 @@ static void decode_lines(Decoding it)
 {
     double value[RUN];
     Statistic statistic[RUN];
+    const bool is_in_place = it.to.column_step == 1 && element_is(it.decoder->element, TYPE_F64);
     it.statistic = statistic;
     for (int64_t line = it.to.area.top; line < it.to.area.bottom; line++) {
         for (int64_t position = it.to.area.left; position < end_of(&it, line); position += RUN) {
             const int64_t count = min(end_of(&it, line) - position, RUN);
-            read_values(&it, line, position, count, value);
-            put_values(&it, line, position, count, value);
+            read_values(&it, line, position, count,
+                        is_in_place ? (double *)place_of(&it, line, position) : value);
+            if (!is_in_place)
+                put_values(&it, line, position, count, value);
         }
     }
 }

@@ -28,7 +28,7 @@ enum { LEAST_SYNCED_BYTES = 64 << 20 };
 typedef struct {
     tg_disk *disk;
     pthread_t thread;
-    char *bounce;
+    tg_bounce bounce;
     int64_t from, to; /* the bytes that it is writing */
 } DiskWorker;
 
@@ -173,7 +173,7 @@ static void run_requests(tg_disk *disk, DiskWorker *worker)
         disk->running++;
         pthread_mutex_unlock(&disk->lock);
         tg_disk_log log = {0};
-        tg_request_run(&disk->file, &request, worker->bounce, &log);
+        tg_request_run(&disk->file, &request, &worker->bounce, &log);
         pthread_mutex_lock(&disk->lock);
         add_log(&disk->log, &log);
         worker->from = worker->to = 0;
@@ -359,7 +359,7 @@ tg_disk *tg_disk_open(const tg_disk_file *file)
     pthread_cond_init(&disk->offered, NULL);
     pthread_cond_init(&disk->finished, NULL);
     for (size_t i = 0; i <= WORKERS; i++)
-        disk->worker[i] = (DiskWorker){.disk = disk, .bounce = bounces + i * TG_BOUNCE_BYTES};
+        disk->worker[i] = (DiskWorker){.disk = disk, .bounce.data = bounces + i * TG_BOUNCE_BYTES};
     start_workers(disk);
     return disk;
 }
@@ -377,6 +377,6 @@ void tg_disk_close(tg_disk *disk, tg_disk_log *log)
     pthread_cond_destroy(&disk->offered);
     pthread_cond_destroy(&disk->finished);
     pthread_mutex_destroy(&disk->lock);
-    free(disk->worker[0].bounce);
+    free(disk->worker[0].bounce.data);
     free(disk);
 }

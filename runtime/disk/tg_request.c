@@ -9,7 +9,7 @@
 typedef struct tg_reader {
     const tg_disk_file *file;
     const tg_request *request;
-    char *bounce;
+    tg_bounce *bounce;
     tg_disk_log *log;
 } ActiveRequest;
 
@@ -124,17 +124,19 @@ static void move_through_bounce(const ActiveRequest *active, int64_t first, int6
             to = tg_request_offset(active->file, request, last);
     int64_t start = from - from % block, end = tg_ceil_div(to, block) * block;
     if (!request->writing || !is_solid(active, first, last)) {
-        move_bytes(active, false, active->bounce, start, end, to);
+        move_bytes(active, false, active->bounce->data, start, end, to);
     } else {
         if (start < from)
-            move_bytes(active, false, active->bounce, start, start + block, from);
+            move_bytes(active, false, active->bounce->data, start, start + block, from);
         if (to < end && (start == from || end - start > block))
-            move_bytes(active, false, active->bounce + (end - block - start), end - block, end, to);
+            move_bytes(active, false, active->bounce->data + (end - block - start), end - block,
+                       end, to);
     }
     for (size_t i = 0; i < request->transfers && !active->log->error; i++)
-        copy_transfer(active, &request->transfer[i], active->bounce + (from - start), first, last);
+        copy_transfer(active, &request->transfer[i], active->bounce->data + (from - start), first,
+                      last);
     if (request->writing)
-        move_bytes(active, true, active->bounce, start, end, end);
+        move_bytes(active, true, active->bounce->data, start, end, end);
 }
 
 static void move_words(const ActiveRequest *active, int64_t first, int64_t last)
@@ -155,12 +157,20 @@ static void move_words(const ActiveRequest *active, int64_t first, int64_t last)
                to);
 }
 
+const char *tg_reader_find(const tg_reader *reader, int64_t from, int64_t to)
+{
+    const tg_bounce *it = reader->bounce;
+    return it->from <= from && to <= it->to ? it->data + (from - it->from) : NULL;
+}
+
 const char *tg_reader_get(tg_reader *reader, int64_t from, int64_t to)
 {
     const int64_t block = reader->file->direct ? TG_DISK_BLOCK : 1;
-    move_bytes(reader, false, reader->bounce, from - from % block, tg_ceil_div(to, block) * block,
-               to);
-    return reader->bounce + from % block;
+    tg_bounce *it = reader->bounce;
+    it->from = from - from % block;
+    it->to = to;
+    move_bytes(reader, false, it->data, it->from, tg_ceil_div(to, block) * block, to);
+    return tg_reader_find(reader, from, to);
 }
 
 void tg_reader_copy(tg_reader *reader, int descriptor, void *data, int64_t from, int64_t to)
@@ -195,7 +205,7 @@ static void decode_request(ActiveRequest *active)
     }
 }
 
-void tg_request_run(const tg_disk_file *file, const tg_request *request, char *bounce,
+void tg_request_run(const tg_disk_file *file, const tg_request *request, tg_bounce *bounce,
                     tg_disk_log *log)
 {
     ActiveRequest active = {file, request, bounce, log};

@@ -35,12 +35,23 @@ bool tg_request_goes_by_rows(const tg_disk_file *file, const tg_area *bounds);
 /* The offset in the file of a word of the request's sheet. */
 int64_t tg_request_offset(const tg_disk_file *file, const tg_request *request, int64_t word);
 
+/* A thread's buffer, of TG_BOUNCE_BYTES. A decoded file never changes, so the buffer goes on
+ * holding its bytes [from, to) between requests. */
+typedef struct {
+    char *data;
+    int64_t from, to;
+} tg_bounce;
+
 /* Records its bytes, and any failure, in `log`. */
-void tg_request_run(const tg_disk_file *file, const tg_request *request, char *bounce,
+void tg_request_run(const tg_disk_file *file, const tg_request *request, tg_bounce *bounce,
                     tg_disk_log *log);
 
-/* For a decoder: the file's bytes [from, to), which are at most TG_REQUEST_BYTES. They last until
- * the next call. After a failure, which is logged, they mean nothing. */
+/* For a decoder: the file's bytes [from, to), or null unless an earlier call has left them at hand.
+ */
+const char *tg_reader_find(const tg_reader *reader, int64_t from, int64_t to);
+
+/* Reads them, in the place of those. They are at most TG_REQUEST_BYTES. After a failure, which is
+ * logged, they mean nothing. */
 const char *tg_reader_get(tg_reader *reader, int64_t from, int64_t to);
 
 /* The same from another file, which is not direct, into `data`. */
