@@ -113,9 +113,10 @@ static Blocking for_product(const Problem *problem)
     const int64_t parts = it.form == PANEL_PLAIN ? 1 : 2, slivers = ceil_div(problem->n, it.sliver);
     it.panel = even_panel(problem, WIDEST_PANEL / parts, LINES);
     const int64_t sliver_words = parts * it.sliver * it.panel;
-    const int64_t slab_words = problem->n > DIRECT_MOST_CACHED_ROWS
-                                   ? cached_words(problem)
-                                   : words_in(problem, FIRST_CACHE_BYTES);
+    const int64_t slab_words =
+        problem->n > DIRECT_MOST_CACHED_ROWS && !direct_waits_for_columns(problem)
+            ? cached_words(problem)
+            : words_in(problem, FIRST_CACHE_BYTES);
     Direct *direct = &it.direct;
     direct->scratch = slivers * sliver_words;
     direct->straight =
@@ -263,6 +264,7 @@ static bool suits_budget(const Problem *problem, const Blocking *it)
 static bool crowds_out_strips(const Problem *problem, const Blocking *it)
 {
     return problem->n > DIRECT_MOST_CACHED_ROWS && direct_waits_for_columns(problem) &&
+           problem->kernel->direct == DIRECT_STRIPS &&
            it->panel < MOST_STRIPS * it->across * it->sliver;
 }
 
@@ -299,7 +301,7 @@ bool direct_choose(const Problem *problem, Blocking *blocking)
 bool direct_waits_for_columns(const Problem *problem)
 {
     return problem->any_n && problem->any_m && problem->in_cache && !problem->compact &&
-           !problem->freestanding && problem->kernel->direct == DIRECT_STRIPS;
+           !problem->freestanding;
 }
 
 bool direct_streams(const Problem *problem, const Blocking *blocking)

@@ -110,7 +110,7 @@ static void paint_within(void *argument, Span rows, Span columns, bool diagonal)
 static void paint_round(void *argument, const ResidentBlock *block)
 {
     OwnerPainter *painter = argument;
-    if (painter->finishes != (block->kind->finish != FINISH_NONE) ||
+    if ((painter->finishes && block->kind->finish == FINISH_NONE) ||
         block->group->first >= painter->rows)
         return;
     tg_distribution_begin(&painter->round, false, false);
