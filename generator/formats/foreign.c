@@ -137,6 +137,17 @@ static bool check_octave(Stream *stream, Stated *stated, Error *error)
     return true;
 }
 
+/* Like starts_with, for a header that may have quotes and commas. */
+static bool has_columns(const char *text, const char *mark)
+{
+    for (; *mark; mark++, text++) {
+        text += *text == '"';
+        if (*text != *mark && !(*mark == ' ' && (*text == '\t' || *text == ',')))
+            return false;
+    }
+    return true;
+}
+
 static bool check_opening(Stream *stream, bool selects, Stated *stated, Error *error)
 {
     const char *start = stream->at + strspn(stream->at, " \t\n");
@@ -144,7 +155,7 @@ static bool check_opening(Stream *stream, bool selects, Stated *stated, Error *e
         if (starts_with(start, it->mark))
             return refuse(stream->file->path, it, error);
     for (size_t i = 0; i < COUNT_OF(labelled); i++) {
-        if (!starts_with(start, labelled[i].header))
+        if (!has_columns(start, labelled[i].header))
             continue;
         *stated = (Stated){.label_columns = labelled[i].label_columns,
                            .dropped = labelled[i].dropped,

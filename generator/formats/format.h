@@ -26,6 +26,9 @@ bool format_is_table(Format format);
 /* Whether it is written as a packed lower triangle, beside a list of its samples. */
 bool format_is_packed(Format format);
 
+/* That of the companion which says that a packed triangle is a Cholesky factor. */
+#define FACTOR_ENDING ".factor"
+
 /* The path of a file that goes with this one, in a format that has such: `ending` takes the place
  * of .bed or .bin, or follows .rel. The caller frees it. */
 char *format_companion(const char *path, const char *ending);

@@ -15,15 +15,20 @@ static bool find_line(Stream *stream)
 }
 
 /* It is empty at the end of the line, which stays unread. A word that is too long is cut. */
-static void read_word(Stream *stream, Field *word)
+static void read_word(const IdList *list, Stream *stream, Field *word)
 {
     stream_skip_blanks(stream, true);
-    const size_t length = strcspn(stream->at, " \t\n"),
+    const bool is_quoted = list->has_commas && *stream->at == '"';
+    const char *ends = is_quoted ? "\"\n" : list->has_commas ? ",\n" : " \t\n";
+    stream->at += is_quoted;
+    const size_t length = strcspn(stream->at, ends),
                  kept = length < LONGEST_FIELD ? length : LONGEST_FIELD;
     memcpy(word->text, stream->at, kept);
     word->text[kept] = '\0';
-    while (stream_look(stream) && !strchr(" \t\n", *stream->at))
+    while (stream_look(stream) && !strchr(ends, *stream->at))
         stream->at++;
+    stream->at += is_quoted && *stream->at == '"';
+    stream->at += list->has_commas && *stream->at == ',';
 }
 
 static bool is_off_the_autosomes(const char *chromosome)
@@ -47,7 +52,7 @@ static bool read_entry(const IdList *list, Stream *stream, Field *family, Field 
     *sets_aside = false;
     for (int i = 0; i < words; i++) {
         Field *word = i == 1 || words == 1 ? name : i == 0 ? family : &rest;
-        read_word(stream, word);
+        read_word(list, stream, word);
         if (!*word->text)
             return fail_at(error, list->file.path, stream->line,
                            "this line has %d word%s, and PLINK's has at least %d\n"
@@ -83,8 +88,11 @@ static void read_header(IdList *list)
     Field first, second;
     stream_open(&list->file, &stream);
     find_line(&stream);
-    read_word(&stream, &first);
-    read_word(&stream, &second);
+    const char *start = stream.at + strspn(stream.at, "\"#");
+    list->has_commas = (strncmp(start, "FID", 3) == 0 || strncmp(start, "IID", 3) == 0) &&
+                       start[3 + (start[3] == '"')] == ',';
+    read_word(list, &stream, &first);
+    read_word(list, &stream, &second);
     const char *word = first.text + (*first.text == '#');
     const bool starts_with_sample = strcmp(first.text, "#IID") == 0;
     list->has_header =
@@ -111,6 +119,27 @@ bool id_list_survey(const TextFile *file, IdListKind kind, IdList *list, Error *
         list->set_aside_count += sets_aside;
     }
     return stream_close(&stream, ok, error);
+}
+
+bool id_list_names_start(const IdList *list, const TextFile *file)
+{
+    const IdList other = {*file, .kind = LIST_OF_IDS, .has_families = true};
+    Error ignored;
+    Stream stream;
+    Field first, second, family, name;
+    id_list_open(&other, &stream);
+    bool ok = stream_close(&stream, id_list_read(&other, &stream, &first, &second, &ignored),
+                           &ignored),
+         found = false;
+    if (!ok || list->count == 0)
+        return false;
+    id_list_open(list, &stream);
+    for (int64_t i = 0; ok && !found && i < list->count; i++) {
+        ok = id_list_read(list, &stream, &family, &name, &ignored);
+        found = ok && strcmp(second.text, name.text) == 0 &&
+                (strcmp(first.text, family.text) == 0 || strcmp(first.text, "0") == 0);
+    }
+    return stream_close(&stream, found, &ignored);
 }
 
 void id_list_free(IdList *list)

@@ -15,6 +15,7 @@ typedef struct {
     TextFile file;
     IdListKind kind;
     bool has_header, has_families;
+    bool has_commas; /* in the place of blanks, as a table of phenotypes may */
     int64_t count;
     /* A bit for each entry that a relationship matrix sets aside: a sample with a known parent,
      * which does not count in allele frequencies, or a variant on X, Y or the mitochondria. */
@@ -30,6 +31,9 @@ static inline bool id_list_sets_aside(const IdList *list, int64_t index)
 {
     return list->set_aside_count > 0 && (list->set_aside[index / 8] >> index % 8 & 1);
 }
+
+/* Whether the file's first two words are the family and the name of a sample in the list. */
+bool id_list_names_start(const IdList *list, const TextFile *file);
 
 /* Opens the stream at the first entry. */
 void id_list_open(const IdList *list, Stream *stream);

@@ -19,8 +19,9 @@ typedef struct {
 /* What the job needs, which may settle a doubt. Zero expects nothing. */
 typedef struct {
     bool square;
-    bool may_be_vector; /* as right-hand sides and weights may be, */
-    int64_t rows;       /* and then it has this many rows */
+    bool may_be_vector;    /* as right-hand sides and weights may be, */
+    int64_t rows;          /* and then it has this many rows, */
+    const IdList *samples; /* which may be these; or null */
 } Expectation;
 
 typedef struct {

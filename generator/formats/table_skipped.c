@@ -32,7 +32,8 @@ static void list_skipped(const Survey *survey, const Table *table, Text *notes)
     int64_t unselected = table->width - selection_count(&table->selection, table->width);
     list_lines(survey, table, &list);
     if (unselected > 0)
-        add_item(&list, "%" PRId64 " column%s as asked", unselected, plural(unselected));
+        add_item(&list, "%" PRId64 " column%s as %s", unselected, plural(unselected),
+                 table->is_known && !table->is_marked ? "PLINK's labels" : "asked");
     if (table->named)
         add_item(&list, "the first column as row names");
     if (table->named + table->columns < survey->width)

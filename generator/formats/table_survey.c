@@ -90,7 +90,7 @@ static bool sample_selected(Survey *survey, Table *table, Error *error)
     Columns columns = {survey->file, table->delimiter, table->width};
     if (!selection_make(dialect->columns, dialect->drop, columns, &table->selection, error))
         return false;
-    if (table->is_known)
+    if (table->is_known && (table->is_marked || table->samples.has_header))
         table->selection.header_line = survey->sample.record->line;
     return !table->selection.is_given ||
            (judge_whole_rows(survey, table, error) && take_sample(survey, table, error));
@@ -259,6 +259,10 @@ bool table_survey(const TextFile *file, const Dialect *dialect, Expectation expe
     Survey survey = {.file = &table->file};
     if (!foreign_check_text(&table->file, dialect->columns || dialect->drop, &survey.stated, error))
         return false;
+    /* PLINK's and GCTA's phenotypes need no header. */
+    if (expectation.samples && !survey.stated.label_columns && !dialect->row_names &&
+        id_list_names_start(expectation.samples, &table->file))
+        survey.stated = (Stated){.label_columns = 2, .dropped = "1-2", .samples = LIST_OF_IDS};
     Dialect settled = dialect_for(&survey.stated, *dialect);
     survey.dialect = &settled;
     table->delimiter = settled.delimiter;

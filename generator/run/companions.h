@@ -1,4 +1,5 @@
-/* The files that go with a packed triangle: its list of samples, and GCTA's counts of variants. */
+/* The files that go with a packed triangle: its list of samples; and GCTA's counts of variants, or
+ * the mark of a factor. */
 #ifndef RUN_COMPANIONS_H
 #define RUN_COMPANIONS_H
 
@@ -9,6 +10,7 @@
 typedef struct {
     Output file[2];
     int count;
+    char *stale[2]; /* those of an earlier matrix of that name, which this one lacks; or null */
 } Companions;
 
 /* Finds those that the job's output has, and makes nothing. Close them either way. */

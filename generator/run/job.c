@@ -4,11 +4,13 @@
 #include "base/memory.h"
 #include "run/job_names.h"
 #include "run/output.h"
+#include "run/plink.h"
 #include "run/relationships.h"
 #include "run/sides.h"
 #include "run/structure.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 bool job_reads(const Job *job, int operand)
 {
@@ -62,6 +64,8 @@ static Hints hints_for(const Job *job, const Problem *problem, int operand)
     hints.expectation = (Expectation){.square = square,
                                       .may_be_vector = operand > 0 && !square && !it->transposable,
                                       .rows = hints.rows};
+    if (hints.expectation.may_be_vector && job->input[0].has_firm_names)
+        hints.expectation.samples = &job->input[0].samples;
     add_format_hints(&job->request, problem, operand, &hints);
     return hints;
 }
@@ -121,7 +125,9 @@ static bool open_operand(Job *job, Problem *problem, int operand, Error *error)
     const char *path = job->request.input[operand];
     const Hints hints = hints_for(job, problem, operand);
     return input_open(path, &hints, &job->access, &job->input[operand], error) &&
-           adopt_shape(job, problem, operand, &hints, error);
+           adopt_shape(job, problem, operand, &hints, error) &&
+           (!hints.is_triangular ||
+            plink_check_factor(&job->input[operand], problem->upper, error));
 }
 
 /* Opens the output, as the operand that beta scales. */
@@ -155,7 +161,7 @@ static bool open_inputs(Job *job, Problem *problem, Error *error)
             return false;
     if (!kernel_has_m(problem->kernel))
         problem->m = problem->n;
-    return job_match_names(job, problem, error);
+    return true;
 }
 
 static bool open_result(Job *job, Problem *problem, Error *error)
@@ -193,11 +199,25 @@ static void adopt_type(Job *job, const Problem *problem)
 }
 
 /* A .rel.bin without a list of samples is square, as raw binary is. */
+static void fall_back_to_raw(Job *job)
+{
+    char *list = format_companion(job->request.output, ".id");
+    job->format = FORMAT_RAW;
+    if (access(list, F_OK) == 0)
+        access_warn(&job->access,
+                    "warning: %s is left from an earlier matrix, and will be read with this one, "
+                    "which has no names\n"
+                    "remove it, or give --names yes",
+                    list);
+    free(list);
+}
+
 static bool settle_format(Job *job, const Problem *problem, Error *error)
 {
     const RunRequest *request = &job->request;
-    if (job->format == FORMAT_REL_BINARY && !job->writes_names && !request->relationships)
-        job->format = FORMAT_RAW;
+    if (job->format == FORMAT_REL_BINARY && !job->writes_names && !request->relationships &&
+        job->input[kernel_result(problem->kernel)].format != FORMAT_REL_BINARY)
+        fall_back_to_raw(job);
     if (!format_is_packed(job->format))
         return true;
     if (!structure_is_triangle(problem->kernel->result) || request->only_diagonal)
@@ -254,8 +274,8 @@ bool job_open(const RunRequest *request, Problem *problem, Job *job, Error *erro
     for (int i = 0; i < MOST_OPERANDS; i++)
         job->input[i] = NO_INPUT;
     if (!check_output(job, error) || !find_folder(job, error) ||
-        !open_inputs(job, problem, error) || !settle_format(job, problem, error) ||
-        !open_result(job, problem, error) ||
+        !open_inputs(job, problem, error) || !open_result(job, problem, error) ||
+        !job_match_names(job, problem, error) || !settle_format(job, problem, error) ||
         (request->relationships && !relationships_prepare(job, problem, error)))
         return false;
     adopt_type(job, problem);

@@ -2,11 +2,11 @@
 
 #include "run/sides.h"
 
-/* Sides 2i and 2i + 1 are the rows and the columns of input i. */
+/* Sides 2i and 2i + 1 are the rows and the columns of operand i, if that is read. */
 static int count_sides(const Job *job)
 {
     int inputs = 0;
-    while (inputs < MOST_OPERANDS && job->request.input[inputs])
+    while (inputs < MOST_OPERANDS && job_reads(job, inputs))
         inputs++;
     return 2 * inputs;
 }
@@ -26,6 +26,17 @@ static SideNames side_names(const Job *job, const Problem *problem, int side)
     return names;
 }
 
+/* Text may hold names where none were found, or in a column that was left out. */
+static void doubt_order(SideNames one, SideNames other, Text *notes)
+{
+    if (one.is_firm && names_count(one) > 0 && !one.of_columns && !other.of_columns &&
+        names_count(other) == 0 && other.table->selection.is_given)
+        text_add(notes,
+                 "warning: no row names are found in %s, so its rows are matched by position\n"
+                 "to have them checked, put the names in its first column\n",
+                 other.table->file.path);
+}
+
 static bool compare_sides(Job *job, const Problem *problem, Error *error)
 {
     Text notes = {0};
@@ -34,9 +45,11 @@ static bool compare_sides(Job *job, const Problem *problem, Error *error)
         for (int earlier = 0; earlier < side && ok; earlier++) {
             const SideNames one = side_names(job, problem, earlier),
                             other = side_names(job, problem, side);
-            if (side_size(problem, earlier) == side_size(problem, side) &&
-                !(one.list && one.list == other.list))
-                ok = names_compare(one, other, &notes, error);
+            if (side_size(problem, earlier) != side_size(problem, side) ||
+                (one.list && one.list == other.list))
+                continue;
+            doubt_order(one, other, &notes);
+            ok = names_compare(one, other, &notes, error);
         }
     }
     access_warn(&job->access, "%s", text_string(&notes));

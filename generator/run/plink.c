@@ -24,9 +24,12 @@ static bool open_list(const Input *input, const char *ending, IdListKind kind, b
     if (list->file.descriptor < 0 && errno == ENOENT)
         return !is_needed ||
                fail(error, STATUS_USAGE,
-                    "%s needs its list of %s, and %s is missing\nkeep the files that PLINK or GCTA "
-                    "writes together",
-                    input->text.path, kind == LIST_OF_VARIANTS ? "variants" : "samples", path);
+                    "%s needs its list of %s, and %s is missing\nkeep together the files that were "
+                    "written together%s",
+                    input->text.path, kind == LIST_OF_VARIANTS ? "variants" : "samples", path,
+                    input->format == FORMAT_REL_BINARY
+                        ? "; if it never had a list, give -n and --dtype"
+                        : "");
     if (list->file.descriptor < 0 || fstat(list->file.descriptor, &status) != 0)
         return fail_errno(error, "read", path);
     if (!S_ISREG(status.st_mode))
@@ -133,18 +136,6 @@ static bool check_layout(const Input *input, Error *error)
                  8 * input->matrix.packed.bytes));
 }
 
-static void doubt_factor(const Input *input)
-{
-    char *counts = format_companion(input->text.path, ".N.bin");
-    if (access(counts, F_OK) == 0)
-        access_warn(
-            input->matrix.access,
-            "warning: %s is taken as triangular, but %s suggests that it holds relationships\n"
-            "factor those first, with `run cholesky`",
-            input->text.path, counts);
-    free(counts);
-}
-
 bool plink_open_binary(Input *input, const Hints *hints, Error *error)
 {
     const bool is_gcta = input->format == FORMAT_GRM;
@@ -164,10 +155,26 @@ bool plink_open_binary(Input *input, const Hints *hints, Error *error)
         input->format = FORMAT_RAW;
         return true;
     }
-    if (is_gcta && hints->is_triangular)
-        doubt_factor(input);
     return find_layout(input, hints, n, error) && attach(input, n, n, error) &&
            (is_gcta || hints->is_raw || check_layout(input, error));
+}
+
+bool plink_check_factor(const Input *input, bool is_upper, Error *error)
+{
+    if (input->matrix.coding != CODING_TRIANGLE && input->format != FORMAT_REL)
+        return true;
+    if (is_upper)
+        return fail(error, STATUS_USAGE, "%s holds a lower triangle, so --uplo cannot be upper",
+                    input->text.path);
+    char *mark = format_companion(input->text.path, FACTOR_ENDING);
+    if (access(mark, F_OK) != 0)
+        access_warn(input->matrix.access,
+                    "warning: %s is taken as triangular, but has no %s, as the result of `run "
+                    "cholesky` would\n"
+                    "if it holds relationships, factor those first",
+                    input->text.path, mark);
+    free(mark);
+    return true;
 }
 
 static void close_list(IdList *list)

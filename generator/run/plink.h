@@ -14,6 +14,9 @@ bool plink_open_binary(Input *input, const Hints *hints, Error *error);
 /* Gives a square .rel, which is a table, any list beside it that fits. */
 void plink_name_square(Input *input);
 
+/* For an input that is taken as triangular. A packed one does not show whether it is. */
+bool plink_check_factor(const Input *input, bool is_upper, Error *error);
+
 void plink_close(Input *input);
 
 #endif

@@ -26,6 +26,8 @@ bool relationships_prepare(Job *job, Problem *problem, Error *error)
         return fail(error, STATUS_USAGE,
                     "each row of %s is a sample, so --transpose does not apply",
                     input->matrix.path);
+    if (problem->n == 0)
+        return fail(error, STATUS_USAGE, "%s has no samples", input->matrix.path);
     if (terms == 0)
         return fail(error, STATUS_USAGE, "%s has no variants%s", input->matrix.path,
                     left_out ? " on autosomes" : "");

@@ -119,7 +119,35 @@ class Triangles(WithGenotypes):
             trigen(f"run inverse l{name} -o i.npy --check")
             assert_close(np.load("i.npy"), np.linalg.inv(SHIFTED), tolerance)
         assert_close(unpack("k.grm.N.bin", "<f4"), np.full(K.shape, G.shape[1]))
-        self.assertIn("factor those first", trigen("run inverse k.grm.bin -o i.npy").stderr)
+
+    def test_a_factor_is_told_from_relationships(self):
+        for name in "k.grm.bin", "k.rel.bin", "k.rel":
+            for job, warns in [("grm g.bed --shift 1", True), ("cholesky s.npy", False)] * 2:
+                np.save("s.npy", SHIFTED)
+                trigen(f"run {job} -o {name} --names yes")
+                self.assertEqual("factor those" in trigen(f"run inverse {name} -o i.npy").stderr,
+                                 warns)
+            self.refuses(f"run inverse {name} -o i.npy --uplo upper", "lower triangle")
+        self.assertFalse(os.path.exists("k.grm.N.bin"))
+
+    def test_beta_keeps_the_names_and_adds_the_counts(self):
+        g = np.nan_to_num(G)
+        np.save("a.npy", g)
+        for name, dtype in ("k.rel.bin", "f8"), ("k.grm.bin", "f4"):
+            trigen(f"run syrk g.bed --missing zero -o {name}")
+            trigen(f"run syrk a.npy --beta 1 -o {name}")
+            assert_close(unpack(name, dtype), 2 * g @ g.T)
+            self.assertIn("f67\ts202", pathlib.Path(f"{name[:-4]}.id").read_text())
+        assert_close(unpack("k.grm.N.bin", "<f4"), np.full(K.shape, 2 * G.shape[1]))
+        lines = pathlib.Path("g.fam").read_text().splitlines(keepends=True)
+        pathlib.Path("g.fam").write_text("".join(reversed(lines)))
+        self.refuses("run syrk g.bed --missing zero --beta 1 -o k.grm.bin", "another order")
+
+    def test_no_list_is_lost_or_left_in_silence(self):
+        trigen("run grm g.bed --shift 1 -o k.rel.bin")
+        self.refuses("run cholesky k.rel.bin --names no -o k.rel", "k.rel.id")
+        np.save("a.npy", np.eye(len(K)))
+        self.assertIn("k.rel.id is left", trigen("run syrk a.npy -o k.rel.bin").stderr)
 
     @needs_plink
     def test_plinks_own_are_read(self):

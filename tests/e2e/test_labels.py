@@ -182,9 +182,10 @@ class Columns(Tables):
 
     def test_names_of_ids(self):
         ids = [11, 25, 3, 48]
-        for name in ["#IID", "sampleid", "PATIENTID", "id_sample", "Subject Number", "level_0",
+        for name in ["IID", "sampleid", "PATIENTID", "id_sample", "Subject Number", "level_0",
                      "...1", "No."]:
             self.stops(f"{name},x,y\n" + rows(ids), "--row-names yes")
+        self.gives("#IID,x,y\n" + rows(ids), A)
         for name in ["copy number", "idle", "Idaho", "lipid", "casino"]:
             self.gives(f"{name},x,y\n" + rows(ids), np.c_[ids, A])
         self.gives("case,x,y\n" + rows(ids), np.c_[ids, A], warning="'case'")

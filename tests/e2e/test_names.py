@@ -51,9 +51,16 @@ class Names(InFolder):
     def test_plinks_phenotypes_have_families(self):
         trigen("run grm g.bed -o k.rel --shift 1")
         trigen("run cholesky k.rel -o l.rel")
-        save_rows("y.txt", "#FID IID y", [f"f{i // 3} s{i}" for i in range(6)], " ")
-        trigen("run solve l.rel y.txt -o x.npy")
-        np.testing.assert_allclose(np.load("x.npy").ravel(), X, equal_nan=False)
+        for header, form, delimiter in [("#FID IID y", "f{} s{}", " "), ("", "0\ts{1}", "\t"),
+                                        ('"FID","IID","y"', '"f{}","s{}"', ",")]:
+            names = [form.format(i // 3, i) for i in range(6)]
+            save_rows("y.txt", header, names, delimiter)
+            trigen("run solve l.rel y.txt -o x.npy")
+            np.testing.assert_allclose(np.load("x.npy").ravel(), X, equal_nan=False)
+            save_rows("y.txt", header, names[::-1], delimiter)
+            self.refuses("run solve l.rel y.txt -o x.npy --columns 3", "another order")
+        pathlib.Path("y.csv").write_text("y,id\n" + "".join(f"{y},s{y}\n" for y in Y))
+        self.assertIn("by position", trigen("run solve l.rel y.csv -o x.npy --columns y").stderr)
         save_rows("y.txt", "FID IID y", [f"f0 s{i}" for i in range(6)], " ")
         self.refuses("run solve l.rel y.txt -o x.npy", "family 'f1'")
         pathlib.Path("y.txt").write_text("#IID y\n" + "".join(f"s{i} -9\n" for i in range(6)))

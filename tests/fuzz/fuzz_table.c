@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                        .skip_lines = *data % 11 == 3,
                        .columns = *data % 7 == 1 ? "3-,x,1" : NULL,
                        .drop = *data % 13 < 2 ? (*data % 13 ? "y" : "2,y") : NULL};
-    Expectation expectation = {*data % 5 == 1, *data % 5 == 2, 3};
+    Expectation expectation = {*data % 5 == 1, *data % 5 == 2, .rows = 3};
     TextFile file = file_of(data + 1, size - 1);
     Error error;
     Table table = {0};
