@@ -229,7 +229,7 @@ static Dialect dialect_for(const Stated *stated, Dialect dialect)
     if (stated->dropped && !dialect.columns && !dialect.drop) {
         dialect.drop = stated->dropped;
         dialect.header = dialect.row_names = ANSWER_NO;
-        dialect.decimal = dialect.decimal ? dialect.decimal : '.';
+        dialect.decimal = (char)(dialect.decimal ? dialect.decimal : '.');
     }
     return dialect;
 }

@@ -96,8 +96,10 @@ static int64_t least_served(const Plan *holder, const Plan *range, int64_t lowes
     int64_t served = top;
     if (wants_one_plan(&holder->problem) || plan_top_update(range))
         return lowest;
-    for (int64_t step = max(top / LONGEST_STEP, 1); served > lowest;) {
-        const int64_t n = max(served - min(step, max(served / LONGEST_STEP, 1)), lowest);
+    /* Rectangles are quick to plan, and their cost jumps wherever the number of tiles does. */
+    const int64_t longest = kernel_has_m(range->problem.kernel) ? SHORTEST_STEP : LONGEST_STEP;
+    for (int64_t step = max(top / longest, 1); served > lowest;) {
+        const int64_t n = max(served - min(step, max(served / longest, 1)), lowest);
         if (is_nearly_best(holder, range, n))
             served = n;
         else if (step > max(served / SHORTEST_STEP, 1))
@@ -209,7 +211,7 @@ static int64_t narrower_panel(const Plan *holder)
         return 0;
     int64_t panel =
         holder->blocking.whole < last ? panel_that_pays(holder, holder->blocking.whole + 1) : 0;
-    for (int64_t n = max(ranges_least_n(holder->ranges, 0), holder->blocking.tile / 2);
+    for (int64_t n = max(ranges_least_n(holder->ranges, 0), holder->blocking.tile / 4);
          n <= last && !panel; n += max(n / STEP, 1))
         panel = panel_that_pays(holder, n);
     return panel;

@@ -87,7 +87,7 @@ static void open_shared(const RankCall *request, RankFile *file)
 bool rank_file_open(const RankCall *request, int index, RankFile *file, RankReport *report)
 {
     const FileLocation *location = &request->location[index];
-    *file = (RankFile){index, report, .nowhere = -1, .errors = -1};
+    *file = (RankFile){report, index, .nowhere = -1, .errors = -1};
     if (!*location->path)
         return true;
     if (matrix_is_decoded(&location->matrix))

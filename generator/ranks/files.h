@@ -8,8 +8,8 @@
 
 /* It must not move. Zero is closed. */
 typedef struct {
-    int index;
     RankReport *report;
+    int index;
     bool is_shared;
     tg_mpi_file shared;
     tg_store plain;      /* of the shared file */

@@ -37,16 +37,15 @@ typedef struct Matrix {
     char *scratch_name; /* if other ranks must open it */
     int64_t rows, columns;
     Element element;
-    bool column_major, scratch;
     FileAccess *access;
     tg_disk_file file; /* its descriptor is -1 when closed */
-    bool is_cached;    /* even with --direct, since it is read in small pieces */
-    Coding coding;
-    Element packed; /* the type in the file; `element` is what it is read as */
+    Element packed;    /* the type in the file; `element` is what it is read as */
     /* Or null. Such a matrix has no file: it is `source`, standardised as it is read. Each of its
      * lines has a Statistic in `statistics`, or else each position along them has. */
     const struct Matrix *source, *statistics;
-    bool by_lines;
+    bool by_lines, column_major, scratch;
+    bool is_cached; /* even with --direct, since it is read in small pieces */
+    Coding coding;
 } Matrix;
 
 static inline bool matrix_is_decoded(const Matrix *matrix)

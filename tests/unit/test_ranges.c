@@ -49,6 +49,19 @@ TEST(it_moves_at_most_3_percent_more_than_a_fixed_plan)
     compare_with_fixed("syrk", 3000, 1 << 20);
 }
 
+TEST(a_narrow_span_of_n_has_the_tiles_that_suit_it)
+{
+    Plan *any = plan_for("symm", 3258, 2000, 1 << 17, true);
+    for (int64_t n = 1650; n < 1800; n += 7) {
+        Plan *shrunk = ranges_plan_at(any, n, 2000),
+             *fixed = plan_for("symm", n, 2000, 1 << 17, false);
+        assert_in_range(100 * plan_moved(shrunk), 1, 103 * plan_moved(fixed));
+        plan_free(shrunk);
+        plan_free(fixed);
+    }
+    plan_free(any);
+}
+
 /* Takes the plan. */
 static void assert_refused(Plan *plan, const char *reason)
 {
@@ -85,6 +98,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_moves_at_most_3_percent_more_than_a_fixed_plan),
+        cmocka_unit_test(a_narrow_span_of_n_has_the_tiles_that_suit_it),
         cmocka_unit_test(an_n_without_a_range_is_refused),
         cmocka_unit_test(an_update_that_outgrows_its_blocks_is_refused),
         cmocka_unit_test(rows_without_an_update_are_refused)};
