@@ -11,7 +11,7 @@
 
 /* The shares of the work after which a checkpoint is taken: within a block, which must then be
  * written out, and after one. */
-static const double share_within = 0.1, share_after = 0.02;
+static const double share_within = 0.05, share_after = 0.02;
 
 /* A long job takes one every five minutes too, unless that would be over a twentieth of its time.
  */

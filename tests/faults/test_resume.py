@@ -78,7 +78,7 @@ class Resume(InFolder):
             at = sum("pread" in call for call in trace[:last + 1])
             self.assertEqual(self.sabotage(job, "kill", call="pread", at=at).returncode, -9)
             report = trigen_json(f"run {job} --resume")
-            self.assertGreater(report["resumed"], 0.75, job)
+            self.assertGreater(report["resumed"], 0.78, job)
             self.assertLess(report["counted"]["loads"], 0.3 * whole)
 
     def test_another_job_is_refused_and_the_work_stays(self):
