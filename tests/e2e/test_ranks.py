@@ -59,7 +59,7 @@ class Plans(InFolder):
                              ("plan cholesky -n 9 --ranks 2 --freestanding", "--freestanding"),
                              ("emit cholesky -n 9 --ranks 2 --target avx2,sse2", "one --target"),
                              ("run syrk a.npy -o c.npy --ranks 2 --direct", "--direct"),
-                             ("run solve l.npy b.npy -o x.npy --ranks 2", "only to syrk and")]:
+                             ("run trmm l.npy b.npy -o x.npy --ranks 2", "applies only to")]:
             self.refuses(line, phrase)
 
 

@@ -17,7 +17,7 @@ typedef struct {
     int32_t last, last_other;
 } LastSlabs;
 
-struct Census {
+struct SlabCensus {
     const tg_distribution *round;
     int32_t classes;
     size_t *start;  /* in `rank`, of each class's, and then their end */
@@ -32,7 +32,7 @@ struct Census {
 };
 
 /* Classes that no slab has are left out. */
-static void find_ranks(Census *it)
+static void find_ranks(SlabCensus *it)
 {
     const tg_pattern *pattern = &it->round->pattern;
     int32_t *owner = allocate((size_t)it->classes, sizeof *owner);
@@ -58,28 +58,28 @@ static SlabWindow window_create(size_t ranks, size_t classes)
                         .of_kin = allocate(classes, sizeof(SlabSums))};
 }
 
-Census *census_create(const tg_distribution *round, int64_t most_slabs)
+SlabCensus *census_create(const tg_distribution *round, int64_t most_slabs)
 {
     const size_t ranks = (size_t)round->pattern.ranks, slabs = (size_t)most_slabs + 1,
                  classes = (size_t)min(round->pattern.classes, most_slabs);
-    Census *it = allocate(1, sizeof *it);
-    *it = (Census){round,
-                   (int32_t)classes,
-                   allocate(classes + 1, sizeof *it->start),
-                   .kin = allocate(slabs, sizeof *it->kin),
-                   .place = allocate(slabs, sizeof *it->place),
-                   .earlier = window_create(ranks, classes),
-                   .later = window_create(ranks, classes),
-                   .last = allocate(ranks, sizeof *it->last),
-                   .holder = allocate(ranks, sizeof *it->holder),
-                   .listed = allocate(ranks, sizeof *it->listed)};
+    SlabCensus *it = allocate(1, sizeof *it);
+    *it = (SlabCensus){round,
+                       (int32_t)classes,
+                       allocate(classes + 1, sizeof *it->start),
+                       .kin = allocate(slabs, sizeof *it->kin),
+                       .place = allocate(slabs, sizeof *it->place),
+                       .earlier = window_create(ranks, classes),
+                       .later = window_create(ranks, classes),
+                       .last = allocate(ranks, sizeof *it->last),
+                       .holder = allocate(ranks, sizeof *it->holder),
+                       .listed = allocate(ranks, sizeof *it->listed)};
     find_ranks(it);
     for (int32_t i = 0; i < most_slabs; i++)
         it->kin[i] = tg_pattern_kin(&round->pattern, i % round->pattern.classes);
     return it;
 }
 
-void census_free(Census *it)
+void census_free(SlabCensus *it)
 {
     void *owned[] = {it->start,
                      it->rank,
@@ -97,14 +97,14 @@ void census_free(Census *it)
         free(owned[i]);
 }
 
-static void window_clear(const Census *it, SlabWindow *window)
+static void window_clear(const SlabCensus *it, SlabWindow *window)
 {
     window->slabs = (tg_slabs){0};
     memset(window->of_rank, 0, (size_t)it->round->pattern.ranks * sizeof(SlabSums));
     memset(window->of_kin, 0, (size_t)it->classes * sizeof(SlabSums));
 }
 
-void census_begin(Census *it)
+void census_begin(SlabCensus *it)
 {
     window_clear(it, &it->earlier);
     window_clear(it, &it->later);
@@ -113,7 +113,7 @@ void census_begin(Census *it)
         it->place[i + 1] = it->place[i] + it->round->slab[i].count;
 }
 
-int64_t census_place(const Census *it, int32_t i)
+int64_t census_place(const SlabCensus *it, int32_t i)
 {
     return it->place[i];
 }
@@ -126,13 +126,13 @@ static inline void sums_add(SlabSums *sums, SlabSums other, int64_t sign)
     sums->triangles += sign * other.triangles;
 }
 
-static SlabSums sums_of(const Census *it, int32_t j)
+static SlabSums sums_of(const SlabCensus *it, int32_t j)
 {
     const int64_t rows = it->round->slab[j].count;
     return (SlabSums){1, rows, rows * it->place[j], triangle(rows)};
 }
 
-static void window_add(Census *it, SlabWindow *window, int32_t j, int64_t sign)
+static void window_add(SlabCensus *it, SlabWindow *window, int32_t j, int64_t sign)
 {
     const SlabSums sums = sums_of(it, j);
     const int32_t own = j % it->round->pattern.classes;
@@ -147,7 +147,7 @@ static void window_add(Census *it, SlabWindow *window, int32_t j, int64_t sign)
     }
 }
 
-static void window_move(Census *it, SlabWindow *window, tg_slabs to)
+static void window_move(SlabCensus *it, SlabWindow *window, tg_slabs to)
 {
     while (window->slabs.last < to.last)
         window_add(it, window, window->slabs.last++, 1);
@@ -155,7 +155,7 @@ static void window_move(Census *it, SlabWindow *window, tg_slabs to)
         window_add(it, window, window->slabs.first++, -1);
 }
 
-static SlabHolder *find_holder(Census *it, int32_t rank, int32_t reach)
+static SlabHolder *find_holder(SlabCensus *it, int32_t rank, int32_t reach)
 {
     if (!it->listed[rank]) {
         it->holder[it->holders++] = (SlabHolder){rank, .reach = reach};
@@ -166,7 +166,7 @@ static SlabHolder *find_holder(Census *it, int32_t rank, int32_t reach)
     return holder;
 }
 
-static void take_others(Census *it, int32_t i)
+static void take_others(SlabCensus *it, int32_t i)
 {
     const int32_t own = i % it->round->pattern.classes, kin = it->kin[i];
     for (size_t r = it->start[own]; r < it->start[own + 1]; r++) {
@@ -182,7 +182,7 @@ static void take_others(Census *it, int32_t i)
     }
 }
 
-static void take_kin(Census *it, int32_t i, tg_slabs among)
+static void take_kin(SlabCensus *it, int32_t i, tg_slabs among)
 {
     const tg_pattern *pattern = &it->round->pattern;
     for (int32_t base = among.first - among.first % pattern->classes; base < among.last;
@@ -199,7 +199,7 @@ static void take_kin(Census *it, int32_t i, tg_slabs among)
     }
 }
 
-size_t census_take(Census *it, int32_t i, const SlabHolder **holder)
+size_t census_take(SlabCensus *it, int32_t i, const SlabHolder **holder)
 {
     const int32_t twin = tg_distribution_twin(it->round, i);
     const tg_slabs later = tg_distribution_later(it->round, i);

@@ -24,19 +24,19 @@ typedef struct {
     bool has_triangle;
 } SlabHolder;
 
-typedef struct Census Census;
+typedef struct SlabCensus SlabCensus;
 
 /* For rounds of up to so many slabs. */
-Census *census_create(const tg_distribution *round, int64_t most_slabs);
-void census_free(Census *census);
+SlabCensus *census_create(const tg_distribution *round, int64_t most_slabs);
+void census_free(SlabCensus *census);
 
 /* Starts on the slabs that the round now has. */
-void census_begin(Census *census);
+void census_begin(SlabCensus *census);
 
 /* The rows of the slabs before number i, which may be one past the last. */
-int64_t census_place(const Census *census, int32_t i);
+int64_t census_place(const SlabCensus *census, int32_t i);
 
 /* Slabs must be taken in order. The list lasts until the next call. */
-size_t census_take(Census *census, int32_t i, const SlabHolder **holder);
+size_t census_take(SlabCensus *census, int32_t i, const SlabHolder **holder);
 
 #endif

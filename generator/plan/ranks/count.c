@@ -25,7 +25,7 @@ typedef struct {
     Distribution *distribution;
     const RoundShape *shape;
     tg_distribution round;
-    Census *census;
+    SlabCensus *census;
     RankPart *part;
     int64_t *ending; /* for each step, the holders whose reach that is */
     /* The slab in hand. */
