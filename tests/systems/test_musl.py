@@ -1,4 +1,5 @@
 """trigen builds with musl, without `run` and with it, and then does what it does with glibc."""
+import gzip
 import json
 import os
 import pathlib
@@ -83,7 +84,7 @@ class Musl(InFolder):
     def test_without_run_and_with_it(self):
         describe_libraries()
         self.enterContext(unittest.mock.patch.dict(os.environ,
-                                                   PKG_CONFIG_PATH=os.path.abspath("needs")))
+                                                   PKG_CONFIG_LIBDIR=os.path.abspath("needs")))
         pathlib.Path("good.order").write_text((ROOT / "examples/schedules/tiles.order").read_text())
         pathlib.Path("bad.order").write_text("{\nupdate[i, j, p] -> [i, j, p] ? }\n")
         pathlib.Path("empty.order").touch()
@@ -98,6 +99,8 @@ class Musl(InFolder):
 
         execute(build_with_musl("ON"), *job, env={**os.environ, "CC": "musl-gcc"})
         assert_same(np.load("l.npy"), np.tri(40))
+        pathlib.Path("k.npy").write_bytes(gzip.compress(b"1"))
+        self.assertIn("without zlib", execute(program, *job, status=2).stderr)
 
 
 if __name__ == "__main__":
