@@ -55,6 +55,11 @@ char *format_companion(const char *path, const char *ending)
     return string_format("%.*s%s", (int)length, path, ending);
 }
 
+char *format_factor_mark(const char *path)
+{
+    return string_format("%.*s.factor", (int)path_without_gzip(path), path);
+}
+
 /* Numbers in binary are almost never all printable, unless each is one byte. Those count as text
  * only if most are characters of a number. */
 static bool reads_as_text(const Stream *stream, bool has_mark, int64_t element_bytes)

@@ -26,12 +26,13 @@ bool format_is_table(Format format);
 /* Whether it is written as a packed lower triangle, beside a list of its samples. */
 bool format_is_packed(Format format);
 
-/* That of the companion which says that a packed triangle is a Cholesky factor. */
-#define FACTOR_ENDING ".factor"
-
 /* The path of a file that goes with this one, in a format that has such: `ending` takes the place
  * of .bed or .bin, or follows .rel. The caller frees it. */
 char *format_companion(const char *path, const char *ending);
+
+/* The path of the file which says that this packed triangle is a Cholesky factor. X.rel and
+ * X.rel.bin each have their own. The caller frees it. */
+char *format_factor_mark(const char *path);
 
 /* Finds the format by the file's contents, or else by its name. If neither tells, it is a table,
  * unless the user gave a type for raw elements. `element_bytes` is that type's size, or 0. */

@@ -30,11 +30,10 @@ static bool check_apart(const Job *job, const char *path, Error *error)
     return true;
 }
 
-/* One that this matrix does not have goes to `stale`. */
-static bool locate(const Job *job, const char *ending, bool is_written, char **stale,
+/* Takes `path`. One that this matrix does not have goes to `stale`. */
+static bool locate(const Job *job, char *path, bool is_written, char **stale,
                    Companions *companions, Error *error)
 {
-    char *path = format_companion(job->request.output, ending);
     const bool ok =
         check_apart(job, path, error) &&
         (!is_written || output_locate(path, &companions->file[companions->count++], error));
@@ -49,12 +48,14 @@ static bool locate(const Job *job, const char *ending, bool is_written, char **s
 bool companions_locate(const Job *job, const Problem *problem, Companions *companions, Error *error)
 {
     const Kernel *kernel = problem->kernel;
+    const char *output = job->request.output;
     return !format_is_packed(job->format) ||
-           (locate(job, ".id", true, NULL, companions, error) &&
-            locate(job, FACTOR_ENDING, kernel->result == STRUCTURE_TRIANGULAR,
+           (locate(job, format_companion(output, ".id"), true, NULL, companions, error) &&
+            locate(job, format_factor_mark(output), kernel->result == STRUCTURE_TRIANGULAR,
                    &companions->stale[0], companions, error) &&
-            (job->format != FORMAT_GRM || locate(job, ".N.bin", kernel->depth == SIZE_M,
-                                                 &companions->stale[1], companions, error)));
+            (job->format != FORMAT_GRM ||
+             locate(job, format_companion(output, ".N.bin"), kernel->depth == SIZE_M,
+                    &companions->stale[1], companions, error)));
 }
 
 static bool write_chunk(Job *job, Output *output, const void *data, size_t bytes, Error *error)

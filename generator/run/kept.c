@@ -32,8 +32,9 @@ char *kept_part(const Kept *kept, KeptPart part, int64_t serial)
                          part == KEPT_BLOCK ? "block" : "undo", serial);
 }
 
-bool kept_refuse(const Kept *kept, const char *reason, Error *error)
+bool kept_refuse(Kept *kept, const char *reason, Error *error)
 {
+    kept->is_refused = true;
     return fail(error, STATUS_USAGE,
                 "cannot resume from %s: %s\nto start again, remove that folder", kept->folder,
                 reason);

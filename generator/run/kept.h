@@ -9,7 +9,8 @@
 typedef struct {
     char *folder, *scratch_folder; /* which may be one */
     int lock;
-    bool is_found; /* an earlier run left it */
+    bool is_found;   /* an earlier run left it */
+    bool is_refused; /* then it is the user's to mend or remove */
     RunState state;
 } Kept;
 
@@ -32,7 +33,7 @@ typedef enum { KEPT_BLOCK, KEPT_UNDO } KeptPart;
 char *kept_part(const Kept *kept, KeptPart part, int64_t serial);
 
 /* Says that the folder cannot be used, and why. Returns false. */
-bool kept_refuse(const Kept *kept, const char *reason, Error *error);
+bool kept_refuse(Kept *kept, const char *reason, Error *error);
 
 /* Removes the state, so that a later run starts again. */
 void kept_forget(Kept *kept);

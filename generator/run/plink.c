@@ -166,7 +166,7 @@ bool plink_check_factor(const Input *input, bool is_upper, Error *error)
     if (is_upper)
         return fail(error, STATUS_USAGE, "%s holds a lower triangle, so --uplo cannot be upper",
                     input->text.path);
-    char *mark = format_companion(input->text.path, FACTOR_ENDING);
+    char *mark = format_factor_mark(input->text.path);
     if (access(mark, F_OK) != 0)
         access_warn(input->matrix.access,
                     "warning: %s is taken as triangular, but has no %s, as the result of `run "

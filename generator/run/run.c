@@ -187,7 +187,7 @@ static bool do_work(Run *run, Error *error)
                     compiled_load(run->for_any_n ? run->for_any_n : run->plan,
                                   optimisation_for(run->plan), &run->compiled, error) &&
                     follow_route(run, error) && commit(run, error);
-    if (!ok &&
+    if (!ok && !run->kept->is_refused &&
         (error->status != STATUS_SYSTEM || run->outcome.residual > run->outcome.residual_limit))
         kept_forget(run->kept);
     return ok;

@@ -129,6 +129,9 @@ class Triangles(WithGenotypes):
                                  warns)
             self.refuses(f"run inverse {name} -o i.npy --uplo upper", "lower triangle")
         self.assertFalse(os.path.exists("k.grm.N.bin"))
+        trigen("run grm g.bed --shift 1 -o k.rel")
+        for name, warns in [("k.rel", True), ("k.rel.bin", False)]:
+            self.assertEqual("factor those" in trigen(f"run inverse {name} -o i.npy").stderr, warns)
 
     def test_beta_keeps_the_names_and_adds_the_counts(self):
         g = np.nan_to_num(G)

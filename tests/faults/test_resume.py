@@ -98,6 +98,17 @@ class Resume(InFolder):
             kept.write_bytes(contents)
         self.assertGreater(trigen_json(f"run {GRM} --resume --io-rate 9GB")["resumed"], 0)
 
+    def test_a_damaged_block_is_refused_and_the_work_stays(self):
+        job, folder = "grm g.bed -S 20000 -o out.npy", pathlib.Path("out.npy.trigen-resume")
+        self.sabotage(job, "kill", call="fsync", at=self.count_calls(job, "fsync") // 2)
+        blocks = {path: path.read_bytes() for path in folder.glob("block*")}
+        for path, contents in blocks.items():
+            path.write_bytes(bytes([contents[0] ^ 1]) + contents[1:])
+        self.refuses(f"run {job} --resume", "a block is damaged")
+        for path, contents in blocks.items():
+            path.write_bytes(contents)
+        self.assertGreater(trigen_json(f"run {job} --resume")["resumed"], 0)
+
     def test_a_bad_input_keeps_nothing(self):
         np.save("k.npy", np.diag([1.0] * 199 + [-1]))
         self.refuses(f"run {CHOLESKY} --resume", "pivot 200", status=1)
