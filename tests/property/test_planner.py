@@ -62,6 +62,16 @@ class Auto(unittest.TestCase):
                              moved(plan) / (n**3 / (3 * math.sqrt(2 * budget))))
                     self.assertLessEqual(ratio, 1.02 * figure, plan)
 
+    def test_three_blocks_serve_every_smaller_triangle(self):
+        """Each holds the tile between two of three groups, one group's triangle, and a column.
+        The catalogue's groups are not quite equal, which may cost a row."""
+        for budget in [40, 64, 100, 256, 500, 1024]:
+            group = max(g for g in range(99) if g * g + g * (g + 1) // 2 + 2 * g <= budget)
+            for point in sweep(f"syrk -m 999 -n 1:{3 * group - 1}:1 -S {budget} --panel 1"):
+                auto = point["auto"]
+                n = int(auto["n"])
+                self.assertLessEqual(int(auto["loads"]), 2 * n * 999 + n * (n + 1) // 2, auto)
+
     def test_the_sawtooth_between_planes(self):
         """Planes, transversal designs and strips alone have a mean excess of 0.0788 here."""
         sizes = [4500 + i * (65536 - 4500) // 199 for i in range(200)]

@@ -1,6 +1,6 @@
 /* The designs that the search has found for triangles of up to about a hundred memories. Their
  * groups have any sizes, and their tiles may be cut between blocks. Each serves every smaller
- * triangle too, so the first that fits is the best. */
+ * triangle too, so the first that fits is the best, but for rounding. */
 #include "plan/designs/listed.h"
 #include "plan/strategies/strategies.h"
 
@@ -8,8 +8,9 @@
  * does not repay. */
 enum { LEAST_PART_OF_ROWS = 8 };
 
-/* Whole rows make blocks uneven, so a few entries may fail. Where many do, groups are too thin. */
-enum { MOST_FAILURES = 24 };
+/* Whole rows make blocks uneven, so a few entries may fail. Where many do, groups are too thin. But
+ * entries of few blocks lie close together, and are quick to try. */
+enum { MOST_FAILURES = 24, MOST_FAILED_BLOCKS = 600 };
 
 static void propose(Search *search)
 {
@@ -23,14 +24,15 @@ static void propose(Search *search)
         return;
     const size_t first =
         catalogue_find((double)triangle(rows) / (double)triangle(blocking->whole + 1));
-    for (size_t i = first; i < catalogue_size() && i < first + MOST_FAILURES; i++) {
+    size_t blocks = 0;
+    for (size_t i = first;
+         i < catalogue_size() && (i < first + MOST_FAILURES || blocks < MOST_FAILED_BLOCKS); i++) {
         if (!search_could_win(search, (int64_t)(catalogue_loads(i) * (double)rows), rows))
             return;
         const Design design = catalogue_design(search->catalogue, i, search->pool);
-        if (listed_cost(&design, rows, blocking).peak <= search->budget) {
+        if (listed_cost(&design, rows, blocking).peak <= search->budget)
             search_offer(search, design, rows);
-            return;
-        }
+        blocks += design.list->count;
     }
 }
 
