@@ -10,16 +10,18 @@
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
+/* With a wider alignment, glibc would map fresh pages for every call, and never reuse them. */
 TG_SHARED void *tg_workspace_allocate(size_t bytes)
 {
     void *workspace = NULL;
-    bool large = bytes >= HUGE_PAGE;
-    if (posix_memalign(&workspace, large ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0)
+    if (posix_memalign(&workspace, CACHE_LINE, bytes ? bytes : 1) != 0)
         return NULL;
 #ifdef MADV_HUGEPAGE
     /* A block is swept once for every panel, which would thrash the TLB on small pages. */
-    if (large)
-        (void)madvise(workspace, bytes, MADV_HUGEPAGE);
+    const size_t before = -(uintptr_t)workspace % HUGE_PAGE;
+    if (bytes >= before + HUGE_PAGE)
+        (void)madvise((char *)workspace + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE,
+                      MADV_HUGEPAGE);
 #endif
     return workspace;
 }
