@@ -106,7 +106,6 @@ static void bind_geometry(Bindings *bindings, const Blocking *blocking)
     bind_flag(bindings, "packs_mirror", direct->mirror > 0);
     bind_integer(bindings, "least_mirrored", DIRECT_LEAST_MIRRORED);
     bind_integer(bindings, "few_columns", DIRECT_FEW_COLUMNS);
-    bind_integer(bindings, "most_cached_rows", DIRECT_MOST_CACHED_ROWS);
 }
 
 double direct_work_per_volume(const Problem *problem)
@@ -145,6 +144,7 @@ void bind_direct(Bindings *bindings, const Plan *plan, const PlanUsage *usage, c
     bind_flag(bindings, "finishes", work == DIRECT_FACTOR);
     bind_flag(bindings, "sources", kernel_operands(plan->problem.kernel) > 1);
     bind_geometry(bindings, &plan->blocking);
+    bind_integer(bindings, "most_cached_rows", direct_most_cached_rows(&plan->problem));
     bind_any_n(bindings, &plan->problem);
     if (plan->blocking.direct.way == DIRECT_SQUARES)
         bind_squares(bindings, plan);

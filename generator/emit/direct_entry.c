@@ -16,6 +16,12 @@ static bool streams(const Plan *plan)
     return direct_streams(&plan->problem, &plan->blocking);
 }
 
+/* Whether the order of its sums depends on M, of which `compute` may be given only a part. */
+static bool needs_all_of_m(const Plan *plan)
+{
+    return plan->blocking.direct.mirror > 0 && plan->problem.any_m;
+}
+
 static bool needs_workspace(const Plan *plan)
 {
     return plan->blocking.direct.scratch > 0 && direct_stack_bytes(plan) == 0 &&
@@ -49,7 +55,7 @@ static void write_work(Text *text, const Plan *plan, const char *prefix)
              plan->blocking.direct.shared ? ", team" : "");
     if (plan->problem.any_n) {
         char *sizes = sizes_code(&plan->problem, prefix);
-        text_add(&rest, ", %s", sizes);
+        text_add(&rest, ", %s%s", sizes, needs_all_of_m(plan) ? ", (int64_t)all_m" : "");
         free(sizes);
     }
     code_line(text, 1, "struct work work = {{%s}, {%s}%s};", text_string(&data), text_string(&lds),
@@ -71,8 +77,9 @@ static void bind_compute(Bindings *bindings, const Plan *plan, const char *prefi
     problem.any_m = streams(plan);
     char *parameters = signature_list(&problem, ON_ARRAYS, LIST_PARAMETERS);
     Text text = {0};
-    code_line(&text, 0, "VECTOR_CODE static int compute(%s%s)", parameters,
-              direct->shared ? ", tg_team *team" : "");
+    code_line(&text, 0, "VECTOR_CODE static int compute(%s%s%s)", parameters,
+              direct->shared ? ", tg_team *team" : "",
+              needs_all_of_m(plan) ? ", size_t all_m" : "");
     text_line(&text, 0, "{");
     if (direct_stack_bytes(plan))
         text_line(&text, 1, "real scratch[%" PRId64 "]%s;", direct->scratch,
@@ -184,6 +191,7 @@ static void write_call(Text *text, int depth, const Plan *plan, const char *pref
     text_add(&arguments, "job->workspace");
     if (plan->blocking.direct.shared)
         text_add(&arguments, plan->problem.any_n ? ", team_for(job, %s)" : ", job->team", columns);
+    text_add(&arguments, "%s", needs_all_of_m(plan) ? ", (size_t)job->m" : "");
     text_line(text, depth, "if (!job->status)");
     code_line(text, depth + 1, "job->status = compute(%s);", text_string(&arguments));
     write_report(text, depth, plan, columns);
@@ -308,7 +316,8 @@ static void bind_shortcut(Bindings *bindings, const Plan *plan, const char *cond
         code_line(&text, 2, "return compute(%s%s_M, %s%s);", order, prefix,
                   arguments + strlen(order), team);
     else
-        code_line(&text, 2, "return compute(%s%s);", arguments, team);
+        code_line(&text, 2, "return compute(%s%s%s);", arguments, team,
+                  needs_all_of_m(plan) ? ", m" : "");
     if (plan->problem.compact)
         text_line(&text, 1, "return TG_ERROR_ARGUMENT;");
     else

@@ -11,6 +11,13 @@ enum {
     LONGEST_DOTTED_BYTES = 16384
 };
 
+int64_t direct_most_cached_rows(const Problem *problem)
+{
+    enum { MOST_MIRRORED = 768 };
+    return problem->kernel->panel == PANEL_MIRRORED && problem->in_cache ? MOST_MIRRORED
+                                                                         : DIRECT_MOST_CACHED_ROWS;
+}
+
 static int64_t words_in(const Problem *problem, int64_t bytes)
 {
     return bytes / type_bytes(problem->type);
@@ -138,14 +145,15 @@ static int64_t strips_at_once(const Problem *problem, int64_t strip)
     return max(min(room / (3 * strip), MOST_STRIPS), 1);
 }
 
-/* Many strips repay a packed copy of the half of a symmetric matrix that lies across its lines. */
+/* Many strips repay a packed copy of a symmetric matrix and its mirror image. */
 static int64_t mirror_words(const Problem *problem, int64_t sliver)
 {
-    const int64_t n = min(problem->n, DIRECT_MOST_CACHED_ROWS);
+    const int64_t n = min(problem->n, direct_most_cached_rows(problem));
     return problem->kernel->panel == PANEL_MIRRORED && problem->in_cache &&
                    !problem->freestanding && n >= DIRECT_LEAST_MIRRORED &&
-                   (problem->any_m || problem->m > DIRECT_FEW_COLUMNS)
-               ? round_up(n * n / 2 + 1, sliver)
+                   (problem->any_m ||
+                    (problem->m > DIRECT_FEW_COLUMNS && (problem->any_n || 2 * problem->m >= n)))
+               ? round_up(n * n + 1, sliver)
                : 0;
 }
 
@@ -227,7 +235,7 @@ static bool is_small_enough(const Problem *problem)
         return problem->compact || n <= MOST_FACTORED;
     if (!kernel_has_m(kernel))
         return n <= MOST_INVERTED;
-    return n <= DIRECT_MOST_CACHED_ROWS ||
+    return n <= direct_most_cached_rows(problem) ||
            (problem->in_cache && (problem->any_m ? direct_waits_for_columns(problem)
                                                  : problem->m <= DIRECT_FEW_COLUMNS));
 }

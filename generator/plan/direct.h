@@ -12,8 +12,11 @@ enum { DIRECT_LEAST_SHARED = 1 << 20 };
 /* A matrix of more rows is beyond the caches, and takes this method only with few columns. */
 enum { DIRECT_MOST_CACHED_ROWS = 1024, DIRECT_FEW_COLUMNS = 48 };
 
-/* From this order, SYMM packs half of its matrix. */
-enum { DIRECT_LEAST_MIRRORED = 256 };
+/* The same limit for that problem. SYMM's packed matrix leaves the caches sooner. */
+int64_t direct_most_cached_rows(const Problem *problem);
+
+/* From this order, SYMM may pack its matrix. */
+enum { DIRECT_LEAST_MIRRORED = 24 };
 
 /* False, with `blocking` untouched, if the method does not apply, does not fit, or is the slower.
  */

@@ -7,7 +7,7 @@ int64_t ranges_direct_n(const Ranges *ranges)
 {
     const Problem *problem = ranges->direct ? &ranges->direct->problem : NULL;
     return !problem                            ? 0
-           : direct_waits_for_columns(problem) ? min(problem->n, DIRECT_MOST_CACHED_ROWS)
+           : direct_waits_for_columns(problem) ? min(problem->n, direct_most_cached_rows(problem))
                                                : problem->n;
 }
 

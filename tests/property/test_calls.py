@@ -115,6 +115,21 @@ class Teams(InFolder):
                 np.testing.assert_array_equal(a, alone)
             kernel.tg_team_free(POINTER(team))
 
+    def test_symm_packs_its_matrix_alike_for_every_part_of_m(self):
+        """On stores, as threads take it, M is cut into parts, of which the last is short."""
+        kernel, one = library("symm -n any --max-n 70 -m any", "-O0"), ctypes.c_double(1)
+        for n, m in (41, 790), (24, 49), (70, 48):
+            a, b = definite(1, n)[0], np.random.default_rng(m).uniform(-1, 1, (n, m))
+            lower, whole, parts = np.tril(a), b.copy(), b.copy()
+            self.assertEqual(kernel.kernel(SIZE(n), SIZE(m), one, *array(lower), *array(b), one,
+                                           *array(whole), None), 0)
+            assert_close(whole / n, (a @ b + b) / n)
+            stores = [ctypes.byref(Store(memory=it.ctypes.data, ld=it.shape[1]))
+                      for it in (lower, b, parts)]
+            self.assertEqual(kernel.kernel_io(SIZE(n), SIZE(m), one, *stores[:2], one, stores[2],
+                                              None), 0)
+            np.testing.assert_array_equal(parts, whole)
+
 
 class LeastCode(InFolder):
     def test_without_a_budget_it_takes_arrays_alone(self):
