@@ -230,7 +230,8 @@ static bool finish_options(CommandBit command, Options *options, Error *error)
 {
     Problem *problem = &options->problem;
     imply_variant(options);
-    if (!check_kernel_takes_options(options, error) || !check_any_n(options, error))
+    if (!check_kernel_takes_options(options, error) ||
+        (command != FOR_REWRITE && !check_any_n(options, error)))
         return false;
     if (command == FOR_RUN && problem->kernel->scales && !options_give(options, "--beta"))
         problem->beta = 0;
@@ -248,12 +249,9 @@ static bool finish_options(CommandBit command, Options *options, Error *error)
 
 static bool take_file(CommandBit command, const char *word, Options *options, Error *error)
 {
-    if (command == FOR_RUN)
-        APPEND(options->files.at, options->files.count, word);
-    else if (command == FOR_REWRITE && !options->input)
-        options->input = word;
-    else
+    if (command != FOR_RUN && command != FOR_REWRITE)
         return fail(error, STATUS_USAGE, "unexpected argument '%s'; see --help", word);
+    APPEND(options->files.at, options->files.count, word);
     return true;
 }
 

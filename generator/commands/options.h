@@ -34,10 +34,11 @@ typedef struct {
     int64_t seed;
     double seconds;
     const char *input, *weights, *output, *name, *svg, *export, *order, *profile_path, *depfile;
+    const char *kernel_folder;
     const char *kernel_word; /* as the user gave it */
     char **words;            /* all that were parsed */
     char **flags;            /* those of them that are for the compiler */
-    Names files;             /* that a run reads */
+    Names files;             /* that a run or a rewrite reads */
     Names functions;
     Settings parameters;
     Profile profile;
@@ -45,7 +46,7 @@ typedef struct {
     BlockList blocks;
     SweepRange n_range, budget_range;
     RunRequest request;
-    bool json, standalone, dry_run, emitted;
+    bool json, standalone, dry_run, emitted, list;
     const char *given[MOST_OPTIONS]; /* the value of each that was, which for a flag is empty */
 } Options;
 

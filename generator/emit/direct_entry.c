@@ -51,7 +51,7 @@ static void write_work(Text *text, const Plan *plan, const char *prefix)
     text_add(&rest, "%s", kernel->scales ? ", alpha, beta" : "");
     if (kernel->direct == DIRECT_PRODUCT)
         text_add(&rest, streams(plan) ? ", (int64_t)m" : ", %s_M", prefix);
-    text_add(&rest, ", %s%s", direct_stack_bytes(plan) ? "scratch" : "workspace",
+    text_add(&rest, ", %s%s", direct_stack_bytes(plan) ? "scratch" : "(real *)workspace",
              plan->blocking.direct.shared ? ", team" : "");
     if (plan->problem.any_n) {
         char *sizes = sizes_code(&plan->problem, prefix);
@@ -284,7 +284,7 @@ static char *condition_code(const Bindings *bindings, const Plan *plan, const ch
         text_add(&text, " && !is_worth_threads(%s)", sizes);
         free(sizes);
     }
-    text_add(&text, " && %s(uintptr_t)workspace %% _Alignof(real) == 0%s",
+    text_add(&text, " && %s(uintptr_t)workspace %% __alignof__(real) == 0%s",
              needs_workspace(plan) || problem->freestanding ? "workspace && " : "",
              is_set(bindings, "features") ? " && has_features()" : "");
     return text_take(&text);
@@ -318,10 +318,11 @@ static void bind_shortcut(Bindings *bindings, const Plan *plan, const char *cond
     else
         code_line(&text, 2, "return compute(%s%s%s);", arguments, team,
                   needs_all_of_m(plan) ? ", m" : "");
-    if (plan->problem.compact)
-        text_line(&text, 1, "return TG_ERROR_ARGUMENT;");
-    else
+    if (problem_takes_stores(&plan->problem))
         code_line(&text, 1, "return through_stores(%s);", arguments);
+    else
+        text_line(&text, 1, "return TG_ERROR_ARGUMENT;");
+    bind_flag(bindings, "detours", problem_takes_stores(&plan->problem));
     bind_text(bindings, "shortcut", &text);
     bind_flag(bindings, "spares_workspace", !needs_workspace(plan));
     free(arguments);

@@ -198,6 +198,7 @@ static void write_memory_body(Text *text, const Problem *problem, const char *pr
         else
             text_add(text, problem->any_m ? "m);\n" : "%s_M);\n", prefix);
     }
+    text_line(text, 1, "tg_call call = {.workspace = workspace};");
     char *arguments = signature_list(problem, ON_STORES, LIST_WRAPPED);
     code_line(text, 1, "return " NAME_MARK "_io(%s);", arguments);
     free(arguments);

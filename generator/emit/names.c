@@ -239,3 +239,18 @@ char *code_with_prefix(const char *code, const char *prefix)
     free(names);
     return text_take(&out);
 }
+
+char *code_without_comments(const char *code)
+{
+    Text out = {0};
+    for (size_t length = 0; *code; code += length) {
+        length = token_length(code);
+        while (*code == '\n' && out.length > 0 && out.data[out.length - 1] == ' ')
+            out.data[--out.length] = '\0';
+        const bool is_empty_line =
+            *code == '\n' && (out.length == 0 || out.data[out.length - 1] == '\n');
+        if (!is_empty_line && strncmp(code, "/*", 2) != 0)
+            text_add_bytes(&out, code, length);
+    }
+    return text_take(&out);
+}

@@ -24,4 +24,7 @@ char *code_with_name(const char *code, const char *name);
  * caller frees the result. */
 char *code_with_prefix(const char *code, const char *prefix);
 
+/* Leaves out comments and empty lines. The caller frees the result. */
+char *code_without_comments(const char *code);
+
 #endif

@@ -1,29 +1,28 @@
-/* A kernel as text that goes inside a user's own C file, in place of a loop nest. It needs no
- * header, has no external names, and follows C's rules for NaN rather than those of BLAS. */
+/* A kernel as text for a user's own file of C or C++, in place of loop nests. It needs no header,
+ * and follows C's rules for NaN rather than those of BLAS. */
 #ifndef EMIT_REWRITTEN_H
 #define EMIT_REWRITTEN_H
 
 #include "plan/plan.h"
 
-/* The function that the program calls. It gives 0 if the loops have to run after all. */
+/* The function that the program calls. templates/rewrite has its arguments. */
 #define REWRITTEN_ENTRY "instead"
 
-/* Where a matrix lies in the array that the program passes, and the strides that are safe. */
 typedef struct {
-    int64_t line, position, lines, length;
-    int64_t least_stride, most_stride;
-} ArrayRegion;
+    char *prefix; /* of all its names, which holds a hash of the code */
+    char *whole;
+    /* For the user's file: what the guards need, and then the rest without its comments, unless
+     * that is compiled apart. */
+    char *for_source;
+} RewrittenKernel;
 
-typedef struct {
-    ArrayRegion source, result;
-    bool reads_result; /* SYRK multiplies it by beta, even by 0, and does not just overwrite it */
-    bool copies;       /* Cholesky's source is another matrix */
-    bool transposed;   /* the source is stored the other way round */
-} ProgramArrays;
-
-/* Proves the plan, whose problem is `rewritten`. The caller frees the result, which is null on
- * failure.
+/* Proves the plan, whose problem is `rewritten`. The entry is static, unless it is compiled
+ * `apart`.
  */
-char *rewritten_render(const Plan *plan, const ProgramArrays *arrays, Error *error);
+bool rewritten_render(const Plan *plan, bool apart, RewrittenKernel *kernel, Error *error);
+void rewritten_free(RewrittenKernel *kernel);
+
+/* Whether such a kernel can take a vector from each column of its first operand. */
+bool rewritten_takes_centres(const Kernel *kernel);
 
 #endif

@@ -53,7 +53,7 @@ char *signature_list(const Problem *problem, FunctionKind function, ListKind lis
     static const char *const last[][LIST_IN_BATCH + 1] = {
         [ON_ARRAYS] = {"void *workspace", "workspace", "workspace", "call->workspace", "workspace"},
         [ON_BATCH] = {"int *status, void *workspace", "status, workspace"},
-        [ON_STORES] = {"tg_call *call", "call", "&(tg_call){.workspace = workspace}", "call"}};
+        [ON_STORES] = {"tg_call *call", "call", "&call", "call"}};
     const Kernel *kernel = problem->kernel;
     Text text = {0};
     const char *size = list == LIST_PARAMETERS ? "size_t " : "";

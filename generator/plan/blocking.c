@@ -5,8 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Below this budget, even a narrow panel costs more than packing gains. */
-enum { LEAST_PACKED_BUDGET = 2048, PANEL_UNIT = 8 };
+enum { PANEL_UNIT = 8 };
 
 /* A piece is long, so that a file gives it in few reads, but a small part of the budget. */
 enum { PIECE_PANELS = 16 };

@@ -8,6 +8,9 @@
 
 #include "kernels/kernel.h"
 
+/* Below this budget, even a narrow panel costs more than packing gains. */
+enum { LEAST_PACKED_BUDGET = 2048 };
+
 typedef enum {
     METHOD_COLUMNS, /* the panel is one column */
     METHOD_PACKED,  /* it is read, and then packed in slivers of rows */

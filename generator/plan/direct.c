@@ -222,6 +222,11 @@ static Blocking for_least_code(const Problem *problem)
     return it;
 }
 
+bool direct_serves_every_n(const Problem *problem)
+{
+    return problem->rewritten && problem->any_n && problem->in_cache;
+}
+
 /* Beyond these sizes, packed blocks are the faster. Few columns would not repay their packing,
  * unless a budget means that reads must overlap the work. */
 static bool is_small_enough(const Problem *problem)
@@ -231,8 +236,10 @@ static bool is_small_enough(const Problem *problem)
     const int64_t n = problem->n;
     if (n > LARGEST || (kernel->direct == DIRECT_STRIPS && problem->m > INT32_MAX / 2))
         return false;
-    if (problem->compact || kernel->direct == DIRECT_FACTOR)
-        return problem->compact || n <= MOST_FACTORED;
+    if (problem->compact || direct_serves_every_n(problem))
+        return true;
+    if (kernel->direct == DIRECT_FACTOR)
+        return n <= MOST_FACTORED;
     if (!kernel_has_m(kernel))
         return n <= MOST_INVERTED;
     return n <= direct_most_cached_rows(problem) ||

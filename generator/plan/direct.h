@@ -15,6 +15,9 @@ enum { DIRECT_MOST_CACHED_ROWS = 1024, DIRECT_FEW_COLUMNS = 48 };
 /* The same limit for that problem. SYMM's packed matrix leaves the caches sooner. */
 int64_t direct_most_cached_rows(const Problem *problem);
 
+/* Code in a user's own file is to be short, so without a budget it has this method alone. */
+bool direct_serves_every_n(const Problem *problem);
+
 /* From this order, SYMM may pack its matrix. */
 enum { DIRECT_LEAST_MIRRORED = 24 };
 

@@ -41,7 +41,7 @@ Plan *ranges_plan_direct(const Problem *problem)
     Problem it = with_order(problem, largest_passing(problem->n, suits_direct, problem));
     Blocking blocking;
     it.batch = false;
-    if (!direct_choose(&it, &blocking))
+    if (!direct_choose(&it, &blocking) || (it.rewritten && it.n < problem->n))
         return NULL;
     if (it.any_m && it.kernel->depth != SIZE_M)
         it.m = blocking.panel;

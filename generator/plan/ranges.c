@@ -6,9 +6,10 @@
 int64_t ranges_direct_n(const Ranges *ranges)
 {
     const Problem *problem = ranges->direct ? &ranges->direct->problem : NULL;
-    return !problem                            ? 0
-           : direct_waits_for_columns(problem) ? min(problem->n, direct_most_cached_rows(problem))
-                                               : problem->n;
+    return !problem ? 0
+           : direct_waits_for_columns(problem) && !problem->rewritten
+               ? min(problem->n, direct_most_cached_rows(problem))
+               : problem->n;
 }
 
 static const Plan *range_of(const Ranges *ranges, int64_t n, int64_t m)

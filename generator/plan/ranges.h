@@ -12,7 +12,8 @@
 /* The problem's N is the largest. Its plan's cost has only the peak. */
 Plan *ranges_plan(const Problem *problem, Error *error);
 
-/* Just its part for the smallest N; or null if no N can have the direct method. */
+/* Just its part for the smallest N; or null if no N can have the direct method. A rewritten nest's
+ * kernel has one part, so this is then for every N or for none. */
 Plan *ranges_plan_direct(const Problem *problem);
 
 /* What a plan for any N, or its direct part, runs for those sizes, as a plan of fixed sizes. It

@@ -35,7 +35,7 @@ int64_t problem_lanes(const Problem *problem)
 
 bool problem_takes_stores(const Problem *problem)
 {
-    return !problem->compact || !problem->in_cache;
+    return !(problem->compact || problem->rewritten) || !problem->in_cache;
 }
 
 bool problem_has_overrides(const Problem *problem)

@@ -68,7 +68,8 @@ int64_t problem_lanes(const Problem *problem);
 /* The target whose instructions serve for vectors of so many words: its own, or a narrower. */
 const Target *problem_vectors(const Problem *problem, int64_t lanes);
 
-/* Whether its kernel has a function on stores. Without a budget, the least code has none. */
+/* Whether its kernel has a function on stores. Without a budget, the least code has none, nor has a
+ * rewritten nest. */
 bool problem_takes_stores(const Problem *problem);
 
 bool problem_has_overrides(const Problem *problem);

@@ -3,23 +3,23 @@
 #define REWRITE_NEST_H
 
 #include "commands/options.h"
-#include "emit/rewritten.h"
 #include "rewrite/source/site.h"
 
 typedef struct {
     SourceRange site;
-    Plan *plan;
-    ProgramArrays arrays;
-    Text recognised; /* in words */
-    Text conditions; /* see guard/condition.h; they are evaluated before the arguments */
+    Problem problem;   /* its N or M is -1 if that is no constant; its budget is not yet settled */
+    bool is_too_small; /* for the kernel to gain, at any of its sizes */
+    Text recognised;   /* in words */
+    Text sizes;        /* the conditions on those, for the report */
+    Text conditions;   /* see guard/condition.h; they are evaluated before the arguments */
     Text arguments;
-    Settings sizes, counters; /* what the guard checks, and what the loops would leave */
+    Text last_values;
+    Settings fixed; /* the sizes that have one value */
 } Replacement;
 
-/* False if it is left alone, or with `error` set if no kernel can be planned for it. Free the
- * replacement either way. */
+/* False if it is left alone. Free the replacement either way. */
 bool nest_replace(const File *file, const Nest *nest, const Options *options,
-                  Replacement *replacement, Refusal *refusal, Error *error);
+                  Replacement *replacement, Refusal *refusal);
 void replacement_free(Replacement *replacement);
 
 #endif

@@ -7,41 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The upper 48 bits of FNV-1a. */
-static uint64_t fingerprint(const char *code)
-{
-    uint64_t hash = 0xCBF29CE484222325;
-    while (*code)
-        hash = (hash ^ (unsigned char)*code++) * 0x100000001B3;
-    return hash >> 16;
-}
-
-/* The number keeps it apart from the file's own names, and the hash from other files' kernels. */
-static char *unused_prefix(Prelude *prelude, const char *code)
-{
-    const Text *text = &prelude->file->unit.text;
-    for (bool taken = true; taken;) {
-        char *start = string_format("tg%d_", ++prelude->number);
-        taken = memmem(text->data, text->length, start, strlen(start)) != NULL;
-        free(start);
-    }
-    return string_format("tg%d_%012" PRIx64 "_", prelude->number, fingerprint(code));
-}
-
-const char *prelude_add(Prelude *prelude, char *code)
-{
-    for (size_t i = 0; i < prelude->count; i++) {
-        if (strcmp(prelude->kernel[i].code, code) == 0) {
-            free(code);
-            return prelude->kernel[i].prefix;
-        }
-    }
-    char *prefix = unused_prefix(prelude, code), *renamed = code_with_prefix(code, prefix);
-    APPEND(prelude->kernel, prelude->count, ((PreludeKernel){code, prefix}));
-    text_add(&prelude->text, "%s\n", renamed);
-    free(renamed);
-    return prefix;
-}
+typedef struct {
+    const File *file;
+    Text text;
+} Prelude;
 
 /* Only the macros of the command line come before the kernels of a source file. */
 static void list_flag_macros(const Prelude *prelude, Text *names)
@@ -55,8 +24,8 @@ static void list_flag_macros(const Prelude *prelude, Text *names)
 
 static bool could_be_macro(const char *word)
 {
-    bool is_ours = strncmp(word, "tg", 2) == 0 && isdigit((unsigned char)word[2]);
-    return isalpha((unsigned char)*word) && !is_ours && strcmp(word, "defined") != 0;
+    return isalpha((unsigned char)*word) && strncmp(word, "tg", 2) != 0 &&
+           strcmp(word, "defined") != 0;
 }
 
 /* The file that includes a header may have made a macro of any name in its kernels. */
@@ -87,27 +56,25 @@ static void add_for_each(const Text *names, const char *format, Text *output)
         text_add(output, format, (int)strcspn(name, " "), name);
 }
 
-void prelude_write(const Prelude *prelude, Text *output)
+static bool is_source_file(const char *path)
 {
-    const char *suffix = strrchr(prelude->file->unit.path, '.');
-    Text hidden = {0};
-    if (suffix && strcmp(suffix, ".c") == 0)
-        list_flag_macros(prelude, &hidden);
-    else
-        list_unprefixed_names(prelude, &hidden);
-    add_for_each(&hidden, "#pragma push_macro(\"%.*s\")\n", output);
-    add_for_each(&hidden, "#undef %.*s\n", output);
-    text_add(output, "%s", text_string(&prelude->text));
-    add_for_each(&hidden, "#pragma pop_macro(\"%.*s\")\n", output);
-    text_free(&hidden);
+    char *word = string_format(" %s ", strrchr(path, '.') ? strrchr(path, '.') : "/");
+    const bool found = strstr(" .c .C .cc .cpp .cxx .c++ ", word) != NULL;
+    free(word);
+    return found;
 }
 
-void prelude_free(Prelude *prelude)
+void prelude_write(const File *file, const FileKernels *made, Text *output)
 {
-    for (size_t i = 0; i < prelude->count; i++) {
-        free(prelude->kernel[i].code);
-        free(prelude->kernel[i].prefix);
-    }
-    free(prelude->kernel);
-    text_free(&prelude->text);
+    Prelude prelude = {.file = file};
+    Text hidden = {0};
+    for (const FileKernel *it = made->at; it < made->at + made->count; it++)
+        text_add(&prelude.text, "%s\n", it->code.for_source);
+    (is_source_file(file->unit.path) ? list_flag_macros : list_unprefixed_names)(&prelude, &hidden);
+    add_for_each(&hidden, "#pragma push_macro(\"%.*s\")\n", output);
+    add_for_each(&hidden, "#undef %.*s\n", output);
+    text_add(output, "%s", text_string(&prelude.text));
+    add_for_each(&hidden, "#pragma pop_macro(\"%.*s\")\n", output);
+    text_free(&hidden);
+    text_free(&prelude.text);
 }

@@ -1,6 +1,9 @@
 #include "rewrite/search.h"
 
 #include "base/memory.h"
+#include "rewrite/source/declarations.h"
+#include "rewrite/source/likeness.h"
+#include "rewrite/source/statements.h"
 
 #include <stdlib.h>
 
@@ -9,23 +12,23 @@ enum { MOST_LOOPS_IN_A_NEST = 3 };
 
 typedef struct {
     const File *file;
-    const Regions *regions;
+    const Regions *regions; /* null in a survey */
     const Options *options;
     Findings *findings;
-    Error *error;
     CXCursor function;
     size_t replaced;
 } NestSearch;
 
 static bool is_wanted(const NestSearch *search, CXCursor statement)
 {
-    return regions_hold(search->regions,
+    return !search->regions ||
+           regions_hold(search->regions,
                         macros_widen(&search->file->macros, cursor_without_hints(statement)));
 }
 
 static bool is_wanted_loop(const NestSearch *search, CXCursor statement)
 {
-    return cursor_without_hints(statement).kind == CXCursor_ForStmt && is_wanted(search, statement);
+    return cursor_is_loop(cursor_without_hints(statement)) && is_wanted(search, statement);
 }
 
 static size_t count_loops(const NestSearch *search, const Nest *nest)
@@ -37,15 +40,30 @@ static size_t count_loops(const NestSearch *search, const Nest *nest)
     return count;
 }
 
-/* Tries the longest run of loops first, and keeps the refusal of the first loop alone. */
-static bool try_loops(NestSearch *search, Nest *nest, Finding *finding)
+/* A solve with one right-hand side has two loops, but so has much else. */
+static bool looks_like_kernel(const NestSearch *search, CXCursor statement, bool closely)
 {
-    for (size_t count = count_loops(search, nest); count > 0 && !search->error->status; count--) {
+    return search->regions ||
+           depth_of_products(&search->file->unit, statement) >= KERNEL_DEPTH - !closely;
+}
+
+static bool is_worth_trying(const NestSearch *search, const Nest *nest)
+{
+    for (size_t i = nest->first; i < nest->last; i++)
+        if (looks_like_kernel(search, nest->siblings.at[i], false))
+            return true;
+    return false;
+}
+
+/* Tries the longest run of loops first, and keeps the refusal of the first loop alone. */
+static bool try_loops(const NestSearch *search, Nest *nest, Finding *finding)
+{
+    for (size_t count = count_loops(search, nest); count > 0; count--) {
         nest->last = nest->first + count;
         finding->refusal = (Refusal){0};
-        if (nest_replace(search->file, nest, search->options, &finding->replacement,
-                         &finding->refusal, search->error))
-            return true;
+        if (is_worth_trying(search, nest) && nest_replace(search->file, nest, search->options,
+                                                          &finding->replacement, &finding->refusal))
+            return finding->is_kernel = true;
         replacement_free(&finding->replacement);
         finding->replacement = (Replacement){0};
     }
@@ -64,9 +82,11 @@ static void explain_other_loop(const NestSearch *search, CXCursor statement, Fin
     if (!is_wanted(search, statement))
         return;
     if (is_parallel(search, statement))
-        refusal_set(&finding->refusal, finding->line, "an OpenMP or OpenACC pragma governs it");
-    if (statement.kind == CXCursor_WhileStmt || statement.kind == CXCursor_DoStmt)
-        refusal_set(&finding->refusal, finding->line, "only for loops are read");
+        refusal_set(&finding->refusal, finding->line,
+                    "an OpenMP or OpenACC pragma governs it; remove that");
+    if (statement.kind == CXCursor_DoStmt || statement.kind == CXCursor_CXXForRangeStmt)
+        refusal_set(&finding->refusal, finding->line,
+                    "only while loops, and for loops of three clauses, are read");
 }
 
 static void search_children(NestSearch *search, CXCursor parent);
@@ -80,14 +100,15 @@ static void search_inside(NestSearch *search, CXCursor statement, const Finding 
         search_children(search, statement);
     if (search->replaced == replaced && is_refused(&finding->refusal)) {
         findings->count = found;
-        APPEND(findings->at, findings->count, *finding);
+        if (looks_like_kernel(search, statement, true))
+            APPEND(findings->at, findings->count, *finding);
     }
 }
 
 static void search_children(NestSearch *search, CXCursor parent)
 {
     Nest nest = {search->function, parent, cursor_children(parent), 0, 0};
-    for (; nest.first < nest.siblings.count && !search->error->status; nest.first = nest.last) {
+    for (; nest.first < nest.siblings.count; nest.first = nest.last) {
         CXCursor statement = cursor_without_hints(nest.siblings.at[nest.first]);
         Finding finding = {.function = search->function, .line = cursor_line(statement)};
         if (try_loops(search, &nest, &finding)) {
@@ -102,21 +123,20 @@ static void search_children(NestSearch *search, CXCursor parent)
     free(nest.siblings.at);
 }
 
-bool search_regions(const File *file, const Regions *regions, const Options *options,
-                    Findings *findings, Error *error)
+Findings search_regions(const File *file, const Regions *regions, const Options *options)
 {
-    *findings = (Findings){0};
-    error->status = STATUS_DONE;
-    NestSearch search = {file, regions, options, findings, error, clang_getNullCursor(), 0};
-    Cursors top = cursor_children(clang_getTranslationUnitCursor(file->unit.parsed));
-    for (size_t i = 0; i < top.count; i++) {
-        search.function = top.at[i];
-        if (top.at[i].kind == CXCursor_FunctionDecl &&
-            unit_span(&file->unit, clang_getCursorExtent(top.at[i])).end)
-            search_children(&search, top.at[i]);
-    }
-    free(top.at);
-    return error->status == STATUS_DONE;
+    Findings findings = {0};
+    NestSearch search = {file, regions, options, &findings, clang_getNullCursor(), 0};
+    Cursors functions = functions_defined(&file->unit);
+    for (size_t i = 0; i < functions.count; i++)
+        search_children(&search, search.function = functions.at[i]);
+    free(functions.at);
+    return findings;
+}
+
+Findings search_everywhere(const File *file, const Options *options)
+{
+    return search_regions(file, NULL, options);
 }
 
 void findings_free(Findings *findings)

@@ -9,7 +9,6 @@
 
 typedef struct {
     const File *file;
-    Prelude prelude;
     Text body;
     unsigned copied; /* how much of the file is in the body */
 } Splicer;
@@ -60,56 +59,50 @@ static void add_guard(Text *text, const Replacement *it, const char *prefix,
 {
     char *margin = string_format("%s      ", indentation),
          *deeper = string_format("%s    ", margin);
-    text_add(text, "{ if (");
+    text_add(text, "{ %sGUARD_START if (%sEXPECT((", prefix, prefix);
     add_lines(text, &it->conditions, prefix, margin);
-    text_add(text, "%s" REWRITTEN_ENTRY "(", prefix);
+    text_add(text, "1), 0) && %s" REWRITTEN_ENTRY "(", prefix);
     add_lines(text, &it->arguments, prefix, deeper);
     text_add(text, ")) {\n");
-    for (const Setting *last = it->counters.at; last < it->counters.at + it->counters.count; last++)
-        text_add(text, "%s    %s = %" PRId64 ";\n", indentation, last->name, last->value);
-    text_add(text, "%s} else {\n", indentation);
+    for (const char *line = text_string(&it->last_values); *line; line += strcspn(line, "\n") + 1) {
+        Text statement = {0};
+        text_add(&statement, "%s    %.*s", indentation, (int)strcspn(line, "\n"), line);
+        add_lines(text, &statement, prefix, "");
+        text_add(text, "\n");
+        text_free(&statement);
+    }
+    text_add(text, "%s} else { %sGUARD_END\n", indentation, prefix);
     free(deeper);
     free(margin);
 }
 
-static bool replace(Splicer *splicer, const Replacement *replacement, Error *error)
+static void replace(Splicer *splicer, const Replacement *replacement, const char *prefix)
 {
     const Unit *unit = &splicer->file->unit;
-    char *code = rewritten_render(replacement->plan, &replacement->arrays, error);
-    if (!code)
-        return false;
     char *indentation = indentation_at(unit->text.data, replacement->site.start);
     copy_until(splicer, replacement->site.start);
-    add_guard(&splicer->body, replacement, prelude_add(&splicer->prelude, code), indentation);
+    add_guard(&splicer->body, replacement, prefix, indentation);
     add_line_mark(&splicer->body, unit, replacement->site.start, false);
     text_add(&splicer->body, "%s", indentation);
     copy_until(splicer, replacement->site.end);
     text_add(&splicer->body, " } }");
     free(indentation);
-    return true;
 }
 
-static void join(const Splicer *splicer, Text *output)
-{
-    prelude_write(&splicer->prelude, output);
-    add_line_mark(output, &splicer->file->unit, 0, true);
-    text_add_bytes(output, splicer->body.data, splicer->body.length);
-}
-
-bool splice(const File *file, const Findings *findings, Text *output, Error *error)
+void splice(const File *file, const Findings *findings, const FileKernels *made, Text *output)
 {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    Splicer splicer = {.file = file, .prelude = {.file = file}};
+    Splicer splicer = {.file = file};
     if (strncmp(text_string(&file->unit.text), byte_order_mark, strlen(byte_order_mark)) == 0) {
         text_add(output, "%s", byte_order_mark);
         splicer.copied = (unsigned)strlen(byte_order_mark);
     }
-    bool ok = true;
-    for (const Finding *it = findings->at; ok && it < findings->at + findings->count; it++)
-        ok = !it->replacement.plan || replace(&splicer, &it->replacement, error);
+    for (const Finding *it = findings->at; it < findings->at + findings->count; it++)
+        if (finding_needs_kernel(it))
+            replace(&splicer, &it->replacement, made->at[it->kernel].code.prefix);
     copy_until(&splicer, file->unit.text.length);
-    join(&splicer, output);
-    prelude_free(&splicer.prelude);
+    prelude_write(file, made, output);
+    add_line_mark(output, &file->unit, 0, true);
+    text_add_bytes(output, splicer.body.data, splicer.body.length);
     text_free(&splicer.body);
-    return ok;
 }

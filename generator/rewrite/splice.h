@@ -2,8 +2,8 @@
 #ifndef REWRITE_SPLICE_H
 #define REWRITE_SPLICE_H
 
-#include "rewrite/search.h"
+#include "rewrite/kernels.h"
 
-bool splice(const File *file, const Findings *findings, Text *output, Error *error);
+void splice(const File *file, const Findings *findings, const FileKernels *made, Text *output);
 
 #endif

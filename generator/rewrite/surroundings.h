@@ -3,7 +3,7 @@
 #define REWRITE_SURROUNDINGS_H
 
 #include "problem/target.h"
-#include "rewrite/model/tree.h"
+#include "rewrite/read/tree.h"
 #include "rewrite/source/site.h"
 
 /* Gives the text that the guard will enclose. */

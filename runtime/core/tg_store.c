@@ -55,7 +55,8 @@ TG_SHARED int tg_read(const tg_store *store, const tg_tile *tile, tg_counters *c
     if (tile_words(tile) == 0)
         return 0;
     if (store->memory)
-        copy_lines(tile->data, tile->stride, address_in_memory(store, tile), store->ld, tile);
+        copy_lines((char *)tile->data, tile->stride, address_in_memory(store, tile), store->ld,
+                   tile);
     else if (store->read(store->user, tile) != 0)
         return TG_ERROR_IO;
     counters->loads += tile_words(tile);
@@ -67,7 +68,8 @@ TG_SHARED int tg_write(const tg_store *store, const tg_tile *tile, tg_counters *
     if (tile_words(tile) == 0)
         return 0;
     if (store->memory)
-        copy_lines(address_in_memory(store, tile), store->ld, tile->data, tile->stride, tile);
+        copy_lines(address_in_memory(store, tile), store->ld, (const char *)tile->data,
+                   tile->stride, tile);
     else if (store->write(store->user, tile) != 0)
         return TG_ERROR_IO;
     counters->stores += tile_words(tile);

@@ -1,15 +1,17 @@
 """SYRK and Cholesky as people write them.
 
-Every nest sees n, m, ld, alpha, beta, counters i, j and k, scalars s and t, a source A and a
-result C. Its style says how A and C are declared: see rig.py."""
+Every nest sees n, m, ld, alpha, beta, counters i, j and k, flags info and ok, scalars s and t,
+sources A and B, a result C, and vectors w and d. Its style says how the matrices are declared: see
+rig.py. Its name starts with its kernel's. It may have statements before it, and two helpers named
+help and aid."""
 import collections
 
-Nest = collections.namedtuple("Nest", "name style real body")
+Nest = collections.namedtuple("Nest", "name style real body before helpers")
 NESTS = []
 
 
-def nest(name, style, body, real="double"):
-    NESTS.append(Nest(name, style, real, body))
+def nest(name, style, body, real="double", before="", helpers=""):
+    NESTS.append(Nest(name, style, real, body, before, helpers))
 
 
 nest("syrk_ijk", "fixed", """

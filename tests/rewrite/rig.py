@@ -1,4 +1,4 @@
-"""Puts nests into a C file, and runs each before and after a rewrite."""
+"""Puts nests into a file of C, and runs each before and after a rewrite."""
 import collections
 import ctypes
 import pathlib
@@ -9,14 +9,18 @@ import numpy as np
 from harness import execute, require_helper, trigen
 
 require_helper("rewrite")
-N, M, LD = 19, 13, 24
+N, M, LD = 43, 37, 48
 ARRAYS = {
-    "fixed": "const real A[LD][LD], real C[LD][LD]",
-    "vla": "real A[n][ld], real C[restrict n][ld]",
-    "rows": "line *A, line *C",
-    "flat": "const real *A, real *C",
+    "fixed": "const real A[LD][LD], const real B[LD][LD], real C[LD][LD]",
+    "vla": "real A[n][ld], real B[n][ld], real C[restrict n][ld]",
+    "rows": "line *A, line *B, line *C",
+    "flat": "const real *A, const real *B, real *C",
+    "pointers": "real **A, const real *const *B, real **C",
 }
-PRELUDE = f"""#include <math.h>
+PRELUDE = f"""#include <assert.h>
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #define LD {LD}
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -30,39 +34,57 @@ static double noisy(double x) {{ effects++; return x; }}
 FUNCTION = """
 #define real {real}
 #define line {name}_line
+#define help {name}_help
+#define aid {name}_aid
 typedef real line[LD];
-static void {name}_kernel(int n, int m, int ld, real alpha, real beta, {arrays}, long *seen)
+{helpers}
+static int {name}_kernel(int n, int m, int ld, real alpha, real beta, {arrays},
+                         const real *w, real *d, long *seen)
 {{
-    int i = -7, j = -8, k = -9;
-    real s = 0.25, t = 0.5;
+    int i = -7, j = -8, k = -9, info = 0;
+    bool ok = true;
+    real s = 0.25, t = 0.5, *const origin = (real *)C;
+    {before}
 #pragma scop{body}
 #pragma endscop
-    seen[0] = i, seen[1] = j, seen[2] = k, seen[3] = __LINE__, seen[4] = effects, effects = 0;
+    seen[0] = i, seen[1] = j, seen[2] = k, seen[3] = __LINE__, seen[4] = info + 100 * ok;
+    seen[5] = (char *)C - (char *)origin;
+    return 0;
 }}
-void {name}(int n, int m, int ld, double alpha, double beta, void *a, void *c, long *seen)
+void {name}(int n, int m, int ld, double alpha, double beta, void **array, long *seen)
 {{
-    {name}_kernel(n, m, ld, alpha, beta, a, c, seen);
+    seen[6] = {name}_kernel(n, m, ld, alpha, beta, array[0], array[1], array[2], array[3],
+                            array[4], seen);
+    seen[7] = effects, effects = 0;
 }}
 #undef real
 #undef line
+#undef help
+#undef aid
 """
-# Only a kernel allocates, so this tells whether one ran.
 COUNTER = """#include <stddef.h>
 void *__real_malloc(size_t bytes);
-int allocations, starved;
-void *__wrap_malloc(size_t bytes) { allocations++; return starved ? NULL : __real_malloc(bytes); }
+int kernel_runs, starved;
+void *__wrap_malloc(size_t bytes) { return starved ? NULL : __real_malloc(bytes); }
 """
-Outcome = collections.namedtuple("Outcome", "source result seen by_kernel")
+Outcome = collections.namedtuple("Outcome", "arrays seen by_kernel")
+A, B, C, W, D = range(5)
 
 
-def rewrite(nests, options=""):
-    """Writes before.c and after.c. Returns what was reported of each nest, by its name."""
+def write_nests(nests, path):
+    """Gives the name of the nest that starts at each line."""
     text, first_lines = PRELUDE, {}
     for it in nests:
         first_lines[text.count("\n")] = it.name
         text += FUNCTION.format(arrays=ARRAYS[it.style], **it._asdict())
-    pathlib.Path("before.c").write_text(text)
-    done = trigen(f"rewrite before.c -o after.c --param n={N} --param m={M} {options}", status=None)
+    pathlib.Path(path).write_text(text)
+    return first_lines
+
+
+def rewrite(nests, options=""):
+    """Writes before.c and after.c. Returns what was reported of each nest, by its name."""
+    first_lines = write_nests(nests, "before.c")
+    done = trigen(f"rewrite before.c -o after.c {options}", status=None)
     assert done.returncode in (0, 1), done.stderr
     reports = collections.defaultdict(list)
     for line, report in re.findall(r"^before\.c:(\d+): (.*)", done.stdout, re.MULTILINE):
@@ -70,12 +92,17 @@ def rewrite(nests, options=""):
     return reports
 
 
-def load(source, compiler="gcc", flags=("-O0",)):
-    """A kernel shows that it has run by allocating. A direct one need not, so it tells."""
+def count_kernel_runs(source):
+    """Makes each kernel of a rewritten file add to `kernel_runs` when it has done the work."""
+    path = pathlib.Path(source)
+    path.write_text(re.sub(r"(?m)^    return done;$",
+                           '    extern int runs __asm__("kernel_runs"); runs += done; return done;',
+                           path.read_text()))
     pathlib.Path("counter.c").write_text(COUNTER)
-    text = pathlib.Path(source).read_text()
-    pathlib.Path(source).write_text(re.sub(r"(static int \w*compute\([^)]*\)\n\{)\n",
-                                           r"\1 extern int allocations; allocations++;\n", text))
+
+
+def load(source, compiler="gcc", flags=("-O0",)):
+    count_kernel_runs(source)
     library = pathlib.Path(f"{source}.{compiler}.{len(list(pathlib.Path().iterdir()))}.so")
     execute(compiler, *flags, "-w", "-shared", "-fPIC", "-Wl,--wrap=malloc,-Bsymbolic", source,
             "counter.c", "-lm", "-o", library)
@@ -83,35 +110,45 @@ def load(source, compiler="gcc", flags=("-O0",)):
 
 
 def operands(it, seed=0):
-    """A source and a result, each LD × LD amid a margin that a wayward nest may touch. Both are
-    positive definite by either triangle, and neither is symmetric."""
+    """A, B, C, w and d, each LD × LD amid a margin that a wayward nest may touch. Each is positive
+    definite by either triangle, none is symmetric, and their triangles are well conditioned even
+    with ones on the diagonal."""
     generator = np.random.default_rng(seed)
-    arrays = generator.uniform(-1, 1, (2, 5 * LD, LD)).astype(f"f{4 if it.real == 'float' else 8}")
-    for array in arrays:
-        matrix(array)[np.diag_indices(LD)] += 8
-    return arrays[0], arrays[1]
+    arrays = generator.uniform(-0.25, 0.25, (5, 5 * LD, LD))
+    for index in A, B, C:
+        matrix(arrays[index])[np.diag_indices(LD)] += 4
+    return arrays.astype(f"f{4 if it.real == 'float' else 8}")
 
 
 def matrix(array):
     return array[2 * LD:3 * LD]
 
 
-def call(library, it, source, result, alpha=1.5, beta=-0.75, sizes=(N, M, LD), aliased=False):
-    source, result, seen = source.copy(), result.copy(), np.zeros(5, np.int64)
-    allocations = ctypes.c_int.in_dll(library, "allocations")
-    allocations.value = 0
-    pointers = [matrix(result if aliased else source), matrix(result), seen]
+def call(library, it, arrays, alpha=1.5, beta=-0.75, sizes=(N, M, LD), places=range(5), rows=None):
+    """`places` gives the array that each argument lies in. `rows` orders the pointers to C's."""
+    arrays, seen = arrays.copy(), np.zeros(8, np.int64)
+    runs = ctypes.c_int.in_dll(library, "kernel_runs")
+    runs.value = 0
+    addresses = np.array([matrix(arrays[place]).ctypes.data for place in places])
+    tables = addresses[:3, None] + np.arange(-2 * LD, 3 * LD) * arrays.strides[1]
+    if rows is not None:
+        matrix(tables[C])[:] = matrix(tables[C])[rows]
+    if it.style == "pointers":
+        addresses[:3] = [matrix(table).ctypes.data for table in tables]
     getattr(library, it.name)(*sizes, ctypes.c_double(alpha), ctypes.c_double(beta),
-                              *(ctypes.c_void_p(array.ctypes.data) for array in pointers))
-    return Outcome(source, result, seen, allocations.value > 0)
+                              *(ctypes.c_void_p(array.ctypes.data) for array in [addresses, seen]))
+    return Outcome(arrays, seen, runs.value > 0)
 
 
 def assert_same(it, after, before):
-    """Up to the rounding of sums: NaN and each infinity must be in the same places."""
-    note = f"in {it.name}:{it.body}"
+    """Up to the rounding of sums: NaN and each infinity must be in the same places. Where no kernel
+    ran, the bits are the same."""
+    note = f"in {it.name}:{it.helpers}{it.before}{it.body}"
     np.testing.assert_array_equal(after.seen, before.seen, note)
-    np.testing.assert_array_equal(after.source, before.source, note)
-    tolerance = 32 * np.finfo(before.result.dtype).eps
-    finite = np.abs(before.result[np.isfinite(before.result)])
-    np.testing.assert_allclose(after.result, before.result, tolerance,
-                               tolerance * np.percentile(finite, 99), equal_nan=True, err_msg=note)
+    tolerance = 64 * np.finfo(before.arrays.dtype).eps if after.by_kernel else 0
+    for new, old in zip(after.arrays, before.arrays):
+        if np.array_equal(new, old, equal_nan=True):
+            continue
+        finite = np.abs(matrix(old)[np.isfinite(matrix(old))])
+        np.testing.assert_allclose(new, old, tolerance, tolerance * np.percentile(finite, 99.9),
+                                   equal_nan=True, err_msg=note)

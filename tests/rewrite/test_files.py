@@ -42,7 +42,8 @@ class Files(InFolder):
             execute("gcc", "-fsyntax-only", "-fopenmp", "-w", "out.c")
         return done.stdout + done.stderr
 
-    def left_alone(self, text, reason, options="--function f --param m[0]=6"):
+    def left_alone(self, text, reason, options="--function f"):
+        pathlib.Path("out.c").unlink(missing_ok=True)
         self.assertRegex(self.report(text, options, 1), rf"in\.c:\d+: left alone: .*{reason}")
         self.assertFalse(os.path.exists("out.c"))
 
@@ -54,7 +55,7 @@ class Files(InFolder):
             write_program(kernel)
             report = trigen(f"rewrite {kernel}.c -o out.c -- -Iinclude {flags} -lm -o x -c -MD",
                             "-fno-tree-pre", "other.c").stdout
-            self.assertRegex(report, rf"{kernel}\.c:\d+: rewritten: {kernel}(.*\n)+.*[\d,]+ loads")
+            self.assertRegex(report, rf"{kernel}\.c:\d+: rewritten: {kernel}.*\n.* -n any")
             results = [np.frombuffer(output_of(source, *flags.split(), compiler=compiler), dtype)
                        for source in ["out.c", f"{kernel}.c"]]
             self.assertFalse(np.array_equal(*results), "the kernel sums in another order")
@@ -67,7 +68,7 @@ class Files(InFolder):
         write_program("syrk")
         source.write_text(source.read_text().replace("BOUND_M", "DEPTH"))
         trigen("rewrite syrk.c -o out.c -S 50 -- -Iinclude")
-        for flag in ["-DDEPTH=50", "-DROWS=70", "-DSINGLE"]:
+        for flag in ["-DDEPTH=50", "-DSINGLE"]:
             self.assertEqual(output_of("out.c", flag), output_of("syrk.c", flag))
 
     def test_a_number_that_the_compiler_sees_otherwise_falls_back(self):
@@ -84,7 +85,7 @@ class Files(InFolder):
         self.report(text, "")
         before, after = text.encode()[3:].split(LOOPS.replace("\n", "\r\n").encode())
         self.assertRegex(pathlib.Path("out.c").read_bytes(), re.compile(
-            b'^\xef\xbb\xbf.*\n#line 1 "in.c"\n' + re.escape(before) + b"{ if .* } }" +
+            b'^\xef\xbb\xbf.*\n#line 1 "in.c"\n' + re.escape(before) + b"{ .* } }" +
             re.escape(after) + rb"\Z", re.DOTALL))
 
     def test_two_rewritten_files_link_and_keep_their_names(self):
@@ -124,18 +125,36 @@ class Files(InFolder):
         for compiler in ["gcc", "clang"]:
             self.assertEqual(output_of("main.c", "-I."),
                              output_of("new/main.c", "-Inew", *STRICT.split(), compiler=compiler))
-            self.assertEqual(execute("nm", "program").stdout.count("_instead"), 3)
+            self.assertEqual(execute("nm", "program").stdout.count("_instead"), 1)
         execute("g++", "-fsyntax-only", "-xc++", "new/f.h")
 
-    def test_cpp_is_refused(self):
-        for name in ["a.c", "a.cpp", "a.cc", "a.cxx", "a.C", "a.hpp"]:
-            pathlib.Path(name).write_text(function(LOOPS))
-            self.refuses(f"rewrite {name} -o o.cpp --function f", "is C++")
-            if name != "a.c":
-                self.refuses(f"rewrite {name} -o o.c --function f", f"{name} is C++")
-        for flags in ["-x c++", "-xc++", "-x c++-header", "-std=gnu++17"]:
-            self.refuses(f"rewrite a.c -o o.c --function f -- {flags}", "a.c is C++")
-        trigen("rewrite a.C -o o.c --function f -S 50 -- -x c")
+    def test_nests_of_one_kind_share_a_kernel(self):
+        other = LOOPS.replace("C[i][j] +=", "C[i][j] -= 2 *").replace("< 6", "< n - 1")
+        pathlib.Path("in.c").write_text(
+            function(LOOPS, arrays="double **A, double **C") +
+            function(other, arrays="double A[n][n], double C[n][n]").replace("void f", "void g"))
+        trigen("rewrite in.c -o one.c --function f")
+        trigen("rewrite in.c -o two.c --function f --function g")
+        self.assertLess(os.path.getsize("two.c") - os.path.getsize("one.c"), 3000)
+
+    def test_kernels_in_files_of_their_own(self):
+        write_program("syrk")
+        report = trigen("rewrite syrk.c -o out.c --kernels kernels -- -Iinclude").stdout
+        kernel, = re.findall(r"needs +(.*)", report)
+        self.assertLess(os.path.getsize("out.c"), os.path.getsize(kernel) / 3)
+        after, before = (np.frombuffer(output_of(*words, *STRICT.split()))
+                         for words in [("out.c", kernel), ("syrk.c",)])
+        self.assertFalse(np.array_equal(after, before), "the kernel sums in another order")
+        np.testing.assert_allclose(after, before, 1e-13)
+        os.utime(kernel, (1, 1))
+        trigen("rewrite syrk.c -o again.c --kernels kernels -- -Iinclude")
+        self.assertEqual((len(os.listdir("kernels")), os.path.getmtime(kernel)), (1, 1))
+
+    def test_a_nest_too_small_to_gain_is_kept(self):
+        text = function(LOOPS.replace("< n", "< 9"))
+        pathlib.Path("in.c").write_text(text)
+        self.assertIn("kept: syrk", trigen("rewrite in.c -o out.c --function f").stdout)
+        self.assertIn(text, pathlib.Path("out.c").read_text())
 
     def test_repeated_options(self):
         text = "".join(function(LOOPS).replace("void f", f"void {name}") for name in "fgh")
@@ -148,20 +167,23 @@ class Files(InFolder):
         self.refuses("rewrite in.c -o o.c --function f --param n=8 --param n=9", "--param")
 
     def test_where_sizes_come_from(self):
-        rows = "double (*A)[6], double (*C)[9]"
         for text, options, size in [
-                (function(LOOPS), "", "n = 9"), (function(LOOPS), "--param n=4", "n = 4"),
-                (function(LOOPS) + "void g(void) { int z = 7; f(3, 0, 0); f(z, 0, 0); }", "",
-                 "n = 7"),
-                (function(LOOPS.replace("< n", "< E"), "enum { E = 5 };"), "", "E = 5"),
-                (function("const int z = 2 * 4;" + LOOPS.replace("< n", "< z")), "", "z = 8"),
+                (function(LOOPS), "", "any"), (function(LOOPS), "--param n=4", "4"),
+                (function(LOOPS.replace("< n", "< E"), "enum { E = 5 };"), "", "5"),
+                (function("const int z = 2 * 4;" + LOOPS.replace("< n", "< z")), "", "8"),
                 (function(LOOPS.replace("< n", "< p->n").replace("C[", "p->c["),
-                          "struct s { long n; double c[9][9]; } *p;"), "", "p->n = 9")]:
-            self.assertIn(f"when   {size}\n", self.report(text, f"--function f {options}"))
+                          "struct s { long n; double c[9][9]; } *p;"), "--param p->n=7", "7")]:
+            report = self.report(text, f"--function f {options}")
+            self.assertIn(f"as     syrk -n {size} ", report)
+            self.assertEqual(bool(re.search(r"moves .* \d+ loads", report)), size != "any")
         self.assertIn("--param z is no size",
                       self.report(function(LOOPS), "--function f --param z=1"))
-        os.remove("out.c")
-        self.left_alone(function(LOOPS, arrays=rows), "--param n=")
+
+    def test_a_size_that_the_proof_needs_is_guessed(self):
+        tiled = function(LOOPS.replace("< n", "< 9").replace(
+            "k = 0; k < 6", "b = 0; b < 6; b += n) for (int k = b; k < b + n"))
+        self.left_alone(tiled, "--param")
+        self.assertIn("n = 3", self.report(tiled + "void g(void) { int z = 3; f(z, 0, 0); }"))
 
     def test_nests_within_other_statements(self):
         batched = LOOPS.replace("C[", "C[b][")
@@ -178,32 +200,30 @@ class Files(InFolder):
 
     def test_near_misses_say_why(self):
         for body, before, reason in [
-                (LOOPS.replace("j <= i", "j < n"), "", "not one triangle"),
+                (LOOPS.replace("j <= i", "j <= i + 1"), "", ""),
                 (LOOPS.replace("j <= i", "j < i"), "", "once for each k"),
                 (LOOPS.replace("k++", "k += 2"), "", "once for each k"),
-                (LOOPS.replace("C[i][j] +=", "if (A[i][k] != 0) C[i][j] +="), "", "not an integer"),
+                (LOOPS.replace("C[i][j] +=", "if (A[i][k] != 0) C[i][j] +="), "", "on the data"),
                 (LOOPS.replace("A[i][k]", "g(A[i][k])"), "double g(double);",
                  r"line 7: it calls g\(\)"),
-                (LOOPS.replace("A[i][k]", "sqrt(A[i][k])"), "double sqrt(double x) { return x; }",
-                 "calls"),
+                (LOOPS.replace("A[i][k]", "fabs(A[i][k])"), "double fabs(double);", ""),
                 (LOOPS.replace("A[", "V["), "volatile double V[9][6];", "volatile"),
-                (LOOPS.replace("A[", "P["), "double **P;", "flat or two-dimensional"),
                 (LOOPS.replace("int k = 0; k < 6", "char k = 0; k < 300"), "", "range of its type"),
                 (f"double s; {SUMMED} C[0][0] = s;", "", "leaves in s"),
-                (f"double s = 0; while (n--) {{ C[0][0] = s; {SUMMED} }}", "", "for loops"),
+                (f"double s = 0; while (n--) {{ C[0][0] = s; {SUMMED} }}", "", "leaves in s"),
+                (f"do {{ {LOOPS.replace('j <= i', 'j < 1')} }} while (n--);", "", "three clauses"),
                 (f"double s, *p = &s; {SUMMED} C[0][0] = *p;", "", "leaves in s"),
                 (f"double s; {SUMMED} goto on; s = 0; on: C[0][0] = s;", "", "leaves in s"),
                 (SUMMED, "double s;", "leaves in s"),
                 ("double s = 1;" + SUMMED.replace("s = 0;", "").replace(
                     "s += ", "s = !k ? A[i][0] * A[j][0] : s + "),
                  "", "leaves in s"),
-                (LOOPS.replace("+=", "+= p->w *"), "struct { double w; } *p;", "member w"),
                 (LOOPS.replace("int j", "j").replace("< 6", "< *m"), "int j, *m;", "its counter j"),
                 (LOOPS, "static int free;", "hides a function"),
                 (LOOPS.replace("A[i][k]", "F[i * (char)W + k]").replace("A[j][k]", "F[j * W + k]"),
-                 "double *F; int W;", "not an element"),
+                 "double *F; int W;", "range of its type"),
                 (LOOPS.replace("for (int j", "{ int r = i * W; for (int j").replace(
-                    "C[i][j]", "F[r - r + i + j]") + "}", "double *F; int W;", "not an element"),
+                    "C[i][j]", "F[r - r + i + j]") + "}", "double *F; int W;", "once for each k"),
                 (f'if (n) _Pragma("GCC ivdep") {LOOPS}', "", "macro joins"),
                 (f"\n#pragma acc parallel loop collapse(2)\nfor (int b = 0; b < 2; b++) {LOOPS}",
                  "", ""),

@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from harness import InFolder, execute, require_helper, trigen
-from rig import COUNTER
+from rig import count_kernel_runs
 
 require_helper("rewrite")
 START = """#include <assert.h>
@@ -15,7 +15,7 @@ START = """#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include "own.h"
-extern int allocations;
+extern int kernel_runs;
 static double A[8][8], C[8][8], kept;
 static void *volatile nowhere;
 """
@@ -25,9 +25,9 @@ static void run(void (*function)(void), const char *name)
 {
     for (int i = 0; i < 64; i++)
         A[i / 8][i % 8] = i * 5 % 7 + 1, C[i / 8][i % 8] = 0;
-    allocations = 0, kept = 0;
+    kernel_runs = 0, kept = 0;
     function();
-    printf("%s %d %g", name, allocations > 0, kept);
+    printf("%s %d %g", name, kernel_runs > 0, kept);
     for (int i = 0; i < 64; i++)
         printf(" %a", C[i / 8][i % 8]);
     printf("\\n");
@@ -68,13 +68,13 @@ class Guard(InFolder):
     def rewrite(self, cases, options="", header=""):
         self.names = [it.name for it in cases]
         pathlib.Path("own.h").write_text(header)
-        pathlib.Path("counter.c").write_text(COUNTER)
         pathlib.Path("in.c").write_text(
             START + "".join(f"{it.before}\nstatic void {it.name}(void)\n{{\n{it.body}\n}}\n"
                             for it in cases) +
             MAIN.replace("CALLS", "".join(f'run({name}, "{name}");' for name in self.names)))
-        trigen("rewrite in.c -o out.c -S 30 --target scalar",
+        trigen("rewrite in.c -o out.c -S 30 --max-n 9 --target scalar",
                *(f"--function={name}" for name in self.names), *options.split())
+        count_kernel_runs("out.c")
 
     def by_kernel(self, *flags, compiler="gcc"):
         """Checks that both programs agree. Gives the cases in which a kernel ran."""
@@ -132,6 +132,17 @@ class Guard(InFolder):
                        "\n#define JOIN(a, b) a##b\n" + scaled("JOIN(HALF, _D)")),
             Case("becomes_macro", "double w = 2;" + either("", "#define w (w + 1)") + scaled("w")),
         ])
+        self.only_with_the_same_flags()
+
+    def test_helpers(self):
+        def helped(name, result, before=""):
+            return Case(name, loops(f"C[i][j] += {name}_term(A[i], A[j], k);"),
+                        f"{before}static double {name}_term(double *x, double *y, int k)"
+                        f"{{ return {result}; }}")
+        self.rewrite([
+            helped("by_macro", "x[k] * y[AT(k)]", either("#define AT(k) k", "#define AT(k) 0")),
+            helped("by_type", "(word)x[k] * y[k]",
+                   either("typedef double word;", "typedef _Bool word;"))])
         self.only_with_the_same_flags()
 
     def test_hints_may_differ(self):
@@ -226,7 +237,7 @@ class Guard(InFolder):
                 (either("}", "kept = s; }") + "void g(void) {", "only the start or the end")]:
             pathlib.Path("in.c").write_text(
                 f"double A[8][8], C[8][8], kept; void f(void) {{ double s; {summed()}\n{body}\n}}")
-            self.assertIn(reason, trigen("rewrite in.c -o out.c --function f", status=1).stdout)
+            self.assertIn(reason, trigen("rewrite in.c -o o.c --function f -S 30", status=1).stdout)
 
 
 if __name__ == "__main__":

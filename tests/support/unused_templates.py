@@ -7,6 +7,7 @@ import sys
 
 TEMPLATES = pathlib.Path(__file__).resolve().parents[2] / "templates"
 SHORTEST_TRACE = 12
+REWRITTEN_PREFIX = re.compile(r"\btg[0-9A-Za-z]{8}_")
 
 
 def own_pieces(text, others):
@@ -27,5 +28,6 @@ def unused_templates(generated):
 
 
 if __name__ == "__main__":
-    unused = unused_templates("".join(pathlib.Path(name).read_text() for name in sys.argv[1:]))
+    code = "".join(pathlib.Path(name).read_text() for name in sys.argv[1:])
+    unused = unused_templates(REWRITTEN_PREFIX.sub("", code))
     sys.exit("\n".join(f"no kernel uses {path}" for path in sorted(unused)) or None)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "rewrite/guard/condition.h"
+#include "rewrite/source/declarations.h"
 
 #include <stdlib.h>
 
@@ -21,11 +22,12 @@ static bool is_in_register(const Node *node)
            clang_Cursor_getStorageClass(node->variable->declaration) == CX_SC_Register;
 }
 
-/* A scalar variable is a whole object, so it is never part of a matrix. */
-static bool reads_memory(const Node *node)
+bool node_reads_memory(const Node *node)
 {
-    return (node->kind == NODE_INDEX || node->kind == NODE_MEMBER) &&
-           node->type.class != CLASS_ARRAY && node->type.class != CLASS_RECORD &&
+    const bool is_elsewhere =
+        node->kind == NODE_INDEX || node->kind == NODE_MEMBER ||
+        (node->kind == NODE_VARIABLE && cursor_is_reference(node->variable->declaration));
+    return is_elsewhere && node->type.class != CLASS_ARRAY && node->type.class != CLASS_RECORD &&
            !is_in_register(node);
 }
 
@@ -54,7 +56,7 @@ static void add_conditions(const Node *node, const char *unless, const char *res
         add_conditions(node->child[i], text_string(&cases), result, guard);
         text_free(&cases);
     }
-    if (!reads_memory(node))
+    if (!node_reads_memory(node))
         return;
     char *object = object_of(node);
     condition_add(guard, "%s%s" PREFIX_MARK "IS_OUTSIDE(%s, %s)%s", *unless ? "(" : "", unless,

@@ -3,10 +3,14 @@
 #ifndef REWRITE_GUARD_OVERLAP_H
 #define REWRITE_GUARD_OVERLAP_H
 
-#include "rewrite/model/tree.h"
+#include "rewrite/read/tree.h"
 
-/* Requires that what `expression` reads from memory lies outside the result. `result` is its array
- * and its stride, as arguments of a call. A null expression adds nothing. */
+/* Whether its own value is in memory that a matrix could hold. A plain variable is a whole object.
+ */
+bool node_reads_memory(const Node *node);
+
+/* Requires that what `expression` reads from memory lies outside the result. `result` is the
+ * arguments of IS_OUTSIDE that describe it. A null expression adds nothing. */
 void guard_outside_result(const Node *expression, const char *result, Text *guard);
 
 #endif

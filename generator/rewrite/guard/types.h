@@ -4,12 +4,12 @@
 #ifndef REWRITE_GUARD_TYPES_H
 #define REWRITE_GUARD_TYPES_H
 
-#include "rewrite/model/tree.h"
+#include "rewrite/read/tree.h"
 #include "rewrite/source/site.h"
 
 /* The conditions are constants, and evaluate nothing of the program's. */
-bool guard_types(const File *file, const Nest *nest, SourceRange site, Text *guard,
-                 Refusal *refusal);
+void guard_types(const File *file, const Nest *nest, const Tree *tree, SourceRange site,
+                 Text *guard);
 void guard_integer_ranges(const Tree *tree, Text *guard);
 
 #endif

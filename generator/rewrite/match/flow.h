@@ -20,4 +20,8 @@ void flow_free(Flow *flow);
 /* The sources that are instances of `statement`. */
 isl_map *flow_from(const Flow *flow, const Statement *statement);
 
+/* The reader's instances after which nothing writes their element again. */
+isl_set *flow_after_last_write(const Scop *scop, const Array *array, isl_map *element,
+                               isl_map *time);
+
 #endif

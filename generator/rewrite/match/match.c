@@ -1,312 +1,265 @@
-#include "rewrite/match/match.h"
-
+/* The shapes that a result may have, and what is common to all ways of matching it. */
 #include "base/memory.h"
-#include "rewrite/match/pattern.h"
+#include "rewrite/match/matcher.h"
 
+#include <isl/val.h>
 #include <stdlib.h>
 
-/* The terms, by their number of factors. */
-typedef struct {
-    const Scop *scop;
-    Match *match;
-    Refusal *refusal;
-    unsigned line;
-    Frame result;
-    Terms constants, givens, products;
-} Matcher;
+bool matcher_decline_at(Matcher *matcher, Progress progress, unsigned line, const char *reason)
+{
+    if (progress > matcher->progress)
+        matcher->best = (Refusal){0};
+    matcher->progress = progress > matcher->progress ? progress : matcher->progress;
+    if (progress == matcher->progress)
+        refusal_set(&matcher->best, line, "%s", reason);
+    return false;
+}
 
-static bool decline_array(const Matcher *matcher, const char *format, const Array *array)
+bool matcher_decline(Matcher *matcher, Progress progress, const Array *array, const char *format)
 {
     char *name = node_text(array->base), *reason = string_format(format, name);
-    refusal_set(matcher->refusal, array->base->line, "%s", reason);
+    matcher_decline_at(matcher, progress, array->base->line, reason);
     free(reason);
     free(name);
     return false;
 }
 
-static bool find_result(Matcher *matcher)
+bool matcher_try(Matcher *matcher, bool (*way)(Matcher *, int), int choice)
 {
-    const Scop *scop = matcher->scop;
-    Match *match = matcher->match;
-    for (const Statement *it = scop->statement; it < scop->statement + scop->statement_count;
-         it++) {
-        const Array *array = it->write.array;
-        if (!array->is_scalar && match->result && array != match->result)
-            return decline_array(matcher, "it writes a second matrix, %s", array);
-        match->result = array->is_scalar ? match->result : array;
+    Sizes *sizes = matcher->scop->sizes;
+    isl_set *assumed = isl_set_copy(sizes->assumed);
+    const Match before = *matcher->match;
+    if (way(matcher, choice)) {
+        isl_set_free(assumed);
+        return true;
     }
-    if (!match->result)
-        return refuse(matcher->refusal, matcher->line, "it writes no matrix");
-    match->type = match->result->type.bits == 32 ? TYPE_F32 : TYPE_F64;
-    for (size_t i = 0; i < scop->array_count; i++)
-        if (scop->array[i]->type.bits != match->result->type.bits)
-            return decline_array(matcher,
-                                 "%s is not of the result's type, in which the kernel sums",
-                                 scop->array[i]);
-    return true;
-}
-
-static bool is_lower_triangle(const Matcher *matcher)
-{
-    isl_set *written = isl_set_copy(matcher->match->result->written);
-    char *text = string_format("{ [i, j] : 0 <= j <= i < %" PRId64 " }", matcher->match->n);
-    isl_set *triangle = isl_set_read_from_str(matcher->scop->ctx, text);
-    written = isl_map_range(frame_apply(matcher->result, isl_map_from_range(written)));
-    bool equal = isl_set_is_equal(written, triangle) == isl_bool_true;
-    isl_set_free(written);
-    isl_set_free(triangle);
-    free(text);
-    return equal;
-}
-
-static bool find_triangle(Matcher *matcher)
-{
-    Match *match = matcher->match;
-    bool found = box_around(match->result->written, &matcher->result.box);
-    match->n = match->m = matcher->result.box.lines;
-    if (found && !is_lower_triangle(matcher)) {
-        match->upper = matcher->result.transposed = true;
-        found = is_lower_triangle(matcher);
-    }
-    return (found && match->n > 1) ||
-           decline_array(matcher, "what it writes of %s is not one triangle with its diagonal",
-                         match->result);
-}
-
-static void sort_terms(Matcher *matcher, const Terms *terms)
-{
-    Terms *family[] = {&matcher->constants, &matcher->givens, &matcher->products};
-    for (const Term *term = terms->at; term < terms->at + terms->count; term++)
-        APPEND(family[term->factors]->at, family[term->factors]->count, *term);
-}
-
-static bool scales_are_alike(Scale a, Scale b)
-{
-    return nodes_are_alike(a.node, b.node) && a.divides == b.divides;
-}
-
-/* The one coefficient and the one matrix of a family, whose factors are all `final` or none. */
-static bool find_common(const Terms *family, bool final, Coefficient *coefficient,
-                        const Array **array)
-{
-    if (family->count == 0)
-        return false;
-    const Term *first = family->at;
-    *coefficient = (Coefficient){first->negative, first->scale, first->zero};
-    *array = first->factor[0].array;
-    bool same = !(*array)->is_scalar;
-    for (const Term *term = first; term < first + family->count; term++) {
-        same = same && term->negative == first->negative && term->zero == first->zero &&
-               scales_are_alike(term->scale, first->scale);
-        for (int f = 0; f < term->factors; f++)
-            same = same && term->factor[f].array == *array && term->factor[f].final == final;
-    }
-    return same;
-}
-
-/* A sum may start from zero. Scaled by anything but alpha, which the guard checks, that might be
- * NaN. */
-static bool check_constants(const Matcher *matcher)
-{
-    const Terms *constants = &matcher->constants;
-    for (const Term *term = constants->at; term < constants->at + constants->count; term++)
-        if (!term->zero ||
-            (term->scale.node && !scales_are_alike(term->scale, matcher->match->alpha.scale)))
-            return refuse(matcher->refusal, term->line, "it adds a term with no matrix in it");
-    return true;
-}
-
-static bool frame_factors(const Terms *family, Frame *frame)
-{
-    isl_set *all = NULL;
-    for (const Term *term = family->at; term < family->at + family->count; term++) {
-        for (int f = 0; f < term->factors; f++) {
-            isl_set *some = isl_map_range(term_element(term, &term->factor[f]));
-            all = term == family->at && f == 0 ? some : isl_set_union(all, some);
-        }
-    }
-    bool found = box_around(all, &frame->box);
-    isl_set_free(all);
-    return found;
-}
-
-/* Tries the factors' matrix both ways round, and leaves the one that matches in the pattern. */
-static bool match_either_way(NestPattern *pattern, const Terms *family)
-{
-    const Box *box = &pattern->factor.box;
-    if (!frame_factors(family, &pattern->factor))
-        return false;
-    for (int turn = 0; turn < 2; turn++) {
-        pattern->factor.transposed = turn;
-        pattern->m = turn ? box->lines : box->length;
-        if (pattern_matches(pattern, family))
-            return true;
-    }
+    isl_set_free(sizes->assumed);
+    sizes->assumed = assumed;
+    *matcher->match = before;
     return false;
 }
 
-/* The model took lines to be apart, which holds if the stride exceeds every position. */
-static bool place_operand(const Matcher *matcher, const Array *array, Box box, ArrayRegion *operand)
+void sort_terms(const Terms *all, Terms *constants, Terms *givens, Terms *products)
 {
-    Box all;
-    if (!box_around(array->touched, &all) || all.position < 0)
-        return decline_array(matcher, "it reaches outside the lines of %s", array);
-    *operand = (ArrayRegion){box.line,
-                             box.position,
-                             box.lines,
-                             box.length,
-                             all.position + all.length,
-                             array->widest_stride};
-    return operand->least_stride <= operand->most_stride ||
-           decline_array(matcher, "the subscripts of %s may overflow", array);
+    for (const Term *term = all->at; term < all->at + all->count; term++) {
+        Terms *family = term->factors == 0 ? constants : term->factors == 1 ? givens : products;
+        APPEND(family->at, family->count, *term);
+    }
 }
 
-static bool match_beta(Matcher *matcher)
+bool are_zeros(const Matcher *matcher, const Terms *terms)
 {
-    Match *match = matcher->match;
-    const Array *scaled = NULL;
-    match->arrays.reads_result = matcher->givens.count > 0;
-    match->beta.zero = !match->arrays.reads_result;
-    NestPattern pattern = {matcher->result,
-                           matcher->result,
-                           "[i, j, i, j, i, j] -> [i, j]",
-                           "[i, j] : 0 <= j <= i < n",
-                           match->n,
-                           0};
-    return !match->arrays.reads_result ||
-           (find_common(&matcher->givens, false, &match->beta, &scaled) &&
-            scaled == match->result && !match->beta.scale.divides &&
-            !(match->beta.zero && match->beta.scale.node) &&
-            pattern_matches(&pattern, &matcher->givens)) ||
-           decline_array(
-               matcher,
-               "besides products, it adds something other than beta times each element of %s",
-               match->result);
-}
-
-static bool match_syrk(Matcher *matcher, const Terms *terms)
-{
-    Match *match = matcher->match;
-    for (const Term *term = terms->at; term < terms->at + terms->count; term++)
-        if (term->divisor.array)
-            return refuse(matcher->refusal, term->line,
-                          "it divides by an element, and takes no root");
-    NestPattern pattern = {.result = matcher->result,
-                           .instance = "[i, j, i, k, j, k, i, j] -> [i, j, k];"
-                                       "[i, j, j, k, i, k, i, j] -> [i, j, k]",
-                           .instances = "[i, j, k] : 0 <= j <= i < n and 0 <= k < m",
-                           .n = match->n};
-    if (!find_common(&matcher->products, false, &match->alpha, &match->source) ||
-        match->alpha.zero || match->source == match->result ||
-        !match_either_way(&pattern, &matcher->products))
-        return decline_array(matcher,
-                             "it does not add alpha·A[i][k]·A[j][k] to each element of %s, "
-                             "once for each k, from one other matrix A",
-                             match->result);
-    match->m = pattern.m;
-    match->arrays.transposed = pattern.factor.transposed;
-    return match_beta(matcher) &&
-           place_operand(matcher, match->source, pattern.factor.box, &match->arrays.source);
-}
-
-/* Each element is either the root of its sum, or its sum divided by a final element. */
-static bool check_finishes(const Matcher *matcher, const Terms *terms)
-{
-    for (const Term *term = terms->at; term < terms->at + terms->count; term++)
-        if (term->rooted ? term->divisor.array != NULL : !term->divisor.final)
-            return refuse(matcher->refusal, term->line,
-                          "an element is finished by neither a root nor a division by its pivot");
+    const Scale alpha = matcher->match->alpha.scale;
+    for (const Term *term = terms->at; term < terms->at + terms->count; term++) {
+        const bool is_plain = !term->scale.node || (nodes_are_alike(term->scale.node, alpha.node) &&
+                                                    term->scale.divides == alpha.divides);
+        if (!(term->factors == 0 && term->zero && is_plain) &&
+            !assume_empty(matcher->scop->sizes, term_paths(term)))
+            return false;
+    }
     return true;
 }
 
-static bool is_unit(Coefficient coefficient, bool negative)
+static bool any_value(const Scop *scop, bool (*test)(const Node *))
 {
-    return coefficient.negative == negative && !coefficient.zero && !coefficient.scale.node;
+    for (const Statement *it = scop->statement; it < scop->statement + scop->statement_count; it++)
+        if (it->write.array && test(it->value))
+            return true;
+    return false;
 }
 
-/* A root stands for its own divisor, so patterns put it on the diagonal. This keeps divisions off.
- */
-static bool divides_off_diagonal(const Matcher *matcher, const Terms *terms)
+static bool finishes(const Node *node)
 {
-    bool off = true;
-    for (const Term *term = terms->at; off && term < terms->at + terms->count; term++) {
-        isl_map *result = frame_apply(matcher->result, isl_map_copy(term->result));
-        result = isl_map_equate(result, isl_dim_out, 0, isl_dim_out, 1);
-        off = term->rooted || isl_map_is_empty(result) == isl_bool_true;
-        isl_map_free(result);
-    }
-    return off;
-}
-
-static bool match_cholesky(Matcher *matcher, const Terms *terms)
-{
-    Match *match = matcher->match;
-    const Array *factor = NULL;
-    Coefficient subtracted, added;
-    NestPattern products = {
-        matcher->result,
-        matcher->result,
-        "[i, j, i, k, j, k, j, j] -> [i, j, k]; [i, j, j, k, i, k, j, j] -> [i, j, k]",
-        "[i, j, k] : 0 <= k < j <= i < n",
-        match->n,
-        0};
-    NestPattern givens = {.result = matcher->result,
-                          .instance = "[i, j, i, j, j, j] -> [i, j]",
-                          .instances = "[i, j] : 0 <= j <= i < n",
-                          .n = match->n};
-    if (!check_finishes(matcher, terms))
+    if (!node || node->type.class != CLASS_REAL || node_is_invariant(node))
         return false;
-    if (!find_common(&matcher->products, true, &subtracted, &factor) ||
-        !is_unit(subtracted, true) || !pattern_matches(&products, &matcher->products) ||
-        !divides_off_diagonal(matcher, terms) ||
-        !find_common(&matcher->givens, false, &added, &match->source) || !is_unit(added, false) ||
-        !match_either_way(&givens, &matcher->givens))
-        return decline_array(
-            matcher, "it takes roots, but %s does not follow Cholesky's recurrence", match->result);
-    Box from = givens.factor.box, to = matcher->result.box;
-    match->arrays.copies = match->source != match->result;
-    match->arrays.transposed = givens.factor.transposed != match->upper;
-    if (!match->arrays.copies &&
-        (match->arrays.transposed || from.line != to.line || from.position != to.position))
-        return decline_array(matcher, "it factors one part of %s into another", match->result);
-    return place_operand(matcher, match->source, from, &match->arrays.source);
+    return node->kind == NODE_ROOT || (node_is(node, "/") && !node_is_invariant(node->child[1])) ||
+           finishes(node->child[0]) || finishes(node->child[1]);
 }
 
-static bool takes_root(const Node *node)
+static bool match_with_reach(Matcher *matcher, int reach)
 {
-    return node && !node_is_invariant(node) &&
-           (node->kind == NODE_ROOT || takes_root(node->child[0]) || takes_root(node->child[1]));
+    Refusal refusal = {0};
+    Expander *expander = &matcher->expander;
+    *expander =
+        (Expander){matcher->scop, (Reach)reach, matcher->part, matcher->parts, .refusal = &refusal};
+    matcher->all = matcher->constants = matcher->givens = matcher->products = (Terms){0};
+    bool found = expand_result(expander, &matcher->all) ||
+                 matcher_decline_at(matcher, AT_DATAFLOW, refusal.line, refusal.reason);
+    sort_terms(&matcher->all, &matcher->constants, &matcher->givens, &matcher->products);
+    found = found && match_some_form(matcher);
+    free(matcher->all.at);
+    free(matcher->constants.at);
+    free(matcher->givens.at);
+    free(matcher->products.at);
+    expander_free(expander);
+    return found;
 }
 
-static bool match_terms(Matcher *matcher)
+static bool match_dataflow(Matcher *matcher)
+{
+    if (any_value(matcher->scop, finishes))
+        return matcher_try(matcher, match_with_reach, TO_FINISHERS);
+    return matcher_try(matcher, match_with_reach, TO_THE_START) ||
+           (!matcher->is_triangle && matcher_try(matcher, match_with_reach, TO_FINAL_READS));
+}
+
+/* The part of a frame that `indices` give, as in "[i, j] -> [j, i] : j < i". */
+static ResultPart part_of(const Matcher *matcher, const Frame *frame, const char *indices)
+{
+    isl_map *own = sized_map(matcher->pool, indices, matcher->match->n, matcher->match->m);
+    return (ResultPart){
+        frame->array,
+        pool_map(matcher->pool,
+                 isl_map_apply_range(own, isl_map_reverse(isl_map_copy(frame->numbering))))};
+}
+
+static isl_set *elements_of(const ResultPart *part)
+{
+    return isl_map_range(isl_map_copy(part->element));
+}
+
+static bool is_written(const Matcher *matcher, const ResultPart *part, const ResultPart *other)
+{
+    isl_set *elements = elements_of(part);
+    return assume_equal(matcher->scop->sizes, isl_set_copy(part->array->written),
+                        other ? isl_set_union(elements, elements_of(other)) : elements);
+}
+
+static bool match_region(Matcher *matcher, const char *region)
 {
     Match *match = matcher->match;
-    bool cholesky = false;
-    for (size_t s = 0; s < matcher->scop->statement_count; s++)
-        cholesky = cholesky || takes_root(matcher->scop->statement[s].value);
-    match->kernel = kernel_find(cholesky ? "cholesky" : "syrk", NULL);
-    Expansion expansion;
-    bool ok = expansion_find(matcher->scop, match->result, cholesky, &expansion, matcher->refusal);
-    sort_terms(matcher, &expansion.terms);
-    ok = ok && (cholesky ? match_cholesky : match_syrk)(matcher, &expansion.terms) &&
-         check_constants(matcher);
-    expansion_free(&expansion);
-    return ok;
+    matcher->region = isl_map_range(sized_map(matcher->pool, region, match->n, match->m));
+    const bool found = assume_not_empty(matcher->scop->sizes,
+                                        isl_map_range(sized_map(matcher->pool, "[] -> [] : n > 1",
+                                                                match->n, NULL))) &&
+                       match_dataflow(matcher);
+    isl_set_free(matcher->region);
+    return found;
 }
 
-bool match_find(const Scop *scop, unsigned line, Match *match, Refusal *refusal)
+#define LOWER "[i, j] : 0 <= j <= i < n"
+
+static bool place_diagonal(Matcher *matcher, int by_columns)
+{
+    Frame *diagonal = &matcher->match->diagonal;
+    Box box;
+    if (!box_around(matcher->pool, isl_set_copy(diagonal->array->written), &box))
+        return false;
+    *diagonal = frame_of(matcher->pool, diagonal->array, &box, by_columns, false);
+    matcher->part[matcher->parts = 1] = part_of(matcher, diagonal, "[i, i] -> [i, 0] : 0 <= i < n");
+    return is_written(matcher, &matcher->part[matcher->parts++], NULL);
+}
+
+static bool match_triangle(Matcher *matcher, int by_columns)
+{
+    Match *match = matcher->match;
+    const bool is_strict = match->diagonal.array != NULL;
+    Box box;
+    if (!box_around(matcher->pool, isl_set_copy(match->result.array->written), &box))
+        return false;
+    match->result = frame_of(matcher->pool, match->result.array, &box, by_columns, is_strict);
+    match->n = match->m = pool_function(
+        matcher->pool,
+        isl_pw_aff_add_constant_val(isl_pw_aff_copy(box.lines),
+                                    isl_val_int_from_si(matcher->scop->sizes->ctx, is_strict)));
+    matcher->is_triangle = true;
+    matcher->parts = 1;
+    matcher->part[0] =
+        part_of(matcher, &match->result,
+                is_strict ? "[i, j] -> [i, j] : 0 <= j < i < n" : "[i, j] -> " LOWER);
+    matcher->above = part_of(matcher, &match->result, "[i, j] -> [j, i] : 0 <= j < i < n");
+    if (is_written(matcher, matcher->part, NULL))
+        matcher->above.array = NULL;
+    else if (is_strict || !is_written(matcher, matcher->part, &matcher->above))
+        return false;
+    return (!is_strict || matcher_try(matcher, place_diagonal, false) ||
+            matcher_try(matcher, place_diagonal, true)) &&
+           match_region(matcher, "[] -> " LOWER);
+}
+
+/* With a unit diagonal, a row of the result may be only read. */
+static bool match_rectangle(Matcher *matcher, int by_columns)
+{
+    Match *match = matcher->match;
+    const Array *array = match->result.array;
+    Box box;
+    if (match->diagonal.array || !box_around(matcher->pool, isl_set_copy(array->touched), &box))
+        return false;
+    match->result = frame_of(matcher->pool, array, &box, by_columns, false);
+    match->n = by_columns ? box.length : box.lines;
+    match->m = by_columns ? box.lines : box.length;
+    matcher->is_triangle = false;
+    matcher->parts = 1;
+    matcher->part[0] =
+        part_of(matcher, &match->result, "[i, j] -> [i, j] : 0 <= i < n and 0 <= j < m");
+    matcher->above.array = NULL;
+    return assume_empty(matcher->scop->sizes, isl_set_subtract(elements_of(matcher->part),
+                                                               isl_set_copy(array->touched))) &&
+           match_region(matcher, "[] -> [i, j] : 0 <= i < n and 0 <= j < m");
+}
+
+static bool is_a_line(const Scop *scop, const Array *array)
+{
+    isl_set *written = at_sample(scop->sizes, isl_set_copy(array->written));
+    bool is_line = false;
+    for (unsigned d = 0; d < 2; d++) {
+        isl_set *across = isl_set_project_out(isl_set_copy(written), isl_dim_set, d, 1);
+        is_line = is_line || isl_set_is_singleton(across) == isl_bool_true;
+        isl_set_free(across);
+    }
+    isl_set_free(written);
+    return is_line;
+}
+
+/* A second array that is written can only be a vector for the diagonal. */
+static bool find_result(Matcher *matcher, unsigned line)
+{
+    const Scop *scop = matcher->scop;
+    Frame *result = &matcher->match->result, *diagonal = &matcher->match->diagonal;
+    for (size_t i = 0; i < scop->array_count; i++) {
+        const Array *array = scop->array[i];
+        if (array->kind == ARRAY_SCALAR || isl_set_is_empty(array->written) == isl_bool_true)
+            continue;
+        const Array *other = result->array;
+        if (other && (diagonal->array || !any_value(scop, finishes) ||
+                      is_a_line(scop, array) == is_a_line(scop, other)))
+            return matcher_decline(matcher, AT_SHAPE, array,
+                                   "it writes a second array, %s; give that a loop of its own");
+        diagonal->array = other && is_a_line(scop, array) ? array : other;
+        result->array = diagonal->array == array ? other : array;
+    }
+    return result->array || matcher_decline_at(matcher, AT_SHAPE, line, "it writes no matrix");
+}
+
+static bool find_type(Matcher *matcher)
+{
+    const Scop *scop = matcher->scop;
+    const int bits = matcher->match->result.array->type.bits;
+    matcher->match->type = bits == 32 ? TYPE_F32 : TYPE_F64;
+    for (size_t i = 0; i < scop->array_count; i++)
+        if (scop->array[i]->type.bits != bits)
+            return matcher_decline(matcher, AT_SHAPE, scop->array[i],
+                                   "%s is not of the result's type, in which the kernel sums");
+    return true;
+}
+
+static bool match_some_shape(Matcher *matcher)
+{
+    for (int by_columns = 0; by_columns < 2; by_columns++)
+        if (matcher_try(matcher, match_triangle, by_columns))
+            return true;
+    for (int by_columns = 0; by_columns < 2; by_columns++)
+        if (matcher_try(matcher, match_rectangle, by_columns))
+            return true;
+    return matcher_decline(
+        matcher, AT_SHAPE, matcher->match->result.array,
+        "what it writes of %s is neither a triangle with its diagonal nor a rectangle");
+}
+
+bool match_find(const Scop *scop, Pool *pool, unsigned line, Match *match, Refusal *refusal)
 {
     *match = (Match){0};
-    Matcher matcher = {.scop = scop, .match = match, .refusal = refusal, .line = line};
-    bool ok = find_result(&matcher) && find_triangle(&matcher) && match_terms(&matcher) &&
-              place_operand(&matcher, match->result, matcher.result.box, &match->arrays.result);
-    free(matcher.constants.at);
-    free(matcher.givens.at);
-    free(matcher.products.at);
-    /* isl answers null once it has failed, and no proof may rest on that. */
-    if (isl_ctx_last_error(scop->ctx) != isl_error_none) {
-        *refusal = (Refusal){0};
-        return refuse(refusal, line, "it is too intricate to analyse");
-    }
-    return ok;
+    Matcher matcher = {scop, match, .pool = pool};
+    return (find_result(&matcher, line) && find_type(&matcher) && match_some_shape(&matcher)) ||
+           refuse(refusal, matcher.best.line, "%s", matcher.best.reason);
 }

@@ -1,96 +1,226 @@
 #include "rewrite/match/pattern.h"
 
-#include "base/text.h"
+#include "base/memory.h"
 
+#include <isl/id.h>
+#include <isl/val.h>
 #include <stdlib.h>
 
-static bool find_range(isl_set *elements, int dimension, int64_t *first, int64_t *count)
+const int factor_orders[6][MOST_FACTORS] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
+                                            {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
+
+int count_factor_orders(int factors)
 {
-    isl_pw_aff *least = isl_set_dim_min(isl_set_copy(elements), dimension);
-    isl_pw_aff *most = isl_set_dim_max(isl_set_copy(elements), dimension);
-    int64_t last = 0;
-    bool found = affine_is_constant(least, first) && affine_is_constant(most, &last) &&
-                 *first >= -INT32_MAX && last < INT32_MAX;
-    *count = found ? last - *first + 1 : 0;
-    isl_pw_aff_free(least);
-    isl_pw_aff_free(most);
+    return factors > 1 ? factors * count_factor_orders(factors - 1) : 1;
+}
+
+isl_pw_aff *pool_function(Pool *pool, isl_pw_aff *function)
+{
+    APPEND(pool->function, pool->function_count, function);
+    return function;
+}
+
+isl_map *pool_map(Pool *pool, isl_map *map)
+{
+    APPEND(pool->map, pool->map_count, map);
+    return map;
+}
+
+void pool_release(Pool *pool)
+{
+    for (size_t i = 0; i < pool->function_count; i++)
+        isl_pw_aff_free(pool->function[i]);
+    for (size_t i = 0; i < pool->map_count; i++)
+        isl_map_free(pool->map[i]);
+    free(pool->function);
+    free(pool->map);
+}
+
+/* Takes the function. */
+static isl_pw_aff *plus(Pool *pool, isl_pw_aff *function, int number)
+{
+    return pool_function(
+        pool, isl_pw_aff_add_constant_val(function, isl_val_int_from_si(pool->sizes->ctx, number)));
+}
+
+static bool find_range(Pool *pool, isl_set *elements, int dimension, isl_pw_aff **first,
+                       isl_pw_aff **count)
+{
+    *first =
+        pool_function(pool, sizes_extreme(pool->sizes, isl_set_copy(elements), dimension, false));
+    isl_pw_aff *last =
+        pool_function(pool, sizes_extreme(pool->sizes, isl_set_copy(elements), dimension, true));
+    if (!*first || !last)
+        return false;
+    *count = plus(
+        pool, isl_pw_aff_coalesce(isl_pw_aff_sub(isl_pw_aff_copy(last), isl_pw_aff_copy(*first))),
+        1);
+    return true;
+}
+
+bool box_around(Pool *pool, isl_set *elements, Box *box)
+{
+    elements = isl_set_coalesce(elements);
+    const bool found = find_range(pool, elements, 0, &box->line, &box->lines) &&
+                       find_range(pool, elements, 1, &box->position, &box->length);
+    isl_set_free(elements);
     return found;
 }
 
-bool box_around(isl_set *elements, Box *box)
+/* Takes the map, and puts a function of the sizes in the place of its parameter of that name. */
+static isl_map *substitute(isl_map *map, const char *name, isl_pw_aff *value)
 {
-    return find_range(elements, 0, &box->line, &box->lines) &&
-           find_range(elements, 1, &box->position, &box->length);
+    if (!map)
+        return NULL;
+    isl_ctx *ctx = isl_map_get_ctx(map);
+    isl_id *id = isl_id_alloc(ctx, name, NULL);
+    if (value) {
+        isl_pw_aff *parameter = isl_pw_aff_param_on_domain_id(
+            isl_set_universe(isl_space_params_alloc(ctx, 0)), isl_id_copy(id));
+        map = isl_map_intersect_params(map, isl_pw_aff_eq_set(parameter, isl_pw_aff_copy(value)));
+    }
+    const int position = map ? isl_map_find_dim_by_id(map, isl_dim_param, id) : -1;
+    isl_id_free(id);
+    return position < 0 ? map : isl_map_project_out(map, isl_dim_param, (unsigned)position, 1);
 }
 
-isl_map *frame_apply(Frame frame, isl_map *elements)
-{
-    char *text =
-        string_format("{ [x, y] -> [%s] : a = x - (%" PRId64 ") and b = y - (%" PRId64 ") }",
-                      frame.transposed ? "b, a" : "a, b", frame.box.line, frame.box.position);
-    isl_map *numbering = elements ? isl_map_read_from_str(isl_map_get_ctx(elements), text) : NULL;
-    free(text);
-    return isl_map_apply_range(isl_map_reset_tuple_id(elements, isl_dim_out), numbering);
-}
-
-/* Reads a map in the parameters n and m, and gives those their values. */
-static isl_map *read_sized(isl_ctx *ctx, const NestPattern *pattern, const char *body)
+isl_map *sized_map(const Pool *pool, const char *body, isl_pw_aff *n, isl_pw_aff *m)
 {
     char *text = string_format("[n, m] -> { %s }", body);
-    char *sizes = string_format("[n, m] -> { : n = %" PRId64 " and m = %" PRId64 " }", pattern->n,
-                                pattern->m);
-    isl_map *map = isl_map_intersect_params(isl_map_read_from_str(ctx, text),
-                                            isl_set_read_from_str(ctx, sizes));
+    isl_map *map = isl_map_read_from_str(pool->sizes->ctx, text);
     free(text);
-    free(sizes);
-    return isl_map_project_out(map, isl_dim_param, 0, 2);
+    return substitute(substitute(map, "n", n), "m", m);
 }
 
-/* A term with no divisor has its own element in that place. */
-static isl_map *indices_of(const NestPattern *pattern, const Term *term)
+Frame frame_of(Pool *pool, const Array *array, const Box *box, bool by_columns, bool is_strict)
 {
-    isl_map *own = frame_apply(pattern->result, isl_map_copy(term->result));
-    isl_map *indices = isl_map_copy(own);
-    for (int f = 0; f < term->factors; f++)
-        indices = isl_map_flat_range_product(
-            indices, frame_apply(pattern->factor, term_element(term, &term->factor[f])));
-    if (term->divisor.array) {
-        isl_map_free(own);
-        own = frame_apply(pattern->result, term_element(term, &term->divisor));
+    Frame frame = {array, plus(pool, isl_pw_aff_copy(box->line), -(is_strict && !by_columns)),
+                   plus(pool, isl_pw_aff_copy(box->position), -(is_strict && by_columns)),
+                   .by_columns = by_columns};
+    frame.numbering = pool_map(
+        pool, sized_map(pool, by_columns ? "[x, y] -> [y - m, x - n]" : "[x, y] -> [x - n, y - m]",
+                        frame.line, frame.position));
+    return frame;
+}
+
+isl_map *frame_apply(const Frame *frame, isl_map *elements)
+{
+    elements = isl_map_reset_tuple_id(elements, isl_dim_out);
+    return frame ? isl_map_apply_range(elements, isl_map_copy(frame->numbering)) : elements;
+}
+
+Coefficient coefficient_of(const Term *term)
+{
+    return (Coefficient){term->negative, term->scale, term->zero};
+}
+
+bool coefficients_are_alike(Coefficient a, Coefficient b)
+{
+    return a.negative == b.negative && a.zero == b.zero &&
+           nodes_are_alike(a.scale.node, b.scale.node) && a.scale.divides == b.scale.divides;
+}
+
+static const Array *centres_for(const Family *family, int role)
+{
+    return family->centres && family->frame[role] == family->frame[0] ? family->centres->array
+                                                                      : NULL;
+}
+
+static bool fits_roles(const Family *family, const Term *term, const int *order)
+{
+    bool fits = term->factors == family->factors &&
+                coefficients_are_alike(coefficient_of(term), family->coefficient);
+    for (int role = 0; fits && role < family->factors; role++) {
+        const Factor *factor = &term->factor[order[role]];
+        fits = factor->array == (family->frame[role] ? family->frame[role]->array : NULL) &&
+               factor->centres == centres_for(family, role);
     }
-    return isl_map_flat_range_product(indices, own);
+    return fits;
 }
 
-/* Removes the term's instances from those that are still `owed`. */
-static bool pay(const NestPattern *pattern, const Term *term, isl_set **owed)
+/* A centred factor has indices only where its centre is that of its own row. */
+static isl_map *indices_of_factor(const Pool *pool, const Family *family, const Term *term,
+                                  int role, const Factor *factor)
 {
-    isl_ctx *ctx = isl_map_get_ctx(term->result);
-    isl_map *instance =
-        isl_map_apply_range(indices_of(pattern, term), read_sized(ctx, pattern, pattern->instance));
-    isl_set *paths = isl_map_domain(isl_map_copy(term->result));
-    isl_set *matched = isl_map_domain(isl_map_copy(instance));
-    isl_set *paid = isl_map_range(isl_map_copy(instance));
-    bool exact = isl_set_is_subset(paths, matched) == isl_bool_true &&
-                 isl_map_is_bijective(instance) == isl_bool_true &&
-                 isl_set_is_subset(paid, *owed) == isl_bool_true;
-    *owed = isl_set_subtract(*owed, paid);
-    isl_set_free(matched);
-    isl_set_free(paths);
-    isl_map_free(instance);
-    return exact;
+    isl_map *indices = frame_apply(family->frame[role], term_map(term, factor->element));
+    if (!factor->centres)
+        return indices;
+    isl_map *centre = frame_apply(family->centres, term_map(term, factor->centre));
+    return isl_map_apply_range(isl_map_flat_range_product(indices, centre),
+                               sized_map(pool, "[i, k, i, 0] -> [i, k]", NULL, NULL));
 }
 
-bool pattern_matches(const NestPattern *pattern, const Terms *terms)
+static isl_map *indices_of(const Pool *pool, const Family *family, const Term *term,
+                           const int *order)
 {
-    if (terms->count == 0 || !terms->at->result)
-        return false;
-    char *body = string_format("[] -> %s", pattern->instances);
-    isl_set *owed = isl_map_range(read_sized(isl_map_get_ctx(terms->at->result), pattern, body));
-    bool exact = true;
-    for (size_t i = 0; exact && i < terms->count; i++)
-        exact = terms->at[i].result && pay(pattern, &terms->at[i], &owed);
-    exact = exact && isl_set_is_empty(owed) == isl_bool_true;
+    isl_map *indices = isl_map_copy(term->result);
+    for (int role = 0; role < family->factors && role < MOST_FACTORS; role++)
+        indices = isl_map_flat_range_product(
+            indices, indices_of_factor(pool, family, term, role, &term->factor[order[role]]));
+    return indices;
+}
+
+typedef struct {
+    isl_set *unpaid, *owed; /* paths, and instances */
+} Account;
+
+/* Takes `instance`, and settles the paths that it maps to an instance which is still owed. */
+static bool pay(const Pool *pool, isl_map *instance, Account *account)
+{
+    instance = isl_map_intersect_domain(instance, isl_set_copy(account->unpaid));
+    instance = isl_map_intersect_range(instance, isl_set_copy(account->owed));
+    if (isl_map_is_empty(instance) != isl_bool_false) {
+        isl_map_free(instance);
+        return true;
+    }
+    account->unpaid =
+        isl_set_coalesce(isl_set_subtract(account->unpaid, isl_map_domain(isl_map_copy(instance))));
+    account->owed =
+        isl_set_coalesce(isl_set_subtract(account->owed, isl_map_range(isl_map_copy(instance))));
+    return assume_injective(pool->sizes, instance);
+}
+
+static bool pay_term(const Pool *pool, const Family *family, const Term *term, isl_set **owed)
+{
+    Account account = {term_paths(term), *owed};
+    bool ok = true;
+    for (int o = 0; ok && o < count_factor_orders(family->factors); o++) {
+        if (!fits_roles(family, term, factor_orders[o]))
+            continue;
+        isl_map *indices = indices_of(pool, family, term, factor_orders[o]);
+        for (size_t i = 0; ok && i < COUNT_OF(family->instance) && family->instance[i]; i++)
+            ok = pay(pool,
+                     isl_map_apply_range(isl_map_copy(indices), isl_map_copy(family->instance[i])),
+                     &account);
+        isl_map_free(indices);
+    }
+    *owed = account.owed;
+    return assume_empty(pool->sizes, account.unpaid) && ok;
+}
+
+bool family_matches(const Pool *pool, const Family *family, const Terms *terms, isl_set *owed,
+                    bool all)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < terms->count; i++)
+        ok = pay_term(pool, family, &terms->at[i], &owed);
+    ok = ok && (!all || assume_empty(pool->sizes, isl_set_copy(owed)));
     isl_set_free(owed);
-    free(body);
-    return exact;
+    return ok;
+}
+
+const Term *first_in_sample(const Pool *pool, const Terms *terms)
+{
+    for (const Term *term = terms->at; term < terms->at + terms->count; term++)
+        if (!is_empty_at_sample(pool->sizes, term_paths(term)))
+            return term;
+    return NULL;
+}
+
+bool assume_no_terms(const Pool *pool, const Terms *terms)
+{
+    for (const Term *term = terms->at; term < terms->at + terms->count; term++)
+        if (!assume_empty(pool->sizes, term_paths(term)))
+            return false;
+    return true;
 }

@@ -8,16 +8,6 @@
 
 enum { MOST_STEPS = 400 };
 
-typedef struct {
-    const Scop *scop;
-    const Array *result;
-    Expansion *expansion;
-    Refusal *refusal;
-    isl_map *
-        *finishes; /* for each statement: from an instance to the final element that it makes */
-    int steps;
-} Expander;
-
 /* The statement whose value is being expanded. */
 typedef struct Place {
     const Statement *statement;
@@ -26,27 +16,30 @@ typedef struct Place {
     const struct Place *reader;
 } Place;
 
-static isl_map *keep(const Expander *expander, isl_map *map)
+static isl_map *keep(Expander *expander, isl_map *map)
 {
-    APPEND(expander->expansion->map, expander->expansion->map_count, map);
+    APPEND(expander->map, expander->map_count, map);
     return map;
 }
 
-static isl_map *on_paths(const Term *term, isl_map *map)
+isl_set *term_paths(const Term *term)
 {
-    isl_size more = isl_map_dim(term->result, isl_dim_in) - isl_map_dim(map, isl_dim_in);
-    map = isl_map_add_dims(isl_map_copy(map), isl_dim_in, more > 0 ? (unsigned)more : 0);
-    return isl_map_intersect_domain(map, isl_map_domain(isl_map_copy(term->result)));
+    return isl_map_domain(isl_map_copy(term->result));
 }
 
-isl_map *term_element(const Term *term, const Factor *factor)
+isl_map *term_map(const Term *term, isl_map *element)
 {
-    return on_paths(term, factor->element);
+    isl_size more = isl_map_dim(term->result, isl_dim_in) - isl_map_dim(element, isl_dim_in);
+    element = isl_map_add_dims(isl_map_copy(element), isl_dim_in, more > 0 ? (unsigned)more : 0);
+    return isl_map_intersect_domain(element, term_paths(term));
 }
 
-static void decline(const Expander *expander, unsigned line, const char *reason)
+/* A term that only odd sizes have is no reason to refuse the others. Gives false. */
+static bool decline(const Expander *expander, const Term *term, unsigned line, const char *reason)
 {
-    refusal_set(expander->refusal, line, "%s", reason);
+    if (!assume_empty(expander->scop->sizes, term_paths(term)))
+        refusal_set(expander->refusal, line, "%s", reason);
+    return false;
 }
 
 static void add_term(Terms *terms, Term term)
@@ -55,17 +48,17 @@ static void add_term(Terms *terms, Term term)
 }
 
 /* Takes `element`, and keeps only the paths that have one. */
-static void add_factor(const Expander *expander, Term term, Factor factor, Terms *terms)
+static void add_factor(Expander *expander, Term term, Factor factor, Terms *terms)
 {
     keep(expander, factor.element);
     if (isl_map_is_empty(factor.element) == isl_bool_true)
         return;
-    if (term.factors == COUNT_OF(term.factor)) {
-        decline(expander, term.line, "it multiplies more than two elements together");
-        return;
-    }
     isl_set *paths = isl_map_domain(isl_map_copy(factor.element));
     term.result = keep(expander, isl_map_intersect_domain(isl_map_copy(term.result), paths));
+    if (term.factors == MOST_FACTORS) {
+        decline(expander, &term, term.line, "it multiplies more than three elements together");
+        return;
+    }
     term.factor[term.factors++] = factor;
     add_term(terms, term);
 }
@@ -75,7 +68,7 @@ static void add_scale(const Expander *expander, Term term, Scale scale, Terms *t
     if (node_is_number(scale.node, 0) && !scale.divides)
         term.zero = true;
     else if (term.scale.node && !node_is_number(scale.node, 1))
-        decline(expander, term.line,
+        decline(expander, &term, term.line,
                 "it scales a term twice; multiply the scalars before the nest");
     else if (!node_is_number(scale.node, 1))
         term.scale = scale;
@@ -91,12 +84,12 @@ static bool step_back(Expander *expander, isl_map *step, Term *term, Place *plac
         return refuse(expander->refusal, term->line, "its dataflow is too intricate");
     for (const Place *reader = place->reader; reader; reader = reader->reader)
         if (reader->statement == place->statement)
-            return refuse(expander->refusal, term->line,
-                          "this statement feeds its own later instances, other than by a sum");
+            return decline(expander, &(Term){.result = step}, term->line,
+                           "this statement feeds its own later instances, other than by a sum");
     place->instance = keep(expander, isl_map_flatten_domain(isl_map_range_map(isl_map_copy(step))));
     isl_map *result = term->result;
     term->result = place->instance;
-    term->result = keep(expander, on_paths(term, result));
+    term->result = keep(expander, term_map(term, result));
     term->line = place->statement->value->line;
     return true;
 }
@@ -116,7 +109,7 @@ static void expand_source(Expander *expander, const Place *reader, const Stateme
     isl_map *finishes = *finishes_of(expander, source);
     if (finishes) {
         isl_map *element = isl_map_apply_range(isl_map_copy(step), isl_map_copy(finishes));
-        add_factor(expander, term, (Factor){expander->result, true, element}, terms);
+        add_factor(expander, term, (Factor){.final = true, .element = element}, terms);
         step = isl_map_subtract_range(step, isl_map_domain(isl_map_copy(finishes)));
     }
     Place place = {source, NULL, reader->in_sum || source->carried, reader};
@@ -125,16 +118,36 @@ static void expand_source(Expander *expander, const Place *reader, const Stateme
         expand(expander, &place, source->value, term, terms);
 }
 
+/* Adds the paths on which `read` sees a final element, and gives the others. */
+static isl_map *take_final_reads(Expander *expander, const Place *place, const Access *read,
+                                 Term term, Terms *terms)
+{
+    isl_map *instance = term_map(&term, place->instance);
+    const ResultPart *part = expander->part;
+    if (expander->reach != TO_FINAL_READS || read->array != part->array || !place->statement->node)
+        return instance;
+    isl_set *last =
+        flow_after_last_write(expander->scop, read->array, read->element, place->statement->time);
+    isl_map *element = isl_map_intersect_range(isl_map_copy(instance), isl_set_copy(last));
+    element = isl_map_reset_tuple_id(isl_map_apply_range(element, isl_map_copy(read->element)),
+                                     isl_dim_out);
+    element = isl_map_apply_range(element, isl_map_reverse(isl_map_copy(part->element)));
+    instance = isl_map_subtract_domain(instance, isl_map_domain(isl_map_copy(element)));
+    add_factor(expander, term, (Factor){.final = true, .element = element}, terms);
+    isl_set_free(last);
+    return instance;
+}
+
 static void expand_read(Expander *expander, const Place *place, const Access *read, Term term,
                         Terms *terms)
 {
     const Scop *scop = expander->scop;
     Flow flow = flow_find(scop, read->array, read->element, place->statement->time);
-    isl_map *instance = keep(expander, on_paths(&term, place->instance));
+    isl_map *instance = keep(expander, take_final_reads(expander, place, read, term, terms));
     isl_map *unwritten =
         isl_map_intersect_range(isl_map_copy(instance), isl_set_copy(flow.initial));
     isl_map *element = isl_map_apply_range(unwritten, isl_map_copy(read->element));
-    add_factor(expander, term, (Factor){read->array, false, element}, terms);
+    add_factor(expander, term, (Factor){read->array, .element = element}, terms);
     for (const Statement *it = scop->statement; it < scop->statement + scop->statement_count; it++)
         if (it->write.array == read->array)
             expand_source(expander, place, it,
@@ -143,7 +156,7 @@ static void expand_read(Expander *expander, const Place *place, const Access *re
     flow_free(&flow);
 }
 
-/* Only a division of the whole sum, by one element, is the division of Cholesky. */
+/* Only a division of the whole sum, by one element, is that of Cholesky or a solve. */
 static void divide(Expander *expander, const Place *place, const Node *divisor, Term term,
                    Terms *terms)
 {
@@ -153,10 +166,13 @@ static void divide(Expander *expander, const Place *place, const Node *divisor, 
     else
         expand(expander, place, divisor, (Term){.result = term.result, .line = term.line}, &parts);
     for (const Term *part = parts.at; part < parts.at + parts.count; part++) {
-        if (place->in_sum || term.divisor.array || part->summed || part->factors != 1 ||
-            part->negative || part->zero || part->scale.node || part->divisor.array)
-            decline(expander, divisor->line,
-                    "this division is not Cholesky's, by a finished pivot");
+        if (place->in_sum || term.divisor.element || part->summed || part->factors != 1 ||
+            part->negative || part->zero || part->scale.node || part->divisor.element ||
+            part->factor->centres) {
+            decline(expander, part, divisor->line,
+                    "this is not a division of a whole sum by one element of a diagonal");
+            continue;
+        }
         Term quotient = term;
         quotient.result = part->result;
         quotient.divisor = part->factor[0];
@@ -165,9 +181,50 @@ static void divide(Expander *expander, const Place *place, const Node *divisor, 
     free(parts.at);
 }
 
+/* Whether the node is an element of an array that the nest leaves alone, or a plain copy of one. */
+static bool find_input(Expander *expander, const Place *place, const Node *node, Term term,
+                       Factor *factor)
+{
+    Terms parts = {0};
+    node = node_without_casts(node);
+    if (statement_access(place->statement, node))
+        expand(expander, place, node, (Term){.result = term.result, .line = term.line}, &parts);
+    const Term *only = parts.count == 1 ? parts.at : NULL;
+    const bool found = only && only->factors == 1 && !only->summed && !only->negative &&
+                       !only->zero && !only->scale.node && !only->divisor.element &&
+                       only->factor->array && !only->factor->centres &&
+                       only->factor->array->kind != ARRAY_SCALAR &&
+                       isl_set_is_empty(only->factor->array->written) == isl_bool_true;
+    if (found) {
+        isl_map *element = term_map(only, only->factor->element);
+        const isl_size own = isl_map_dim(term.result, isl_dim_in),
+                       all = isl_map_dim(element, isl_dim_in);
+        element = isl_map_project_out(element, isl_dim_in, (unsigned)own, (unsigned)(all - own));
+        *factor = (Factor){only->factor->array, .element = keep(expander, element)};
+    }
+    free(parts.at);
+    return found;
+}
+
+/* To multiply `x - mean` out would lose its digits, so it stays one factor. */
+static bool expand_centred(Expander *expander, const Place *place, const Node *node, Term term,
+                           Terms *terms)
+{
+    Factor x, mean;
+    if (!node_is(node, "-") || node->child[0] == place->statement->carried ||
+        !find_input(expander, place, node->child[1], term, &mean) ||
+        !find_input(expander, place, node->child[0], term, &x) || x.array == mean.array)
+        return false;
+    add_factor(expander, term,
+               (Factor){x.array, false, isl_map_copy(x.element), mean.array, mean.element}, terms);
+    return true;
+}
+
 static void expand_binary(Expander *expander, const Place *place, const Node *node, Term term,
                           Terms *terms)
 {
+    if (expand_centred(expander, place, node, term, terms))
+        return;
     if (node_is(node, "+") || node_is(node, "-")) {
         Place within = *place;
         within.in_sum = term.summed = true;
@@ -191,7 +248,7 @@ static void expand(Expander *expander, const Place *place, const Node *node, Ter
     if (is_refused(expander->refusal) || node == place->statement->carried)
         return;
     if (terms->count > MOST_STEPS) {
-        decline(expander, node->line, "its sums have too many terms");
+        refusal_set(expander->refusal, node->line, "its sums have too many terms");
     } else if (node->kind == NODE_UNARY && node->type.class == CLASS_REAL) {
         term.negative ^= true;
         expand(expander, place, node->child[0], term, terms);
@@ -204,7 +261,7 @@ static void expand(Expander *expander, const Place *place, const Node *node, Ter
     } else if (node->kind == NODE_BINARY) {
         expand_binary(expander, place, node, term, terms);
     } else {
-        decline(expander, node->line,
+        decline(expander, &term, node->line,
                 "this is not a sum of products, or the root of a final pivot");
     }
 }
@@ -217,7 +274,8 @@ static void find_finishers(Expander *expander, const Place *place, const Access 
     isl_map *instance = place->instance;
     isl_map *unwritten =
         isl_map_intersect_range(isl_map_copy(instance), isl_set_copy(flow.initial));
-    bool finished = isl_map_is_empty(keep(expander, unwritten)) == isl_bool_true;
+    const char *unfinished = "some element is not finished by a root or a division";
+    decline(expander, &(Term){.result = keep(expander, unwritten)}, term.line, unfinished);
     for (const Statement *it = scop->statement; it < scop->statement + scop->statement_count;
          it++) {
         Place source = {it, NULL, false, place};
@@ -226,7 +284,10 @@ static void find_finishers(Expander *expander, const Place *place, const Access 
         if (!step_back(expander, step, &longer, &source))
             continue;
         const Access *copied = statement_access(it, node_without_casts(it->value));
-        finished = finished && !it->carried;
+        if (it->carried) {
+            decline(expander, &longer, term.line, unfinished);
+            continue;
+        }
         if (copied) {
             find_finishers(expander, &source, copied, longer);
             continue;
@@ -236,34 +297,40 @@ static void find_finishers(Expander *expander, const Place *place, const Access 
             isl_map_apply_domain(isl_map_copy(longer.result), isl_map_copy(source.instance));
         *finishes = keep(expander, *finishes ? isl_map_union(isl_map_copy(*finishes), more) : more);
     }
-    if (!finished)
-        decline(expander, term.line, "some element is not finished by a root or a division");
     flow_free(&flow);
 }
 
-static void expand_finisher(Expander *expander, const Statement *statement, isl_map *finishes)
+/* Expands `value` at each of the statement's instances that `result` maps. */
+static void expand_instances(Expander *expander, const Statement *statement, const Node *value,
+                             isl_map *result, bool rooted, Terms *terms)
 {
-    const Node *value = node_without_casts(statement->value);
-    if (isl_map_is_single_valued(finishes) != isl_bool_true)
-        decline(expander, value->line, "this value is stored in two elements");
-    isl_map *same = isl_set_identity(isl_map_domain(isl_map_copy(finishes)));
+    isl_map *same = isl_set_identity(isl_map_domain(isl_map_copy(result)));
     Place place = {statement, keep(expander, isl_map_reset_tuple_id(same, isl_dim_in)), false,
                    NULL};
-    Term term = {keep(expander, isl_map_reset_tuple_id(isl_map_copy(finishes), isl_dim_in)),
-                 value->line, .rooted = value->kind == NODE_ROOT};
-    expand(expander, &place, term.rooted ? value->child[0] : value, term,
-           &expander->expansion->terms);
+    Term term = {keep(expander, isl_map_reset_tuple_id(isl_map_copy(result), isl_dim_in)),
+                 value->line, .rooted = rooted};
+    expand(expander, &place, value, term, terms);
 }
 
-/* A statement after the nest, which reads each element of the result that was written. */
-static Statement last_reader(const Expander *expander, Access *read)
+static void expand_finisher(Expander *expander, const Statement *statement, isl_map *finishes,
+                            Terms *terms)
+{
+    const Node *value = node_without_casts(statement->value);
+    const bool rooted = value->kind == NODE_ROOT;
+    if (!assume_injective(expander->scop->sizes, isl_map_reverse(isl_map_copy(finishes))))
+        refusal_set(expander->refusal, value->line, "this value is stored in two elements");
+    expand_instances(expander, statement, rooted ? value->child[0] : value, finishes, rooted,
+                     terms);
+}
+
+/* A statement after the nest, which reads each element of the part. */
+static Statement last_reader(Expander *expander, const ResultPart *part, Access *read)
 {
     const Scop *scop = expander->scop;
     const Statement *writer = scop->statement;
-    while (writer->write.array != expander->result)
+    while (writer->write.array != part->array)
         writer++;
-    isl_set *written = isl_set_copy(expander->result->written);
-    isl_map *element = isl_map_set_tuple_name(isl_set_identity(written), isl_dim_in, "end");
+    isl_map *element = isl_map_set_tuple_name(isl_map_copy(part->element), isl_dim_in, "end");
     element = isl_map_set_tuple_id(element, isl_dim_out,
                                    isl_map_get_tuple_id(writer->write.element, isl_dim_out));
     *read = (Access){writer->write.node, writer->write.array, keep(expander, element)};
@@ -274,34 +341,56 @@ static Statement last_reader(const Expander *expander, Access *read)
     return (Statement){.time = keep(expander, time)};
 }
 
-bool expansion_find(const Scop *scop, const Array *result, bool recurrence, Expansion *expansion,
-                    Refusal *refusal)
+/* Finds the part's finishers, or if there are `terms` to fill, those. */
+static void follow_part(Expander *expander, const ResultPart *part, Terms *terms)
 {
-    *expansion = (Expansion){0};
-    Expander expander = {
-        scop, result, expansion, refusal, allocate(scop->statement_count, sizeof(isl_map *)), 0};
     Access read;
-    Statement end = last_reader(&expander, &read);
-    Term one = {keep(&expander, isl_set_identity(isl_set_copy(result->written))),
-                .line = read.node->line};
-    Place place = {
-        &end, keep(&expander, isl_map_set_tuple_name(isl_map_copy(one.result), isl_dim_out, "end")),
+    const Statement end = last_reader(expander, part, &read);
+    isl_map *all = where_assumed(expander->scop->sizes, isl_map_copy(part->element));
+    const Term one = {keep(expander, isl_set_identity(isl_map_domain(all))),
+                      .line = read.node->line};
+    const Place place = {
+        &end, keep(expander, isl_map_set_tuple_name(isl_map_copy(one.result), isl_dim_out, "end")),
         false, NULL};
-    if (recurrence)
-        find_finishers(&expander, &place, &read, one);
+    if (terms)
+        expand_read(expander, &place, &read, one, terms);
     else
-        expand_read(&expander, &place, &read, one, &expansion->terms);
-    for (size_t s = 0; s < scop->statement_count; s++)
-        if (expander.finishes[s])
-            expand_finisher(&expander, &scop->statement[s], expander.finishes[s]);
-    free(expander.finishes);
-    return !is_refused(refusal);
+        find_finishers(expander, &place, &read, one);
 }
 
-void expansion_free(Expansion *expansion)
+bool expand_result(Expander *expander, Terms *terms)
 {
-    for (size_t i = 0; i < expansion->map_count; i++)
-        isl_map_free(expansion->map[i]);
-    free(expansion->map);
-    free(expansion->terms.at);
+    const Scop *scop = expander->scop;
+    expander->finishes = allocate(scop->statement_count, sizeof(isl_map *));
+    for (size_t i = 0; i < expander->parts; i++)
+        follow_part(expander, &expander->part[i], expander->reach == TO_FINISHERS ? NULL : terms);
+    for (size_t s = 0; s < scop->statement_count; s++)
+        if (expander->finishes[s])
+            expand_finisher(expander, &scop->statement[s], expander->finishes[s], terms);
+    return !is_refused(expander->refusal);
+}
+
+bool expand_part(Expander *expander, const ResultPart *part, Terms *terms)
+{
+    follow_part(expander, part, terms);
+    return !is_refused(expander->refusal);
+}
+
+bool expand_test(Expander *expander, const Statement *test, Terms *terms)
+{
+    isl_set *instances =
+        isl_map_domain(where_assumed(expander->scop->sizes, isl_map_copy(test->time)));
+    const bool rooted = node_without_casts(test->value)->kind == NODE_ROOT;
+    expand_instances(expander, test,
+                     rooted ? node_without_casts(test->value)->child[0] : test->value,
+                     keep(expander, isl_set_identity(instances)), rooted, terms);
+    return !is_refused(expander->refusal);
+}
+
+void expander_free(Expander *expander)
+{
+    for (size_t i = 0; i < expander->map_count; i++)
+        isl_map_free(expander->map[i]);
+    free(expander->map);
+    free(expander->finishes);
 }

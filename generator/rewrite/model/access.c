@@ -1,165 +1,157 @@
 #include "rewrite/model/access.h"
 
-#include "base/integer.h"
 #include "base/memory.h"
+#include "rewrite/model/size_reads.h"
 
+#include <isl/val.h>
 #include <stdlib.h>
 
-static bool decline(const Affine *affine, const Node *node, const char *complaint)
-{
-    char *text = node_text(node);
-    refusal_set(affine->refusal, node->line, "%.200s %s", text, complaint);
-    free(text);
-    return false;
-}
+/* In the sample, for a size that is only a stride. */
+enum { WIDE_STRIDE = 1 << 14 };
 
-static Array *find_array(Scop *scop, const Node *base, const Node *element)
+static Array *find_array(Scop *scop, ArrayKind kind, const Node *base, CType type)
 {
     for (size_t i = 0; i < scop->array_count; i++)
-        if (nodes_are_alike(scop->array[i]->base, base))
+        if (scop->array[i]->kind == kind && nodes_are_alike(scop->array[i]->base, base))
             return scop->array[i];
     Array *array = allocate(1, sizeof *array);
-    isl_space *space = isl_space_set_alloc(scop->ctx, 0, base == element ? 0 : 2);
-    *array = (Array){.base = base,
-                     .is_scalar = base == element,
-                     .is_flat = base != element && base == element->child[0],
-                     .widest_stride = INT32_MAX,
-                     .type = element->type,
-                     .touched = isl_set_empty(isl_space_copy(space)),
+    isl_space *space = isl_space_set_alloc(scop->sizes->ctx, 0, kind == ARRAY_SCALAR ? 0 : 2);
+    *array = (Array){kind, base, type, .touched = isl_set_empty(isl_space_copy(space)),
                      .written = isl_set_empty(space)};
     APPEND(scop->array, scop->array_count, array);
     return array;
 }
 
+/* The sizes in what is computed are read at that time. */
+static isl_pw_aff *value_of(const Affine *affine, const Polynomial *polynomial, const Node *element,
+                            isl_map *time)
+{
+    if (polynomial->too_large) {
+        affine_decline(affine, element, "has too long a subscript");
+        return NULL;
+    }
+    const Node *node = polynomial_node(affine->tree, polynomial, element->line);
+    isl_set *instances = isl_map_domain(isl_map_copy(time));
+    isl_pw_aff *value = affine_value_on(affine, node, instances);
+    isl_set_free(instances);
+    size_reads_add(affine, node, isl_map_copy(time));
+    return value;
+}
+
+static void give_stride(const Affine *affine, Array *array, const Node *element, isl_map *time)
+{
+    array->stride = address_stride(affine->tree, array->base);
+    for (const Monomial *it = array->stride.at; it < array->stride.at + array->stride.count; it++)
+        if (it->degree == 1 && it->coefficient > 0 && !it->factor[0]->child[1])
+            sizes_add(affine->sizes, it->factor[0], WIDE_STRIDE);
+    isl_pw_aff_free(value_of(affine, &array->stride, element, time));
+    Affine outside = *affine;
+    outside.depth = 0;
+    isl_set *wraps = affine_nowhere(&outside);
+    array->stride_value = isl_pw_aff_project_domain_on_params(affine_value(
+        &outside, polynomial_node(affine->tree, &array->stride, element->line), &wraps));
+    isl_set_free(wraps);
+}
+
+/* The number of whole lines in a position, as in `a[(i + 1) * n + j]`. It is judged by the least
+ * position, with any size that is an offset left out. */
+static int64_t whole_lines(const Affine *affine, const Array *array, isl_pw_aff *position)
+{
+    int64_t least = 0, stride = 0;
+    isl_set *positions = isl_map_range(isl_map_from_pw_aff(isl_pw_aff_copy(position)));
+    if (!value_at_sample(affine->sizes, isl_set_dim_min(positions, 0), &least) ||
+        !value_at_sample(affine->sizes, isl_pw_aff_copy(array->stride_value), &stride) ||
+        stride <= 0)
+        return 0;
+    return least / stride - (least % stride < 0);
+}
+
+static bool has_stride_or_number(const Address *address, const Array *array)
+{
+    for (const Monomial *it = address->position.at;
+         it < address->position.at + address->position.count; it++)
+        for (const Monomial *part = array->stride.at; part < array->stride.at + array->stride.count;
+             part++)
+            if (it->degree == part->degree &&
+                (it->degree == 0 || nodes_are_alike(it->factor[0], part->factor[0])))
+                return true;
+    return false;
+}
+
+/* Takes both. */
 static isl_map *pair(isl_pw_aff *line, isl_pw_aff *position)
 {
     return isl_map_flat_range_product(isl_map_from_pw_aff(line), isl_map_from_pw_aff(position));
 }
 
-/* The term `line * stride` of a flat subscript. */
-typedef struct {
-    const Node *line, *stride;
-} Product;
-
-/* A name is likelier to be the stride than a number is, and a large number than a small one. */
-static int64_t likelihood(const Node *stride)
-{
-    if (!stride)
-        return -1;
-    stride = node_without_casts(stride);
-    return stride->kind == NODE_NUMBER ? stride->integer : INT64_MAX;
-}
-
-static Product find_product(const Node *index)
-{
-    index = node_without_casts(index);
-    if (node_is(index, "+") || node_is(index, "-")) {
-        Product left = find_product(index->child[0]), right = find_product(index->child[1]);
-        bool takes_right =
-            node_is(index, "+") && likelihood(right.stride) > likelihood(left.stride);
-        return takes_right ? right : left;
-    }
-    for (int side = 0; side < 2 && node_is(index, "*"); side++)
-        if (node_is_invariant(index->child[1 - side]) && !node_is_invariant(index->child[side]))
-            return (Product){index->child[side], index->child[1 - side]};
-    return (Product){0};
-}
-
-/* The whole subscript, if the stride were `pin`; or null if some part of it would wrap. */
-static isl_pw_aff *index_with_stride(const Affine *affine, const Node *index, const Node *stride,
-                                     int64_t pin, isl_set *instances)
-{
-    Affine pinned = *affine;
-    pinned.refusal = &(Refusal){0};
-    pinned.pinned = stride;
-    pinned.pin = pin;
-    return affine_value_on(&pinned, index, instances);
-}
-
-/* Every part of the subscript is linear in the stride, so if it is in range for two strides, it is
- * for all between them. */
-static void limit_stride(const Affine *affine, const Node *index, const Node *stride,
-                         isl_set *instances, Array *array)
-{
-    for (; array->widest_stride > 0; array->widest_stride /= 2) {
-        isl_pw_aff *value =
-            index_with_stride(affine, index, stride, array->widest_stride, instances);
-        isl_pw_aff_free(value);
-        if (value)
-            return;
-    }
-}
-
-/* Any stride that the guard accepts passes through these casts unchanged. */
-static const Node *without_widening(const Node *node)
-{
-    while (node->kind == NODE_CAST && node->type.bits >= max(node->child[0]->type.bits, 32))
-        node = node->child[0];
-    return node;
-}
-
-/* A named part of a subscript is one node, however often it is used. */
-static int count_uses(const Node *node, const Node *part)
-{
-    int count = node == part;
-    for (size_t i = 0; i < COUNT_OF(node->child); i++)
-        count += node->child[i] ? count_uses(node->child[i], part) : 0;
-    return count;
-}
-
-static isl_map *flat_element(const Affine *affine, const Node *node, isl_set *instances,
+static isl_map *flat_element(const Affine *affine, const Node *node, isl_map *time, Address address,
                              Array *array)
 {
-    const Node *index = node->child[1];
-    Product product = find_product(index);
-    if (!product.stride || count_uses(index, product.stride) > 1 ||
-        (array->stride &&
-         !nodes_are_alike(without_widening(array->stride), without_widening(product.stride)))) {
-        decline(affine, node, "is not an element of a matrix, at line * stride + position");
-        return NULL;
+    if (!array->stride_value)
+        give_stride(affine, array, node, time);
+    address_divide(&address, &array->stride);
+    Affine quiet = *affine;
+    quiet.refusal = &(Refusal){0};
+    isl_pw_aff *position = value_of(&quiet, &address.position, node, time);
+    const int64_t lines =
+        has_stride_or_number(&address, array) ? whole_lines(affine, array, position) : 0;
+    isl_pw_aff_free(position);
+    address.line = polynomial_add(address.line, lines, polynomial_constant(1));
+    address.position = polynomial_add(address.position, -lines, array->stride);
+    isl_pw_aff *line = value_of(&quiet, &address.line, node, time);
+    isl_map *element = pair(line, value_of(&quiet, &address.position, node, time));
+    if (is_refused(quiet.refusal))
+        affine_decline(affine, node,
+                       "is not an element of a matrix, at line * stride + position, with one "
+                       "stride for the array");
+    return element;
+}
+
+static isl_map *element_of(const Affine *affine, const Node *node, isl_map *time, Address address,
+                           Array *array)
+{
+    if (address.kind == ARRAY_FLAT)
+        return flat_element(affine, node, time, address, array);
+    const Polynomial written = address.position, extent = polynomial_constant(address.extent);
+    if (address.extent > 1)
+        address_divide(&address, &extent);
+    if (polynomial_add(written, -1, address.position).count > 0)
+        array->extent = address.extent;
+    isl_pw_aff *line = value_of(affine, &address.line, node, time);
+    return pair(line, value_of(affine, &address.position, node, time));
+}
+
+/* A stride is met before the subscript that holds it, so that it gets its own kind of sample. */
+static void model_element(Scop *scop, const Affine *affine, const Node *node, isl_map *time,
+                          Access *access)
+{
+    Address address;
+    if (!address_of(node, &address)) {
+        affine_decline(affine, node, "is not in a flat or two-dimensional array that stays put");
+        return;
     }
-    array->stride = product.stride;
-    Affine unit = *affine;
-    unit.pinned = product.stride;
-    unit.pin = 1;
-    isl_pw_aff *line = affine_value_on(affine, product.line, instances);
-    isl_pw_aff *sum = affine_value_on(&unit, index, instances);
-    limit_stride(affine, index, product.stride, instances, array);
-    isl_pw_aff *position = isl_pw_aff_sub(sum, isl_pw_aff_copy(line));
-    return pair(line, position);
+    access->array = find_array(scop, address.kind, address.base, node->type);
+    access->element = element_of(affine, node, time, address, access->array);
+    isl_set *instances = isl_map_domain(isl_map_copy(time));
+    for (size_t i = 0; i < 2 && !is_refused(affine->refusal); i++)
+        products_check(affine, node->child[i], address.base, instances, &scop->sums);
+    isl_set_free(instances);
 }
 
-static const Node *base_of(const Node *node)
+bool access_model(Scop *scop, const Affine *affine, const Node *node, isl_map *time, Access *access)
 {
-    if (node->kind != NODE_INDEX)
-        return node;
-    const Node *row = node->child[0];
-    bool has_rows = row->kind == NODE_INDEX && row->type.class == CLASS_ARRAY &&
-                    !(node_is_invariant(row) && find_product(node->child[1]).stride);
-    return has_rows ? row->child[0] : row;
-}
-
-static isl_map *element_of(const Affine *affine, const Node *node, isl_set *instances, Array *array)
-{
-    if (array->is_scalar)
-        return isl_map_from_domain(isl_set_copy(instances));
-    if (array->is_flat)
-        return flat_element(affine, node, instances, array);
-    isl_pw_aff *line = affine_value_on(affine, node->child[0]->child[1], instances);
-    return pair(line, affine_value_on(affine, node->child[1], instances));
-}
-
-bool access_model(Scop *scop, const Affine *affine, const Node *node, isl_set *instances,
-                  Access *access)
-{
-    const Node *base = base_of(node);
     *access = (Access){.node = node};
-    bool is_address = base->type.class == CLASS_ARRAY || base->type.class == CLASS_POINTER;
-    if (node->kind != NODE_VARIABLE && (!is_address || !node_is_invariant(base)))
-        return decline(affine, node, "is not in a flat or two-dimensional array that stays put");
-    access->array = find_array(scop, base, node);
-    access->element = element_of(affine, node, instances, access->array);
+    if (node->kind == NODE_VARIABLE) {
+        access->array = find_array(scop, ARRAY_SCALAR, node, node->type);
+        access->element = isl_map_from_domain(isl_map_domain(isl_map_copy(time)));
+    } else if (node->kind == NODE_MEMBER) {
+        affine_decline(affine, node, "is a member of a structure that varies; use plain arrays");
+    } else {
+        model_element(scop, affine, node, time, access);
+    }
+    if (is_refused(affine->refusal))
+        return false;
     isl_set *touched = isl_map_range(isl_map_copy(access->element));
     access->array->touched = isl_set_coalesce(isl_set_union(access->array->touched, touched));
-    return !is_refused(affine->refusal);
+    return true;
 }

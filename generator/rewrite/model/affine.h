@@ -1,4 +1,4 @@
-/* Integer expressions as functions of the counters of the loops around them. */
+/* Integer expressions as functions of the sizes, and of the counters of the loops around them. */
 #ifndef REWRITE_MODEL_AFFINE_H
 #define REWRITE_MODEL_AFFINE_H
 
@@ -11,13 +11,11 @@
 
 /* The counters, outermost first, are the dimensions of every set and function. */
 typedef struct {
-    isl_ctx *ctx;
     Sizes *sizes;
+    Tree *tree;
     Refusal *refusal;
     const Variable *counter[DEEPEST_LOOP];
     int depth;
-    const Node *pinned; /* is taken to be `pin`, if it is not null */
-    int64_t pin;
 } Affine;
 
 /* The arithmetic is exact, and C's may not be. So each of these adds to `*wraps` the points at
@@ -28,7 +26,8 @@ isl_set *affine_condition(const Affine *affine, const Node *node, isl_set **wrap
 /* The empty set, with which `wraps` starts. */
 isl_set *affine_nowhere(const Affine *affine);
 
-/* Refuses `node` if it wraps at a point at which it is `evaluated`. Takes `wraps`. */
+/* Assumes that `node` wraps at no point at which it is `evaluated`, or refuses it. Takes `wraps`.
+ */
 bool affine_check(const Affine *affine, const Node *node, isl_set *wraps, isl_set *evaluated);
 
 /* The value, checked on `domain` and cut to it. */
@@ -36,5 +35,11 @@ isl_pw_aff *affine_value_on(const Affine *affine, const Node *node, isl_set *dom
 
 /* Whether it has one value everywhere. */
 bool affine_is_constant(isl_pw_aff *function, int64_t *value);
+
+/* Takes a function of the parameters, and gives it as one of the counters too. */
+isl_pw_aff *affine_lift(const Affine *affine, isl_pw_aff *function);
+
+/* Refuses, with the node's text before the complaint. */
+void affine_decline(const Affine *affine, const Node *node, const char *complaint);
 
 #endif

@@ -15,7 +15,10 @@ static bool find_step(const Affine *inner, const Node *loop, isl_pw_aff *counter
     bool steady = affine_is_constant(change, step) && *step != 0;
     isl_pw_aff_free(change);
     isl_set_free(wraps);
-    return steady || refuse(inner->refusal, loop->line, "this loop has no constant step");
+    inner->sizes->wants_values = inner->sizes->wants_values || !steady;
+    return steady ||
+           refuse(inner->refusal, loop->line,
+                  "this loop has no constant step; if that is a size, give it with --param");
 }
 
 /* The values that the counter would take if the loop never ended. Takes `distance` from the start.
@@ -63,9 +66,8 @@ static void cut_at_exit(isl_set *reach, isl_set *holds, int others, Iterations *
 static bool check_ends(const Affine *inner, const Node *loop, isl_set *entries, isl_map *exit)
 {
     isl_set *ending = isl_map_domain(isl_map_copy(exit));
-    isl_bool ends = isl_set_is_subset(entries, ending);
-    isl_set_free(ending);
-    return ends == isl_bool_true || refuse(inner->refusal, loop->line, "this loop may not end");
+    return assume_empty(inner->sizes, isl_set_subtract(isl_set_copy(entries), ending)) ||
+           refuse(inner->refusal, loop->line, "this loop may not end");
 }
 
 /* Takes `wraps`, which are those of the counter and the test. */
@@ -89,10 +91,13 @@ bool loop_iterations(const Affine *outer, const Affine *inner, const Node *loop,
         isl_set_free(wraps);
         return false;
     }
+    const size_t known = inner->sizes->count;
     isl_pw_aff *start =
         isl_pw_aff_add_dims(affine_value_on(outer, loop->child[0], entries), isl_dim_in, 1);
     isl_set *reach = reachable(isl_pw_aff_sub(counter, start), result->step);
-    cut_at_exit(reach, affine_condition(inner, loop->child[1], &wraps), outer->depth, result);
+    isl_set *holds = affine_condition(inner, loop->child[1], &wraps);
+    sizes_aim(inner->sizes, known, isl_set_intersect(isl_set_copy(reach), isl_set_copy(holds)));
+    cut_at_exit(reach, holds, outer->depth, result);
     bool ends = check_ends(inner, loop, entries, result->exit);
     return check_ranges(inner, loop, wraps, result) && ends;
 }

@@ -1,16 +1,16 @@
 #include "rewrite/model/scop.h"
 
 #include "base/memory.h"
-#include "base/polyhedra.h"
 #include "rewrite/model/access.h"
 #include "rewrite/model/loop.h"
+#include "rewrite/model/size_reads.h"
 
 #include <isl/constraint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Far above what any SYRK or Cholesky needs. They bound the time spent on something else. */
-enum { MOST_STATEMENTS = 32, MOST_OPERATIONS = 3000000 };
+/* Far above what any kernel's loops need. It bounds the time spent on something else. */
+enum { MOST_STATEMENTS = 48 };
 
 /* A time is [place, counter, place, counter, ..., place], and then zeros. Places rise through
  * the text, and a counter that falls is negated. */
@@ -40,7 +40,7 @@ static isl_map *time_at(const LoopScope *scope, int place)
 
 static void add_size_reads(const LoopScope *scope, const Node *expression, int place)
 {
-    size_reads_add(&scope->scop->sizes, &scope->affine, expression, time_at(scope, place));
+    size_reads_add(&scope->affine, expression, time_at(scope, place));
 }
 
 /* A term of the sum `value` that is the same as `target`, and is added. */
@@ -54,42 +54,79 @@ static const Node *find_carried(const Node *value, const Node *target)
     return left || node_is(value, "-") ? left : find_carried(value->child[1], target);
 }
 
-static bool add_reads(const LoopScope *scope, const Node *node, Statement *statement)
+/* `bits` are those of the number that the statement stores or tests. */
+static bool add_reads(const LoopScope *scope, const Node *node, int bits, Statement *statement)
 {
     if (!node || node_is_invariant(node))
         return true;
     if (node->type.class != CLASS_REAL)
         return refuse(scope->affine.refusal, node->line, "it computes with an integer that varies");
-    if (node->type.bits < statement->write.array->type.bits)
+    if (node->type.bits < bits)
         return refuse(scope->affine.refusal, node->line, "it rounds a double to a float");
     if (node->kind == NODE_VARIABLE || node->kind == NODE_INDEX || node->kind == NODE_MEMBER) {
         APPEND(statement->read, statement->read_count, (Access){0});
-        return access_model(scope->scop, &scope->affine, node, scope->instances,
+        return access_model(scope->scop, &scope->affine, node, statement->time,
                             &statement->read[statement->read_count - 1]);
     }
-    return add_reads(scope, node->child[0], statement) &&
-           add_reads(scope, node->child[1], statement) &&
-           add_reads(scope, node->child[2], statement);
+    return add_reads(scope, node->child[0], bits, statement) &&
+           add_reads(scope, node->child[1], bits, statement) &&
+           add_reads(scope, node->child[2], bits, statement);
 }
 
-static bool add_assignment(const LoopScope *scope, const Node *node)
+static bool add_write(const LoopScope *scope, const Node *target, Statement *statement)
 {
-    Scop *scop = scope->scop;
-    if (scop->statement_count == MOST_STATEMENTS)
-        return refuse(scope->affine.refusal, node->line, "it has too many statements");
-    APPEND(scop->statement, scop->statement_count,
-           ((Statement){.value = node->child[1],
-                        .carried = find_carried(node->child[1], node->child[0]),
-                        .time = time_at(scope, ++*scope->next_place)}));
-    Statement *statement = &scop->statement[scop->statement_count - 1];
-    if (!access_model(scop, &scope->affine, node->child[0], scope->instances, &statement->write))
+    if (!access_model(scope->scop, &scope->affine, target, statement->time, &statement->write))
         return false;
     Array *array = statement->write.array;
     isl_set *written = isl_map_range(isl_map_copy(statement->write.element));
     array->written = isl_set_coalesce(isl_set_union(array->written, written));
-    bool ok = add_reads(scope, statement->value, statement);
+    statement->carried = find_carried(statement->value, target);
+    return true;
+}
+
+static bool add_assignment_or_test(const LoopScope *scope, const Node *node)
+{
+    Scop *scop = scope->scop;
+    const bool assigns = node->kind == NODE_ASSIGN;
+    if (scop->statement_count == MOST_STATEMENTS)
+        return refuse(scope->affine.refusal, node->line, "it has too many statements");
+    APPEND(scop->statement, scop->statement_count,
+           ((Statement){node, node->child[assigns], .time = time_at(scope, ++*scope->next_place)}));
+    Statement *statement = &scop->statement[scop->statement_count - 1];
+    const bool ok = (!assigns || add_write(scope, node->child[0], statement)) &&
+                    add_reads(scope, statement->value, node->child[0]->type.bits, statement);
     add_size_reads(scope, node, *scope->next_place);
     return ok;
+}
+
+static bool add_evaluation(const LoopScope *scope, const Node *value)
+{
+    const bool ok =
+        products_check(&scope->affine, value, NULL, scope->instances, &scope->scop->sums);
+    add_size_reads(scope, value, ++*scope->next_place);
+    return ok;
+}
+
+/* The instances at which it holds. */
+static isl_set *add_condition(const LoopScope *scope, const Node *condition)
+{
+    isl_set *wraps = affine_nowhere(&scope->affine);
+    isl_set *holds = affine_condition(&scope->affine, condition, &wraps);
+    affine_check(&scope->affine, condition, wraps, scope->instances);
+    return isl_set_intersect(holds, isl_set_copy(scope->instances));
+}
+
+static bool add_assumption(const LoopScope *scope, const Node *node)
+{
+    Sizes *sizes = scope->scop->sizes;
+    const size_t known = sizes->count;
+    isl_set *failing =
+        isl_set_subtract(isl_set_copy(scope->instances), add_condition(scope, node->child[0]));
+    sizes_aim(sizes, known, isl_set_complement(isl_set_params(isl_set_copy(failing))));
+    add_size_reads(scope, node->child[0], ++*scope->next_place);
+    return assume_empty(sizes, failing) ||
+           refuse(scope->affine.refusal, node->line,
+                  "it leaves a loop early, and not just when a pivot is too small");
 }
 
 /* Takes `exits`. */
@@ -129,7 +166,7 @@ static bool add_loop(const LoopScope *scope, const Node *loop)
     inner.instances = run.iterations;
     inner.falls[d] = run.step < 0;
     isl_map *exits = isl_map_flat_range_product(time_at(scope, inner.place[d]), run.exit);
-    add_exits(scope->scop, loop->variable, isl_map_range(exits));
+    add_exits(scope->scop, loop->variable->stands_for, isl_map_range(exits));
     add_header_reads(scope, &inner, loop, run.tests);
     ok = ok && add_statement(&inner, loop->child[3]);
     isl_set_free(run.tests);
@@ -147,14 +184,23 @@ static bool add_branch(const LoopScope *scope, isl_set *instances, const Node *n
     return ok;
 }
 
+/* A condition on the sizes alone picks one of two nests. The kernel stands for the sample's, which
+ * is the first if the sample is still free to choose. */
 static bool add_if(const LoopScope *scope, const Node *node)
 {
-    isl_set *wraps = affine_nowhere(&scope->affine), *all = scope->instances;
-    isl_set *holds = affine_condition(&scope->affine, node->child[0], &wraps);
-    affine_check(&scope->affine, node->child[0], wraps, all);
+    Sizes *sizes = scope->scop->sizes;
+    const size_t known = sizes->count;
+    isl_set *branch[2] = {add_condition(scope, node->child[0])};
+    branch[1] = isl_set_subtract(isl_set_copy(scope->instances), isl_set_copy(branch[0]));
+    sizes_aim(sizes, known, isl_set_copy(branch[!node->child[1]]));
     add_size_reads(scope, node->child[0], ++*scope->next_place);
-    add_branch(scope, isl_set_intersect(isl_set_copy(all), isl_set_copy(holds)), node->child[1]);
-    return add_branch(scope, isl_set_subtract(isl_set_copy(all), holds), node->child[2]);
+    for (int i = 0; i < 2; i++) {
+        if (node_is_invariant(node->child[0]) && assume_empty(sizes, isl_set_copy(branch[i])))
+            isl_set_free(branch[i]);
+        else
+            add_branch(scope, branch[i], node->child[1 + i]);
+    }
+    return !is_refused(scope->affine.refusal);
 }
 
 static bool add_statement(const LoopScope *scope, const Node *node)
@@ -167,7 +213,12 @@ static bool add_statement(const LoopScope *scope, const Node *node)
     case NODE_IF:
         return add_if(scope, node);
     case NODE_ASSIGN:
-        return add_assignment(scope, node);
+    case NODE_TEST:
+        return add_assignment_or_test(scope, node);
+    case NODE_EVALUATE:
+        return add_evaluation(scope, node->child[0]);
+    case NODE_ASSUME:
+        return add_assumption(scope, node);
     default:
         return add_statement(scope, node->child[0]) && add_statement(scope, node->child[1]);
     }
@@ -192,19 +243,19 @@ static void name_spaces(Scop *scop)
         char name[32];
         snprintf(name, sizeof name, "statement%zu", s);
         statement->time = isl_map_set_tuple_name(statement->time, isl_dim_in, name);
-        name_access(scop, name, &statement->write);
+        if (statement->write.array)
+            name_access(scop, name, &statement->write);
         for (size_t r = 0; r < statement->read_count; r++)
             name_access(scop, name, &statement->read[r]);
     }
 }
 
-bool scop_build(const Tree *tree, Sizes *sizes, Scop *scop, Refusal *refusal)
+bool scop_build(Tree *tree, Sizes *sizes, Scop *scop, Refusal *refusal)
 {
-    *scop = (Scop){.ctx = quiet_context(), .time_length = 2 * tree->depth + 1};
-    isl_ctx_set_max_operations(scop->ctx, MOST_OPERATIONS);
+    *scop = (Scop){sizes, .time_length = 2 * tree->depth + 1};
     LoopScope scope = {.scop = scop,
-                       .affine = {.ctx = scop->ctx, .sizes = sizes, .refusal = refusal},
-                       .instances = isl_set_universe(isl_space_set_alloc(scop->ctx, 0, 0)),
+                       .affine = {sizes, tree, .refusal = refusal},
+                       .instances = isl_set_universe(isl_space_set_alloc(sizes->ctx, 0, 0)),
                        .next_place = &(int){0}};
     bool ok = add_statement(&scope, tree->root);
     isl_set_free(scope.instances);
@@ -223,6 +274,7 @@ void scop_free(Scop *scop)
         isl_map_free(it->time);
     }
     for (size_t i = 0; i < scop->array_count; i++) {
+        isl_pw_aff_free(scop->array[i]->stride_value);
         isl_set_free(scop->array[i]->touched);
         isl_set_free(scop->array[i]->written);
         free(scop->array[i]);
@@ -232,25 +284,19 @@ void scop_free(Scop *scop)
     free(scop->statement);
     free(scop->array);
     free(scop->counter);
-    free(scop->sizes.at);
-    if (scop->ctx)
-        isl_ctx_free(scop->ctx);
+    products_free(&scop->sums);
 }
 
-bool scop_final_counters(const Scop *scop, Settings *finals)
+isl_pw_aff *scop_last_value(const Scop *scop, const Variable *counter)
 {
-    bool ok = true;
-    for (const Counter *it = scop->counter; ok && it < scop->counter + scop->counter_count; it++) {
-        if (it->variable->local)
+    for (const Counter *it = scop->counter; it < scop->counter + scop->counter_count; it++) {
+        if (it->variable != counter || assume_empty(scop->sizes, isl_set_copy(it->exits)))
             continue;
-        isl_set *last = isl_set_lexmax(isl_set_copy(it->exits));
-        isl_pw_aff *value = isl_set_dim_max(last, scop->time_length);
-        int64_t final = 0;
-        ok = affine_is_constant(value, &final);
-        settings_add(finals, it->variable->name, final);
-        isl_pw_aff_free(value);
+        isl_set *exits =
+            isl_set_intersect_params(isl_set_copy(it->exits), isl_set_copy(scop->sizes->assumed));
+        return sizes_extreme(scop->sizes, isl_set_lexmax(exits), scop->time_length, true);
     }
-    return ok;
+    return NULL;
 }
 
 const Access *statement_access(const Statement *statement, const Node *node)

@@ -1,19 +1,20 @@
-/* The polyhedral model of a nest: its statements' instances, their order, and what they access.
- * Sizes have their values, so nothing in it has parameters. */
+/* The polyhedral model of a nest: its statements' instances, their order, and what they access. Its
+ * parameters are the sizes, and it is right for those that are assumed. */
 #ifndef REWRITE_MODEL_SCOP_H
 #define REWRITE_MODEL_SCOP_H
 
-#include "rewrite/model/size_reads.h"
+#include "rewrite/model/address.h"
+#include "rewrite/model/products.h"
 
-#include <isl/map.h>
-
-/* A matrix, whose elements are [line, position], or a scalar that the nest assigns. */
+/* A matrix, whose elements are [line, position], or a scalar. The model takes different elements to
+ * be different words, and the guard checks that. */
 typedef struct {
+    ArrayKind kind;
     const Node *base; /* what is subscripted, or the scalar itself */
-    bool is_scalar, is_flat;
-    const Node *stride;    /* of a flat one */
-    int64_t widest_stride; /* past this, a subscript might overflow */
     CType type;
+    Polynomial stride;        /* of a flat one, */
+    isl_pw_aff *stride_value; /* and as a function of the parameters */
+    int64_t extent;           /* of a grid's lines, if the model relies on that */
     isl_set *touched, *written;
 } Array;
 
@@ -23,8 +24,9 @@ typedef struct {
     isl_map *element; /* of each instance */
 } Access;
 
+/* An assignment, or a test, which writes nothing. */
 typedef struct {
-    const Node *value;
+    const Node *node, *value;
     const Node *carried; /* in `x = x + y`, the x that is read */
     isl_map *time;       /* of each instance */
     Access write;
@@ -39,7 +41,7 @@ typedef struct {
 } Counter;
 
 typedef struct {
-    isl_ctx *ctx;
+    Sizes *sizes;
     int time_length;
     Statement *statement;
     size_t statement_count;
@@ -47,15 +49,15 @@ typedef struct {
     size_t array_count;
     Counter *counter;
     size_t counter_count;
-    SizeReads sizes;
+    ProductSums sums;
 } Scop;
 
 /* Free the model either way. */
-bool scop_build(const Tree *tree, Sizes *sizes, Scop *scop, Refusal *refusal);
+bool scop_build(Tree *tree, Sizes *sizes, Scop *scop, Refusal *refusal);
 void scop_free(Scop *scop);
 
-/* Adds the value in which the nest leaves each counter that it does not declare. */
-bool scop_final_counters(const Scop *scop, Settings *finals);
+/* The value in which the loops leave a counter, or null if none of them runs in the sample. */
+isl_pw_aff *scop_last_value(const Scop *scop, const Variable *counter);
 
 /* Null if the node is no access of that statement. */
 const Access *statement_access(const Statement *statement, const Node *node);

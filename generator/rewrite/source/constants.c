@@ -1,38 +1,25 @@
 #include "rewrite/source/constants.h"
 
+#include "base/memory.h"
+
 /* How many variables and calls a value is followed through. */
 enum { MOST_HOPS = 4 };
 
 typedef struct {
-    CXCursor variable, function, assigned;
-    unsigned argument;
+    const Cursors *calls;
+    CXCursor variable, assigned;
     int hops, changes;
-    bool found;
-    int64_t value;
 } Trail;
 
-static bool follow_variable(CXCursor variable, int hops, int64_t *value);
+static bool follow_variable(const Cursors *calls, CXCursor variable, int hops, int64_t *value);
 
-static bool follow_expression(CXCursor expression, int hops, int64_t *value)
+static bool follow_expression(const Trail *trail, CXCursor expression, int64_t *value)
 {
     if (clang_Cursor_isNull(expression))
         return false;
     return cursor_integer(expression, value) ||
-           (hops < MOST_HOPS && follow_variable(cursor_named(expression), hops + 1, value));
-}
-
-static bool note_call(CXCursor cursor, void *context)
-{
-    Trail *trail = context;
-    int64_t passed = 0;
-    if (cursor.kind == CXCursor_CallExpr &&
-        clang_equalCursors(cursor_named(cursor_child(cursor, 0)), trail->function) &&
-        follow_expression(clang_Cursor_getArgument(cursor, trail->argument), trail->hops,
-                          &passed)) {
-        trail->value = trail->found && trail->value > passed ? trail->value : passed;
-        trail->found = true;
-    }
-    return false;
+           (trail->hops < MOST_HOPS &&
+            follow_variable(trail->calls, cursor_named(expression), trail->hops + 1, value));
 }
 
 /* Only a variable that is read is wrapped in an implicit cast. */
@@ -52,21 +39,48 @@ static bool note_change(CXCursor cursor, void *context)
     return false;
 }
 
-static bool follow_calls(Trail *trail, CXCursor function, int64_t *value)
+static enum CXChildVisitResult note_own_call(CXCursor cursor, CXCursor parent, CXClientData context)
 {
-    int count = clang_Cursor_getNumArguments(function);
-    while (
-        (int)trail->argument < count &&
-        !clang_equalCursors(clang_Cursor_getArgument(function, trail->argument), trail->variable))
-        trail->argument++;
-    trail->function = clang_getCanonicalCursor(function);
-    cursor_any(clang_getTranslationUnitCursor(clang_Cursor_getTranslationUnit(function)), note_call,
-               trail);
-    *value = trail->value;
-    return trail->found;
+    (void)parent;
+    Cursors *calls = context;
+    if (clang_isDeclaration(cursor.kind) &&
+        !clang_Location_isFromMainFile(clang_getCursorLocation(cursor)))
+        return CXChildVisit_Continue;
+    if (cursor.kind == CXCursor_CallExpr)
+        APPEND(calls->at, calls->count, cursor);
+    return CXChildVisit_Recurse;
 }
 
-static bool follow_variable(CXCursor variable, int hops, int64_t *value)
+Cursors calls_in_own_code(CXTranslationUnit unit)
+{
+    Cursors calls = {0};
+    clang_visitChildren(clang_getTranslationUnitCursor(unit), note_own_call, &calls);
+    return calls;
+}
+
+static bool follow_calls(const Trail *trail, CXCursor function, int64_t *value)
+{
+    const int count = clang_Cursor_getNumArguments(function);
+    unsigned argument = 0;
+    while ((int)argument < count &&
+           !clang_equalCursors(clang_Cursor_getArgument(function, argument), trail->variable))
+        argument++;
+    function = clang_getCanonicalCursor(function);
+    bool found = false;
+    for (size_t i = 0; i < trail->calls->count; i++) {
+        const CXCursor call = trail->calls->at[i];
+        int64_t passed = 0;
+        if (clang_equalCursors(clang_getCanonicalCursor(clang_getCursorReferenced(call)),
+                               function) &&
+            follow_expression(trail, clang_Cursor_getArgument(call, argument), &passed)) {
+            *value = found && *value > passed ? *value : passed;
+            found = true;
+        }
+    }
+    return found;
+}
+
+static bool follow_variable(const Cursors *calls, CXCursor variable, int hops, int64_t *value)
 {
     if (variable.kind == CXCursor_EnumConstantDecl) {
         *value = clang_getEnumConstantDeclValue(variable);
@@ -74,18 +88,28 @@ static bool follow_variable(CXCursor variable, int hops, int64_t *value)
     }
     if (variable.kind != CXCursor_VarDecl && variable.kind != CXCursor_ParmDecl)
         return false;
-    Trail trail = {.variable = variable, .hops = hops};
+    Trail trail = {calls, variable, .hops = hops};
     CXCursor scope = clang_getCursorSemanticParent(variable);
     cursor_any(scope, note_change, &trail);
     if (trail.changes > 0)
-        return trail.changes == 1 && follow_expression(trail.assigned, hops, value);
+        return trail.changes == 1 && follow_expression(&trail, trail.assigned, value);
     if (variable.kind == CXCursor_ParmDecl)
         return follow_calls(&trail, scope, value);
     return follow_expression(
-        clang_Cursor_getVarDeclInitializer(clang_getCursorDefinition(variable)), hops, value);
+        &trail, clang_Cursor_getVarDeclInitializer(clang_getCursorDefinition(variable)), value);
 }
 
-bool constant_of_variable(CXCursor declaration, int64_t *value)
+bool constant_of_variable(const Cursors *calls, CXCursor declaration, int64_t *value)
 {
-    return follow_variable(declaration, 0, value);
+    return follow_variable(calls, declaration, 0, value);
+}
+
+bool is_true_constant(CXCursor declaration)
+{
+    CXCursor initialiser =
+        clang_Cursor_getVarDeclInitializer(clang_getCursorDefinition(declaration));
+    return declaration.kind == CXCursor_EnumConstantDecl ||
+           (declaration.kind == CXCursor_VarDecl && !clang_Cursor_isNull(initialiser) &&
+            clang_isConstQualifiedType(clang_getCanonicalType(clang_getCursorType(declaration))) &&
+            cursor_integer(initialiser, &(int64_t){0}));
 }

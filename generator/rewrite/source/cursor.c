@@ -84,6 +84,59 @@ bool cursor_is_operator(CXCursor cursor, enum CXBinaryOperatorKind kind)
            clang_getCursorBinaryOperatorKind(cursor) == kind;
 }
 
+bool cursor_is_step(CXCursor cursor)
+{
+    const enum CXUnaryOperatorKind kind = clang_getCursorUnaryOperatorKind(cursor);
+    return CXUnaryOperator_PostInc <= kind && kind <= CXUnaryOperator_PreDec;
+}
+
+bool cursor_is_assignment(CXCursor cursor)
+{
+    return cursor_is_step(cursor) || cursor.kind == CXCursor_CompoundAssignOperator ||
+           cursor_is_operator(cursor, CXBinaryOperator_Assign);
+}
+
+bool cursor_has_effect(CXCursor cursor, void *unused)
+{
+    (void)unused;
+    return cursor_is_assignment(cursor) || cursor.kind == CXCursor_CallExpr;
+}
+
+bool cursor_is_element(CXCursor cursor)
+{
+    while (cursor.kind == CXCursor_ParenExpr)
+        cursor = cursor_child(cursor, 0);
+    return cursor.kind == CXCursor_ArraySubscriptExpr ||
+           clang_getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_Deref;
+}
+
+bool cursors_are_same(CXCursor a, CXCursor b)
+{
+    return a.kind == b.kind &&
+           clang_equalRanges(clang_getCursorExtent(a), clang_getCursorExtent(b));
+}
+
+static bool names(CXCursor cursor, void *declaration)
+{
+    return cursor.kind == CXCursor_DeclRefExpr &&
+           clang_equalCursors(cursor_named(cursor), *(CXCursor *)declaration);
+}
+
+bool cursor_mentions(CXCursor cursor, CXCursor declaration)
+{
+    return cursor_any(cursor, names, &declaration);
+}
+
+static bool changes(CXCursor cursor, void *declaration)
+{
+    return cursor_is_assignment(cursor) && names(cursor_bare(cursor_child(cursor, 0)), declaration);
+}
+
+bool cursor_assigns(CXCursor cursor, CXCursor declaration)
+{
+    return cursor_any(cursor, changes, &declaration);
+}
+
 CXCursor cursor_named(CXCursor expression)
 {
     expression = cursor_bare(expression);

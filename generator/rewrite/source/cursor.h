@@ -37,6 +37,25 @@ CXCursor cursor_without_hints(CXCursor cursor);
 
 bool cursor_is_operator(CXCursor cursor, enum CXBinaryOperatorKind kind);
 
+/* Whether it is `++` or `--`. */
+bool cursor_is_step(CXCursor cursor);
+
+/* Whether it is one of those, `=`, or `+=` or its like. Its first child is then what it changes. */
+bool cursor_is_assignment(CXCursor cursor);
+
+/* Whether it is an assignment or a call. This is a test for cursor_any. */
+bool cursor_has_effect(CXCursor cursor, void *unused);
+
+/* Whether it is `p[i]` or `*p`, in any parentheses. */
+bool cursor_is_element(CXCursor cursor);
+
+/* Whether both are one piece of code. Cursors for it differ by how they were reached. */
+bool cursors_are_same(CXCursor a, CXCursor b);
+
+/* Whether anything in it names the declaration, or assigns to it. */
+bool cursor_mentions(CXCursor cursor, CXCursor declaration);
+bool cursor_assigns(CXCursor cursor, CXCursor declaration);
+
 /* The declaration that an expression merely names, or the null cursor. */
 CXCursor cursor_named(CXCursor expression);
 

@@ -26,14 +26,15 @@ static const char *last_value(char *const *flag, const char *option, const char 
     return otherwise;
 }
 
-bool language_check(const char *path, char *const *flags, Error *error)
+bool language_is_cpp(const char *path, char *const *flags)
 {
     const char *language = last_value(flags, "-x", "none");
-    bool is_cpp =
-        strcmp(language, "none") == 0 ? has_cpp_suffix(path) : strstr(language, "++") != NULL;
-    return !(is_cpp || strstr(last_value(flags, "-std=", ""), "++")) ||
-           fail(error, STATUS_USAGE,
-                "%s is C++, by its name or the flags, and rewrite handles only C\n"
-                "move the loops to a .c file, and declare their function extern \"C\"",
-                path);
+    return strstr(last_value(flags, "-std=", ""), "++") ||
+           (strcmp(language, "none") == 0 ? has_cpp_suffix(path) : strstr(language, "++") != NULL);
+}
+
+bool language_has_suffix(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && (strcmp(dot, ".c") == 0 || strcmp(dot, ".h") == 0 || has_cpp_suffix(path));
 }

@@ -1,5 +1,7 @@
 #include "rewrite/source/liveness.h"
 
+#include "rewrite/source/declarations.h"
+
 #include <stdlib.h>
 
 typedef struct {
@@ -12,13 +14,10 @@ static bool names_variable(const Query *query, CXCursor expression)
     return clang_equalCursors(cursor_named(expression), query->variable);
 }
 
-/* Cursors for one statement differ by how they were reached, but their extents do not. */
 static bool is_in_nest(const Nest *nest, CXCursor cursor)
 {
     for (size_t i = nest->first; i < nest->last; i++)
-        if (cursor.kind == nest->siblings.at[i].kind &&
-            clang_equalRanges(clang_getCursorExtent(cursor),
-                              clang_getCursorExtent(nest->siblings.at[i])))
+        if (cursors_are_same(cursor, nest->siblings.at[i]))
             return true;
     return false;
 }
@@ -34,14 +33,39 @@ static bool mentions(CXCursor cursor, void *context)
     return cursor.kind == CXCursor_DeclRefExpr && names_variable(context, cursor);
 }
 
-static bool takes_address(CXCursor cursor, void *context)
+static bool is_bare_name(const Query *query, CXCursor cursor)
 {
-    return cursor.kind == CXCursor_UnaryOperator &&
-           clang_getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_AddrOf &&
-           cursor_any(cursor, mentions, context);
+    while (cursor.kind == CXCursor_ParenExpr)
+        cursor = cursor_child(cursor, 0);
+    return cursor.kind == CXCursor_DeclRefExpr && names_variable(query, cursor);
 }
 
-/* Whether the statement is sure to give the variable a value before it does anything else. */
+/* Whether the parent reads or assigns that child, and so makes no pointer or reference to it. A
+ * cast that adds const binds a reference. */
+static bool only_uses(CXCursor parent, size_t child)
+{
+    if (cursor_is_implicit_cast(parent))
+        return !clang_isConstQualifiedType(clang_getCanonicalType(clang_getCursorType(parent)));
+    return parent.kind == CXCursor_ParenExpr || parent.kind == CXCursor_UnaryExpr ||
+           (child == 0 && cursor_is_assignment(parent)) ||
+           (parent.kind == CXCursor_CStyleCastExpr &&
+            clang_getCursorType(parent).kind == CXType_Void);
+}
+
+static bool takes_address(CXCursor cursor, void *context)
+{
+    if (cursor.kind == CXCursor_LambdaExpr)
+        return cursor_any(cursor, mentions, context);
+    Cursors parts = cursor_children(cursor);
+    bool takes = false;
+    for (size_t i = 0; i < parts.count; i++)
+        takes = takes || (is_bare_name(context, parts.at[i]) && !only_uses(cursor, i));
+    free(parts.at);
+    return takes;
+}
+
+/* Whether the statement is sure to give the variable a value before it does anything else. Of a
+ * loop with two clauses or three, the first runs first. */
 static bool assigns(Query *query, CXCursor cursor)
 {
     if (cursor.kind == CXCursor_DeclStmt || cursor_is_operator(cursor, CXBinaryOperator_Comma)) {
@@ -52,7 +76,7 @@ static bool assigns(Query *query, CXCursor cursor)
         free(parts.at);
         return found;
     }
-    if (cursor.kind == CXCursor_ForStmt && cursor_child_count(cursor) == 4)
+    if (cursor.kind == CXCursor_ForStmt && cursor_child_count(cursor) >= 3)
         return !cursor_any(cursor, lets_nest_in, query) && assigns(query, cursor_child(cursor, 0));
     if (cursor.kind == CXCursor_VarDecl)
         return clang_equalCursors(cursor, query->variable);
@@ -68,7 +92,7 @@ static bool may_read(Query *query, CXCursor cursor, bool fresh)
     if (mentions(cursor, query))
         return !fresh;
     Cursors parts = cursor_children(cursor);
-    bool is_loop = cursor.kind == CXCursor_ForStmt && parts.count == 4, reads = false;
+    bool is_loop = cursor.kind == CXCursor_ForStmt && parts.count >= 3, reads = false;
     bool in_order = cursor.kind == CXCursor_CompoundStmt;
     size_t first = cursor_is_operator(cursor, CXBinaryOperator_Assign) && assigns(query, cursor);
     bool interrupted = !in_order && cursor_any(cursor, lets_nest_in, query);
@@ -111,7 +135,8 @@ bool is_only_read_in(const Unit *unit, const Nest *nest, CXCursor variable, Sour
 
 bool is_exposed(const Nest *nest, CXCursor variable)
 {
-    return clang_Cursor_hasVarDeclGlobalStorage(variable) == 1 || clang_Cursor_hasAttrs(variable) ||
+    return !cursor_is_automatic(variable) || cursor_is_reference(variable) ||
+           clang_Cursor_hasAttrs(variable) ||
            cursor_any(nest->function, takes_address, &(Query){nest, variable});
 }
 

@@ -8,7 +8,7 @@
  * outside the nest follows an assignment with no nest or label between them. */
 bool is_dead_after(const Nest *nest, CXCursor variable);
 
-/* Whether a pointer could lead to the variable. */
+/* Whether a pointer or a reference could lead to the variable. */
 bool is_exposed(const Nest *nest, CXCursor variable);
 
 /* Whether Clang found a read of the variable in that part of the function, and no assignment. */

@@ -23,7 +23,11 @@ char *preprocess_to_literal(const Unit *unit, SourceRange site, const char *code
     text_add_bytes(&text, unit->text.data, site.start);
     text_add(&text,
              "{\n#define tg_quote(code) #code\n#define tg_expand(code) tg_quote(code)\n"
-             "const char *" PROBE " = tg_expand(%s); }",
+             "#pragma push_macro(\"__LINE__\")\n#pragma push_macro(\"__FILE__\")\n"
+             "#undef __LINE__\n#undef __FILE__\n"
+             "#define __LINE__ " PREPROCESS_PLACE "\n#define __FILE__ " PREPROCESS_PLACE "\n"
+             "const char *" PROBE " = tg_expand(%s);\n"
+             "#pragma pop_macro(\"__LINE__\")\n#pragma pop_macro(\"__FILE__\")\n}",
              code);
     text_add_bytes(&text, unit->text.data + site.end, unit->text.length - site.end);
     Unit variant;

@@ -1,6 +1,7 @@
 #include "rewrite/source/regions.h"
 
 #include "base/memory.h"
+#include "rewrite/source/declarations.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,18 +9,11 @@
 static bool find_function(const File *file, const char *function, Regions *regions, Error *error)
 {
     size_t before = regions->count;
-    Cursors top = cursor_children(clang_getTranslationUnitCursor(file->unit.parsed));
-    for (const CXCursor *cursor = top.at; cursor < top.at + top.count; cursor++) {
-        if (cursor->kind != CXCursor_FunctionDecl || !clang_isCursorDefinition(*cursor))
-            continue;
-        char *name = cursor_name(*cursor);
-        SourceRange span =
-            strcmp(name, function) == 0 ? macros_widen(&file->macros, *cursor) : (SourceRange){0};
-        if (span.end)
-            APPEND(regions->at, regions->count, span);
-        free(name);
-    }
-    free(top.at);
+    Cursors all = functions_defined(&file->unit);
+    for (const CXCursor *cursor = all.at; cursor < all.at + all.count; cursor++)
+        if (cursor_is_called(*cursor, function))
+            APPEND(regions->at, regions->count, macros_widen(&file->macros, *cursor));
+    free(all.at);
     return regions->count > before ||
            fail(error, STATUS_USAGE, "%s defines no function '%s'", file->unit.path, function);
 }
@@ -54,7 +48,8 @@ static bool find_scops(const File *file, Regions *regions, Error *error)
     return regions->count > 0 ||
            fail(error, STATUS_NO,
                 "%s has no #pragma scop, so there is nothing to rewrite\n"
-                "put the loops between #pragma scop and #pragma endscop, or give --function",
+                "put the loops between #pragma scop and #pragma endscop, or give --function; "
+                "--list finds them",
                 file->unit.path);
 }
 

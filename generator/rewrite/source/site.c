@@ -1,15 +1,10 @@
 #include "rewrite/source/site.h"
 
+#include "rewrite/source/statements.h"
+
 unsigned nest_line(const Nest *nest)
 {
     return cursor_line(cursor_without_hints(nest->siblings.at[nest->first]));
-}
-
-static bool starts_hint(const Tokens *tokens, size_t index)
-{
-    return token_starts_pragma(tokens, index, " unroll nounroll ivdep ") ||
-           (token_starts_pragma(tokens, index, " GCC clang ") &&
-            token_is_among(tokens, index + 3, " unroll ivdep novector loop "));
 }
 
 static bool check_sequential(const Tokens *tokens, size_t index, Refusal *refusal)
@@ -28,10 +23,10 @@ static bool take_hints(const Tokens *tokens, size_t *first, size_t *code, Refusa
             continue;
         if (!check_sequential(tokens, index, refusal))
             return false;
-        if (starts_hint(tokens, index) && !adjacent)
+        if (token_starts_hint(tokens, index) && !adjacent)
             return refuse(refusal, tokens->at[index].line,
                           "another directive parts this pragma from its loop");
-        adjacent = starts_hint(tokens, index);
+        adjacent = token_starts_hint(tokens, index);
         *first = adjacent ? index : *first;
     }
     *code = index;
@@ -42,7 +37,7 @@ static bool take_hints(const Tokens *tokens, size_t *first, size_t *code, Refusa
 static bool check_directives(const Tokens *tokens, SourceRange site, Refusal *refusal)
 {
     for (size_t i = token_from(tokens, site.start); i < token_from(tokens, site.end); i++)
-        if (tokens->at[i].starts_directive && !starts_hint(tokens, i))
+        if (tokens->at[i].starts_directive && !token_starts_hint(tokens, i))
             return check_sequential(tokens, i, refusal) &&
                    refuse(refusal, tokens->at[i].line, "it holds a preprocessor directive");
     return true;
@@ -52,7 +47,7 @@ static bool check_directives(const Tokens *tokens, SourceRange site, Refusal *re
 static bool ends_with_brace(CXCursor statement)
 {
     statement = cursor_without_hints(statement);
-    if (statement.kind == CXCursor_ForStmt || statement.kind == CXCursor_IfStmt)
+    if (cursor_is_loop(statement) || statement.kind == CXCursor_IfStmt)
         return ends_with_brace(cursor_child(statement, cursor_child_count(statement) - 1));
     return statement.kind == CXCursor_CompoundStmt;
 }

@@ -5,11 +5,12 @@
 #include "rewrite/refusal.h"
 #include "rewrite/source/macros.h"
 
-/* A file in all three views. */
+/* A file in all three views, and the calls in it. */
 typedef struct {
     Unit unit;
     Tokens tokens;
     Macros macros;
+    Cursors calls;
 } File;
 
 /* The children [first, last) of `parent`, which are loops. */

@@ -131,3 +131,10 @@ void tokens_add_text(const Tokens *tokens, size_t first, size_t end, Text *text)
         text_add_bytes(text, tokens->text + it->span.start, it->span.end - it->span.start);
     }
 }
+
+bool token_starts_hint(const Tokens *tokens, size_t index)
+{
+    return token_starts_pragma(tokens, index, " unroll nounroll ivdep ") ||
+           (token_starts_pragma(tokens, index, " GCC clang ") &&
+            token_is_among(tokens, index + 3, " unroll ivdep novector loop "));
+}

@@ -30,6 +30,9 @@ bool token_is_among(const Tokens *tokens, size_t index, const char *words);
 /* Whether a #pragma starts here, and its first word is among `words`. */
 bool token_starts_pragma(const Tokens *tokens, size_t index, const char *words);
 
+/* Whether a #pragma starts here that only advises on a loop. */
+bool token_starts_hint(const Tokens *tokens, size_t index);
+
 /* Whether a directive starts here, and its name is among `words`. */
 bool token_starts_directive(const Tokens *tokens, size_t index, const char *words);
 

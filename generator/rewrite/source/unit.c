@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "rewrite/source/language.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -20,20 +21,16 @@ static bool matches_any(const char *word, const char *const *pattern)
 }
 
 /* A whole compiler's command line will do: its outputs and other inputs are left out. */
-static const char **flags_for_parsing(char *const *flag, size_t *count)
+static const char **flags_for_parsing(char *const *flag, bool is_cpp, size_t *count)
 {
     static const char *const dropped_pairs[] = {"-o", "-MF", "-MT", "-MQ", "-MJ", NULL};
     static const char *const kept_pairs[] = {"-[DIU]", "-include", "-imacros", "-isystem", NULL};
-    static const char *const dropped[] = {"-M*",          "-Wp,-M*",  "-[cSE]",   "-save-temps*",
-                                          "[!-]*.[coaS]", "[!-]*.so", "-mtune=*", "-mfpmath=*",
-                                          "-f*sanitize*", NULL};
+    static const char *const dropped[] = {
+        "-M*",         "-Wp,-M*",           "-[cSE]",   "-save-temps*", "[!-]*.[coaSC]", "[!-]*.so",
+        "[!-]*.c[cp]", "[!-]*.c[px+][px+]", "-mtune=*", "-mfpmath=*",   "-f*sanitize*",  NULL};
     /* Clang makes errors of these, where GCC 12 only warns. */
-    static const char *const added[] = {"-w",
-                                        "-xc",
-                                        "-Wno-implicit",
-                                        "-Wno-int-conversion",
-                                        "-Wno-incompatible-pointer-types",
-                                        "-Wno-return-mismatch"};
+    static const char *const added[] = {"-w", "-Wno-implicit", "-Wno-int-conversion",
+                                        "-Wno-incompatible-pointer-types", "-Wno-return-mismatch"};
     const char **kept = NULL;
     /* libclang guesses where its own stddef.h is, and the build knows. */
     if (access(TRIGEN_CLANG_RESOURCES, F_OK) == 0)
@@ -50,6 +47,7 @@ static const char **flags_for_parsing(char *const *flag, size_t *count)
     }
     for (size_t i = 0; i < COUNT_OF(added); i++)
         APPEND(kept, *count, added[i]);
+    APPEND(kept, *count, is_cpp ? "-xc++" : "-xc");
     return kept;
 }
 
@@ -94,7 +92,7 @@ static unsigned count_errors(const Unit *unit, bool print)
 static bool parse_text(Unit *unit, Error *error)
 {
     size_t count = 0;
-    const char **kept = flags_for_parsing(unit->flags, &count);
+    const char **kept = flags_for_parsing(unit->flags, unit->is_cpp, &count);
     char *name = string_format("%s%s", *unit->path == '-' ? "./" : "", unit->path);
     struct CXUnsavedFile contents = {name, text_string(&unit->text), unit->text.length};
     unit->index = clang_createIndex(0, 0);
@@ -113,7 +111,7 @@ static bool parse_text(Unit *unit, Error *error)
 
 bool unit_parse(const char *path, char *const *flags, Unit *unit, Error *error)
 {
-    *unit = (Unit){.path = path, .flags = flags};
+    *unit = (Unit){path, flags, .is_cpp = language_is_cpp(path, flags)};
     return file_read(path, LARGEST_SOURCE, &unit->text, error) && parse_text(unit, error) &&
            (count_errors(unit, true) == 0 ||
             fail(error, STATUS_USAGE,
@@ -122,7 +120,7 @@ bool unit_parse(const char *path, char *const *flags, Unit *unit, Error *error)
 
 bool unit_parse_variant(const Unit *original, Text *text, Unit *variant)
 {
-    *variant = (Unit){.path = original->path, .flags = original->flags, .text = *text};
+    *variant = (Unit){original->path, original->flags, original->is_cpp, .text = *text};
     *text = (Text){0};
     return parse_text(variant, &(Error){0}) && count_errors(variant, false) == 0;
 }

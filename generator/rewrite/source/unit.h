@@ -1,4 +1,4 @@
-/* A C file as clang has parsed it, with the user's own flags. */
+/* A file of C or C++ as clang has parsed it, with the user's own flags. */
 #ifndef REWRITE_SOURCE_UNIT_H
 #define REWRITE_SOURCE_UNIT_H
 
@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     const char *path;
     char *const *flags;
+    bool is_cpp;
     Text text;
     CXIndex index;
     CXTranslationUnit parsed;
