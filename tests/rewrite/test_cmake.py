@@ -26,7 +26,7 @@ class Sources(InFolder):
 
     def test_the_example(self):
         self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 2)
-        self.assertRegex(execute("nm", "b/rewrite").stdout, r"tg2_\w+_instead")
+        self.assertEqual(execute("nm", "b/rewrite").stdout.count("_instead"), 2)
         execute("b/rewrite")
 
     def test_it_rewrites_when_it_must_and_only_then(self):
@@ -58,10 +58,27 @@ class Sources(InFolder):
             self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 3)
             execute("b/app")
 
+    def test_cpp(self):
+        pathlib.Path("source/a.cpp").write_text("""
+            static_assert(__cplusplus == 202002, "");
+            namespace stats { struct Gram { double a[N][9], c[N][N]; void add(); };
+            void Gram::add() {
+                for (int i = 0; i < N; i++) for (int j = 0; j <= i; j++) for (int k = 0; k < 9; k++)
+                    c[i][j] += a[i][k] * a[j][k];
+            } }
+            int main() { static stats::Gram g{{{3}}}; g.add(); return int(g.c[0][0]); }""")
+        pathlib.Path("source/CMakeLists.txt").write_text(START + """
+            add_executable(app a.cpp)
+            set_target_properties(app PROPERTIES CXX_STANDARD 20)
+            target_compile_definitions(app PRIVATE $<$<COMPILE_LANGUAGE:CXX>:N=8>)
+            trigen_rewrite_sources(app FUNCTION stats::Gram::add S 60)""")
+        self.assertEqual(build_project("source", "b", self.found).count(": rewritten: "), 1)
+        execute("b/app", status=9)
+
     def test_bad_arguments_stop_the_configuration(self):
         for arguments, phrase in [("app MEMROY 1k", "MEMROY is not a keyword"),
                                   ("app loops.c PARAM n", "n is not"), ("app S", "S needs a value"),
-                                  ("app FUNCTION absent", "none of its C sources"),
+                                  ("app FUNCTION absent", "none of its sources"),
                                   ("app FUNCTION main absent", "has the FUNCTION absent"),
                                   ("other", "defines the target")]:
             pathlib.Path("source/CMakeLists.txt").write_text(
