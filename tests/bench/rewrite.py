@@ -1,6 +1,9 @@
-"""Plain loops after `trigen rewrite`, beside what optimising compilers make of them."""
+"""Plain loops after `trigen rewrite`, beside what optimising compilers make of them.
+
+usage: rewrite.py [PROGRAM...]"""
 import os
 import subprocess
+import sys
 import tempfile
 
 import numpy as np
@@ -11,7 +14,10 @@ from measure import (Usage, interleave, measure, median_seconds, print_heading, 
 from suite import write_program
 
 ROUNDS = 5
-JOBS = [("syrk", 1200, 1000, 1200 * 1201 * 1000), ("cholesky", 2000, 1, 2000 ** 3 / 3)]
+PRODUCT = 1200 * 1201 * 1000
+JOBS = [("syrk", 1200, 1000, PRODUCT), ("cholesky", 2000, 1, 2000 ** 3 / 3),
+        ("syr2k", 1200, 1000, 2 * PRODUCT), ("symm", 1000, 1200, 2 * 1000 * 1000 * 1200),
+        ("trmm", 1000, 1200, 1000 * 1000 * 1200), ("covariance", 1200, 1400, 1200 * 1201 * 1400)]
 NATIVE = "-O3 -march=native"
 POLLY = f"clang-19 {NATIVE} -mllvm -polly"
 PEERS = {"gcc": [f"gcc {NATIVE}"],
@@ -42,7 +48,7 @@ def contest(kernel, n, m, flops):
         np.testing.assert_allclose(ours[0].output, runs[0].output, 1e-12, 1e-12, equal_nan=False)
     best = [min((theirs[commands.index(command)] for command in each), key=median_seconds)
             for each in PEERS.values()]
-    print_row(f"{kernel} {n}" + (f"×{m}" if kernel == "syrk" else ""),
+    print_row(f"{kernel} {n}" + (f"×{m}" if m > 1 else ""),
               f"{min(speed_ratio(ours, runs) for runs in best):.1f}",
               *(f"{flops / median_seconds(runs) / 1e9:.1f}" for runs in [ours, *best]),
               f"{rewriting.seconds:.2f}")
@@ -52,4 +58,5 @@ print_heading("work", "÷ the better", "rewritten, GFLOP/s", *PEERS, "to rewrite
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for job in JOBS:
-        contest(*job)
+        if job[0] in sys.argv[1:] or not sys.argv[1:]:
+            contest(*job)

@@ -1,5 +1,6 @@
 #!/bin/bash
-# usage: run.sh [memory|lapack|calls|files|genomic|text|generation|rewrite|scalapack [PART...]]
+# usage: run.sh [memory|lapack|calls|files|genomic|text|generation|rewrite|rewrite_sizes|scalapack
+#                [PART...]]
 # Runs one benchmark, or all of them. Nothing else should be running.
 # shellcheck source=examples/setup.sh
 source "$(dirname "$0")/../../examples/setup.sh"
@@ -24,7 +25,7 @@ export TRIGEN_CHART=$build/speed.svg
 if (($#)); then
     python "$root/tests/bench/$1.py" "${@:2}"
 else
-    for name in memory lapack calls files genomic text generation rewrite scalapack; do
+    for name in memory lapack calls files genomic text generation rewrite rewrite_sizes scalapack; do
         python "$root/tests/bench/$name.py"
     done
 fi
