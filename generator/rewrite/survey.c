@@ -16,15 +16,15 @@
 typedef struct {
     const Options *options;
     int64_t files, unread, nests, near_misses;
-} Survey;
+} SurveyCounts;
 
-static void note_unread(Survey *it, const Error *error)
+static void note_unread(SurveyCounts *it, const Error *error)
 {
     message_print(error->message);
     it->unread++;
 }
 
-static void survey_file(Survey *it, const char *path, char *const *flags)
+static void survey_file(SurveyCounts *it, const char *path, char *const *flags)
 {
     File file;
     Error error = {0};
@@ -44,7 +44,7 @@ static void survey_file(Survey *it, const char *path, char *const *flags)
 }
 
 /* A command's paths start from its own folder. */
-static void survey_command(Survey *it, const CompileCommand *command, int home)
+static void survey_command(SurveyCounts *it, const CompileCommand *command, int home)
 {
     Error error = {0};
     if (chdir(command->folder) == 0)
@@ -55,7 +55,7 @@ static void survey_command(Survey *it, const CompileCommand *command, int home)
         die("cannot return to the working folder");
 }
 
-static void survey_database(Survey *it, const char *path)
+static void survey_database(SurveyCounts *it, const char *path)
 {
     CompileCommands commands;
     Error error = {0};
@@ -79,7 +79,7 @@ bool survey(const Options *options, Error *error)
             return fail(error, STATUS_USAGE,
                         "--list looks everywhere and writes nothing, so it takes no %s",
                         excluded[i]);
-    Survey it = {.options = options};
+    SurveyCounts it = {.options = options};
     for (size_t i = 0; i < options->files.count; i++) {
         const char *path = options->files.at[i];
         if (path_ends_with(path, strlen(path), ".json"))

@@ -29,11 +29,11 @@ class Structure(unittest.TestCase):
         graphlib.TopologicalSorter(uses).prepare()
 
     def test_only_what_serves_one_kernel_looks_it_up_by_name(self):
-        """`rewrite` matches two nests, and `tune` times one product."""
+        """`rewrite` has measured sizes for each kernel, and `tune` times one product."""
         named = re.compile(r'kernel_find\([^)]*"|&\w+_kernel\b|strcmp\([^;]*kernel->name')
         files = [name for name, text in SOURCES.items()
                  if not name.startswith("kernels/") and named.search(text)]
-        self.assertEqual(sorted(files), ["rewrite/match/match.c", "tune/main.c"])
+        self.assertEqual(sorted(files), ["rewrite/gain.c", "tune/main.c"])
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 #include <isl/val.h>
 #include <stdlib.h>
 
-bool matcher_decline_at(Matcher *matcher, Progress progress, unsigned line, const char *reason)
+bool matcher_decline_at(Matcher *matcher, MatchProgress progress, unsigned line, const char *reason)
 {
     if (progress > matcher->progress)
         matcher->best = (Refusal){0};
@@ -15,7 +15,8 @@ bool matcher_decline_at(Matcher *matcher, Progress progress, unsigned line, cons
     return false;
 }
 
-bool matcher_decline(Matcher *matcher, Progress progress, const Array *array, const char *format)
+bool matcher_decline(Matcher *matcher, MatchProgress progress, const Array *array,
+                     const char *format)
 {
     char *name = node_text(array->base), *reason = string_format(format, name);
     matcher_decline_at(matcher, progress, array->base->line, reason);

@@ -8,14 +8,14 @@
 #include "rewrite/match/match.h"
 
 /* How far a way got. The reason of the one that got furthest is given. */
-typedef enum { AT_SHAPE, AT_DATAFLOW, AT_PRODUCTS, AT_FINISH, AT_START, AT_THE_REST } Progress;
+typedef enum { AT_SHAPE, AT_DATAFLOW, AT_PRODUCTS, AT_FINISH, AT_START, AT_THE_REST } MatchProgress;
 
 typedef struct {
     const Scop *scop;
     Match *match;
     Pool *pool;
     Refusal best;
-    Progress progress;
+    MatchProgress progress;
 
     /* Of the shape that is being tried: */
     bool is_triangle;
@@ -32,8 +32,10 @@ typedef struct {
 } Matcher;
 
 /* Notes why a way fails, with an array's name for any %s. Gives false. */
-bool matcher_decline(Matcher *matcher, Progress progress, const Array *array, const char *format);
-bool matcher_decline_at(Matcher *matcher, Progress progress, unsigned line, const char *reason);
+bool matcher_decline(Matcher *matcher, MatchProgress progress, const Array *array,
+                     const char *format);
+bool matcher_decline_at(Matcher *matcher, MatchProgress progress, unsigned line,
+                        const char *reason);
 
 /* Runs `way`, and if it fails, takes back what it assumed and what it put in the match. */
 bool matcher_try(Matcher *matcher, bool (*way)(Matcher *, int), int choice);

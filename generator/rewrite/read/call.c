@@ -11,15 +11,15 @@ typedef struct {
     CXCursor cursor, function;
     int count;
     const Node *argument[MOST_ARGUMENTS];
-} Call;
+} CallSite;
 
-static Call call_at(CXCursor cursor)
+static CallSite call_at(CXCursor cursor)
 {
-    return (Call){cursor, cursor_named(cursor_child(cursor, 0)),
-                  .count = clang_Cursor_getNumArguments(cursor)};
+    return (CallSite){cursor, cursor_named(cursor_child(cursor, 0)),
+                      .count = clang_Cursor_getNumArguments(cursor)};
 }
 
-static bool read_arguments(TreeReader *reader, Call *call)
+static bool read_arguments(TreeReader *reader, CallSite *call)
 {
     for (int i = 0; i < call->count; i++)
         call->argument[i] =
@@ -28,7 +28,7 @@ static bool read_arguments(TreeReader *reader, Call *call)
 }
 
 /* fma rounds its arguments' conversions, as a cast does. */
-static const Node *fused_sum(const TreeReader *reader, const Call *call, CType type)
+static const Node *fused_sum(const TreeReader *reader, const CallSite *call, CType type)
 {
     Tree *tree = reader->tree;
     const Node *product = tree_binary(tree, type, tree_cast(tree, type, call->argument[0]), "*",
@@ -37,7 +37,7 @@ static const Node *fused_sum(const TreeReader *reader, const Call *call, CType t
 }
 
 /* fmax(pivot, floor) is a test of the pivot. */
-static const Node *larger_one(TreeReader *reader, const Call *call)
+static const Node *larger_one(TreeReader *reader, const CallSite *call)
 {
     const bool on_left = !node_is_invariant(call->argument[0]);
     if (on_left == !node_is_invariant(call->argument[1]))
@@ -47,7 +47,7 @@ static const Node *larger_one(TreeReader *reader, const Call *call)
     return call->argument[!on_left];
 }
 
-static const Node *classify(TreeReader *reader, const Call *call, bool if_finite)
+static const Node *classify(TreeReader *reader, const CallSite *call, bool if_finite)
 {
     reader_test(reader, call->cursor, call->argument[0], NULL, true);
     return tree_number(reader->tree, if_finite, cursor_line(call->cursor));
@@ -55,7 +55,7 @@ static const Node *classify(TreeReader *reader, const Call *call, bool if_finite
 
 typedef enum { SQRT, FABS, FMA, FMAX, ISFINITE, NOT_FINITE, EXPECT, OTHER } Known;
 
-static Known find_known(const Call *call)
+static Known find_known(const CallSite *call)
 {
     static const struct {
         const char *name;
@@ -73,7 +73,7 @@ static Known find_known(const Call *call)
     return OTHER;
 }
 
-static const Node *read_known(TreeReader *reader, const Call *call, Known known, Node node)
+static const Node *read_known(TreeReader *reader, const CallSite *call, Known known, Node node)
 {
     if (known != EXPECT && call->argument[0]->type.class != CLASS_REAL)
         return reader_decline(reader, call->cursor, "this function is given an integer; cast that");
@@ -94,7 +94,7 @@ static const Node *read_known(TreeReader *reader, const Call *call, Known known,
     }
 }
 
-static const char *objection_to(const TreeReader *reader, const Call *call, CXCursor definition)
+static const char *objection_to(const TreeReader *reader, const CallSite *call, CXCursor definition)
 {
     if (call->function.kind != CXCursor_FunctionDecl)
         return "which is not plain C; take pointers and sizes from it before the nest";
@@ -110,7 +110,7 @@ static const char *objection_to(const TreeReader *reader, const Call *call, CXCu
 }
 
 /* Gives the definition, or the null cursor. */
-static CXCursor find_helper(const TreeReader *reader, const Call *call)
+static CXCursor find_helper(const TreeReader *reader, const CallSite *call)
 {
     CXCursor definition = clang_getCursorDefinition(call->function);
     const char *objection = objection_to(reader, call, definition);
@@ -145,7 +145,7 @@ static const Node *read_helper_body(TreeReader *reader, CXCursor definition, boo
 
 /* C does not say whether a call comes before the rest of its expression, so one whose value is used
  * must leave the matrices alone. */
-static const Node *inline_helper(TreeReader *reader, Call *call, bool has_value)
+static const Node *inline_helper(TreeReader *reader, CallSite *call, bool has_value)
 {
     CXCursor definition = find_helper(reader, call);
     if (clang_Cursor_isNull(definition) || !read_arguments(reader, call))
@@ -167,7 +167,7 @@ static const Node *inline_helper(TreeReader *reader, Call *call, bool has_value)
 
 const Node *read_call(TreeReader *reader, CXCursor cursor, Node node)
 {
-    Call call = call_at(cursor);
+    CallSite call = call_at(cursor);
     const Known known = find_known(&call);
     if (known == OTHER)
         return inline_helper(reader, &call, true);
@@ -176,7 +176,7 @@ const Node *read_call(TreeReader *reader, CXCursor cursor, Node node)
 
 const Node *read_call_statement(TreeReader *reader, CXCursor cursor)
 {
-    Call call = call_at(cursor);
+    CallSite call = call_at(cursor);
     inline_helper(reader, &call, false);
     return reader_with_pending(reader, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "base/process.h"
 
 #include <ctype.h>
 #include <jansson.h>
@@ -9,11 +10,6 @@
 #include <string.h>
 
 enum { LARGEST_DATABASE = 1 << 30 };
-
-typedef struct {
-    char **at;
-    size_t count;
-} Words;
 
 /* As a shell would, but with nothing expanded. Gives the end of the word. */
 static const char *read_word(const char *c, Text *word)
@@ -35,13 +31,12 @@ static Words words_of(const json_t *entry)
     const json_t *arguments = json_object_get(entry, "arguments");
     for (size_t i = 0; i < json_array_size(arguments); i++)
         if (json_is_string(json_array_get(arguments, i)))
-            APPEND(words.at, words.count,
-                   string_copy(json_string_value(json_array_get(arguments, i))));
+            words_add(&words, string_copy(json_string_value(json_array_get(arguments, i))));
     const char *line = words.count ? NULL : json_string_value(json_object_get(entry, "command"));
     while (line && *(line += strspn(line, " \t\n\v\f\r"))) {
         Text word = {0};
         line = read_word(line, &word);
-        APPEND(words.at, words.count, string_copy(text_string(&word)));
+        words_add(&words, string_copy(text_string(&word)));
         text_free(&word);
     }
     return words;
@@ -54,19 +49,17 @@ static char **flags_of(Words words, const char *file, char *const *more)
     Words flags = {0};
     bool has_begun = false;
     for (size_t i = 0; i < words.count; i++) {
-        const char *word = words.at[i], *name = strrchr(word, '/') ? strrchr(word, '/') : word;
+        const char *word = words.word[i], *name = strrchr(word, '/') ? strrchr(word, '/') : word;
         has_begun = has_begun || *word == '-';
         if (!has_begun && strstr(name, "++") && strcmp(word, file) != 0)
-            APPEND(flags.at, flags.count, string_copy("-xc++"));
+            words_add(&flags, string_copy("-xc++"));
         if (has_begun && strcmp(word, file) != 0 && strcmp(word, "--") != 0)
-            APPEND(flags.at, flags.count, string_copy(word));
-        free(words.at[i]);
+            words_add(&flags, string_copy(word));
     }
-    free(words.at);
+    words_free(&words);
     for (; *more; more++)
-        APPEND(flags.at, flags.count, string_copy(*more));
-    APPEND(flags.at, flags.count, NULL);
-    return flags.at;
+        words_add(&flags, string_copy(*more));
+    return flags.word ? flags.word : allocate(1, sizeof *flags.word);
 }
 
 /* The caller frees it. */
