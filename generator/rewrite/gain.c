@@ -13,16 +13,19 @@ static const struct {
     LeastSizes least;
 } measured[] = {
     {"syrk", 0, {12, 4, 9000}},  {"syrk", 1, {16, 12, 24000}}, {"syrk", 2, {24, 16, 55000}},
-    {"syr2k", 0, {6, 1, 800}},   {"syr2k", 2, {12, 8, 20000}}, {"symm", 0, {16, 2, 4600}},
-    {"trmm", 0, {16, 2, 8000}},  {"trsm", 0, {24, 2, 4600}},   {"cholesky", 0, {20, 0, 0}},
-    {"cholesky", 1, {32, 0, 0}}, {"cholesky", 2, {40, 0, 0}},
+    {"syr2k", 0, {6, 1, 800}},   {"syr2k", 1, {8, 4, 4000}},   {"syr2k", 2, {12, 8, 20000}},
+    {"symm", 0, {16, 2, 4600}},  {"trmm", 0, {16, 2, 8000}},   {"trsm", 0, {24, 2, 9000}},
+    {"cholesky", 0, {20, 0, 0}}, {"cholesky", 1, {32, 0, 0}},  {"cholesky", 2, {40, 0, 0}},
 };
 
-/* Over the operands or the result. A half with its own start needs a copy, and then a sum. */
+/* Over the operands or the result. A factor takes so much longer that filling its other half does
+ * not count. A half with its own start needs a copy, and then a sum. */
 static int added_passes(const Match *match)
 {
     return (kernel_weights(match->kernel) >= 0) + (match->centres.array != NULL) +
-           (match->diagonal.array != NULL) + match->has_tests + 2 * (match->above == ABOVE_OWN);
+           (match->diagonal.array != NULL) + match->has_tests +
+           (match->above != ABOVE_NOTHING && !match->kernel->has_pivots) +
+           (match->above == ABOVE_OWN);
 }
 
 LeastSizes gain_least_sizes(const Match *match, int64_t budget)
