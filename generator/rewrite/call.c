@@ -52,8 +52,7 @@ static void add_coefficient(Text *text, Coefficient coefficient)
 {
     const Node *node = coefficient.scale.node;
     char *scale = node ? node_text(node) : string_format("%d", !coefficient.zero);
-    bool converts =
-        node && (node->type.class != CLASS_REAL || node->type.bits != 64 || node->implicit);
+    bool converts = node && (node->type.class != CLASS_REAL || node->type.bits != 64);
     bool enclosed =
         node && node->child[0] && (converts || coefficient.negative || coefficient.scale.divides);
     text_add(text, "%s%s%s%s%s%s", coefficient.negative ? "-" : "",

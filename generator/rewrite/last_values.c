@@ -47,7 +47,8 @@ bool last_values_write(const LastValues *values, const Sizes *sizes, Text *text)
         const Variable *variable = values->at[i].variable;
         if (!code[i] || is_needed(values, code, i))
             continue;
-        text_add(text, "%s = (__typeof__(%s))(%s);\n", variable->name, variable->name, code[i]);
+        text_add(text, "%s%s = (__typeof__(%s%s))(%s);\n", variable->root, variable->name,
+                 variable->root, variable->name, code[i]);
         free(code[i]);
         code[i] = NULL;
         written++;

@@ -87,7 +87,7 @@ static void guard_starts(const Tree *tree, Text *guard)
         const Variable *it = tree->variable[i];
         char *start = it->start && it->start->variable != it ? node_text(it->start) : NULL;
         if (start)
-            condition_add(guard, "%s == (%s)", it->name, start);
+            condition_add(guard, "%s%s == (%s)", it->root, it->name, start);
         free(start);
     }
 }
@@ -158,7 +158,7 @@ static bool write_replacement(Analysis *it)
     call_describe(&it->match, &replacement->recognised);
     for (const NestSize *size = it->sizes.at; size < it->sizes.at + it->sizes.count; size++)
         if (size->is_fixed)
-            settings_add(&replacement->fixed, size->name, size->value);
+            settings_add(&replacement->fixed, size_plain_name(size), size->value);
     const int64_t volume = require_gain(it);
     return replacement->is_too_small || (write_guard(it, volume) && reads_only_what_loops_read(it));
 }

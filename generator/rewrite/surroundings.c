@@ -96,6 +96,8 @@ static bool check_names(const File *file, const Tree *tree, unsigned offset, Ref
         const Macro *macro = name ? macro_find(&file->macros, name, offset) : NULL;
         if (macro && !clang_Cursor_isMacroFunctionLike(macro->definition))
             return refuse(refusal, node->line, "%s is the name of a macro too", name);
+        if (name && node->variable && cursor_has_outer_namesake(node->variable->declaration))
+            return refuse(refusal, node->line, "%s is declared outside its namespace too", name);
     }
     return true;
 }

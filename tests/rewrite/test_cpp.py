@@ -32,7 +32,7 @@ static void factor(double (&c)[order][order], const std::size_t &n)
             auto rest = c[i][j];
             for (std::size_t k = 0; k < j; ++k)
                 rest -= c[i][k] * c[j][k];
-            if (i == j && rest <= 0)
+            if (i == j && (rest <= 0 || std::abs(rest) < 1e-9))
                 throw std::domain_error("indefinite");
             c[i][j] = i == j ? std::sqrt(rest) : rest / c[j][j];
         }
@@ -77,6 +77,33 @@ class Cpp(InFolder):
             self.assertFalse(np.array_equal(after, before), "the kernels sum in another order")
             np.testing.assert_allclose(after, before, 1e-12, 1e-12, equal_nan=False)
 
+    def test_casts_and_hidden_names(self):
+        def nest(name, scale="1", m="n", more=""):
+            body = LOOPS.replace("+=", f"+= {scale} *").replace("k < n", f"k < {m}")
+            return f"void {name}(int n{more}) {{ {body} }}\n"
+        pathlib.Path("in.cpp").write_text(
+            "#include <cstdio>\ndouble a[8][8], c[8][8], alpha = 2.5; int m = 5;\n"
+            "static double scale() { return alpha; }\n" +
+            nest("widened", "(static_cast<double>(m) / (m - 1))") + nest("cut", "int(alpha)") +
+            nest("bounded", m="int(int(alpha) * 2.2)") +
+            nest("hidden", "::alpha", "::m", ", double alpha = 3, int m = 2") +
+            f"struct S {{ double alpha = 9; {nest('method', 'scale()')} }};\n"
+            "namespace lib { namespace dim { int m = 3; } namespace in { namespace lib {}\n"
+            f"{nest('nested', m='dim::m')} }} }}\n" + """
+            int main()
+            {
+                for (int i = 0; i < 64; i++)
+                    a[i / 8][i % 8] = i % 7;
+                widened(8), cut(8), bounded(8), hidden(8), S().method(8), lib::in::nested(8);
+                for (int i = 0; i < 64; i++)
+                    std::printf("%.17g\\n", c[i / 8][i % 8]);
+            }""")
+        names = ["widened", "cut", "bounded", "hidden", "method", "nested"]
+        report = trigen("rewrite in.cpp -o out.cpp -S 30 --max-n 9 --param m=5",
+                        *(f"--function={name}" for name in names))
+        self.assertEqual((report.stdout.count("rewritten: "), report.stderr), (len(names), ""))
+        np.testing.assert_array_equal(*(printed("g++", "-w", f"{x}.cpp") for x in ["out", "in"]))
+
     def test_the_name_or_the_flags_give_the_language(self):
         text = f"namespace x {{ void f(int n, double **a, double **c) {{ {LOOPS} }} }}"
         for name, flags in [("a.cc", ""), ("a.C", ""), ("a.hpp", ""), ("a.c", "-x c++"),
@@ -90,9 +117,10 @@ class Cpp(InFolder):
                 ("template <int n> void f(double **a, double **c)", ""),
                 ("template <class T> void f(int n, double **a, double **c)", "template"),
                 ("constexpr void f(int n, double **a, double **c)", "constexpr"),
+                ("int n; namespace { int n; void f(double **a, double **c)", "outside"),
                 ("struct M { double *operator[](int); }; void f(int n, M &a, M &c)", ""),
                 ("struct R { void operator+=(double); }; void f(int n, double **a, R **c)", "")]:
-            pathlib.Path("in.cpp").write_text(f"{head} {{ {LOOPS} }}")
+            pathlib.Path("in.cpp").write_text(f"{head} {{ {LOOPS} }}" + "}" * ("namespace" in head))
             done = trigen("rewrite in.cpp -o out.cpp --function f", status=1)
             self.assertRegex(done.stdout, f"left alone: .*{reason}")
 

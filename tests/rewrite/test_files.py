@@ -245,6 +245,19 @@ class Files(InFolder):
         self.left_alone(function("int i, j, k;" + LOOPS.replace("int ", "")), "C99",
                         "--function f -- -std=c89")
 
+    def test_what_only_looks_like_a_test_of_the_pivot(self):
+        nest = """for (int j = 0; j < n; j++) for (int i = j; i < n; i++) {
+            double s = C[i][j];
+            for (int k = 0; k < j; k++) s -= C[i][k] * C[j][k];
+            if (i == j && TEST) return;
+            C[i][j] = i == j ? sqrt(s) : s / C[j][j]; }"""
+        before = "#include <math.h>\nint expect(int, int);"
+        self.report(function(nest.replace("TEST", "__builtin_expect(s <= 0, 0)"), before),
+                    "--function f --max-n 9")
+        for test, reason in [("(float)s <= 0", "rounds"), ("isinf((float)s)", "rounds"),
+                             ("sqrtf(s) <= 0", "rounds"), ("expect(s <= 0, 0)", "calls expect")]:
+            self.left_alone(function(nest.replace("TEST", test), before), reason)
+
     def test_only_real_scops_count(self):
         hidden = f"/*\n#pragma scop\n*/\n#if 0\n#pragma scop\n#endif\n{LOOPS}"
         self.assertIn("no #pragma scop", self.report(function(hidden), "", 1))

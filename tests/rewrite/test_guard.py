@@ -145,6 +145,22 @@ class Guard(InFolder):
                    either("typedef double word;", "typedef _Bool word;"))])
         self.only_with_the_same_flags()
 
+    def test_scales_and_sizes_keep_their_conversions(self):
+        def after_sum(factor):
+            return summed("double s").replace("C[i][j] = s", f"C[i][j] = s * {factor}").replace(
+                "for (int k", "unsigned k; for (k")
+        self.rewrite([
+            Case("widened", "int m = 5;" + scaled("(m / less_one(m))"),
+                 "static double less_one(int m) { return m - 1; }"),
+            Case("truncated", scaled("whole()"),
+                 "double weight = 2.5; static int whole(void) { return weight; }"),
+            Case("chosen", "int m = 5;" + scaled("((1 ? m : 0.5) / (m - 1))")),
+            Case("wrapped", "int m = 40;" + loops(
+                "{ unsigned char w = m; w *= 7; C[i][j] += w * A[i][k] * A[j][k]; }")),
+            Case("unsigned_counter", after_sum("(k - 5)")),
+            Case("squared", loops("C[i][j] += i == j ? pow(A[i][k], 2) : A[i][k] * A[j][k];"))])
+        self.assertEqual(self.by_kernel(), self.names)
+
     def test_hints_may_differ(self):
         self.rewrite([with_macro("HINT", "", '_Pragma("GCC unroll 2")',
                                  loops().replace("for (int k", "HINT for (int k"))])

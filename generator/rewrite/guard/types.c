@@ -32,11 +32,12 @@ static bool is_array(CXType type)
            type.kind == CXType_IncompleteArray;
 }
 
-static bool add_name(Text *text, CXCursor declaration)
+static bool add_name(const Writer *writer, Text *text, CXCursor declaration)
 {
     char *name = declaration.kind == CXCursor_FieldDecl ? cursor_name(declaration)
                                                         : cursor_full_name(declaration);
-    text_add(text, "%s", name);
+    const bool is_global = declaration.kind != CXCursor_FieldDecl && cursor_is_global(declaration);
+    text_add(text, "%s%s", writer->file->unit.is_cpp && is_global ? "::" : "", name);
     free(name);
     return true;
 }
@@ -68,11 +69,11 @@ static bool add_sample(const Writer *writer, Text *text, CXCursor cursor)
         return ok;
     }
     if (cursor.kind == CXCursor_MemberRefExpr)
-        return add_owner(writer, text, cursor) && add_name(text, declaration);
+        return add_owner(writer, text, cursor) && add_name(writer, text, declaration);
     return cursor.kind == CXCursor_DeclRefExpr &&
            !range_holds(writer->own,
                         unit_span(&writer->file->unit, clang_getCursorExtent(declaration))) &&
-           add_name(text, declaration);
+           add_name(writer, text, declaration);
 }
 
 /* Whether `word` is `name`, or a macro that leads to nothing else. `depth` stops a cycle. */

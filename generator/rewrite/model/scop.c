@@ -1,5 +1,6 @@
 #include "rewrite/model/scop.h"
 
+#include "base/integer.h"
 #include "base/memory.h"
 #include "rewrite/model/access.h"
 #include "rewrite/model/loop.h"
@@ -84,6 +85,15 @@ static bool add_write(const LoopScope *scope, const Node *target, Statement *sta
     return true;
 }
 
+static int widest_read(const Node *node)
+{
+    if (!node || node_is_invariant(node))
+        return 0;
+    if (node->kind == NODE_VARIABLE || node->kind == NODE_INDEX)
+        return node->type.bits;
+    return (int)max(widest_read(node->child[0]), widest_read(node->child[1]));
+}
+
 static bool add_assignment_or_test(const LoopScope *scope, const Node *node)
 {
     Scop *scop = scope->scop;
@@ -93,8 +103,9 @@ static bool add_assignment_or_test(const LoopScope *scope, const Node *node)
     APPEND(scop->statement, scop->statement_count,
            ((Statement){node, node->child[assigns], .time = time_at(scope, ++*scope->next_place)}));
     Statement *statement = &scop->statement[scop->statement_count - 1];
+    const int bits = assigns ? node->child[0]->type.bits : widest_read(node->child[0]);
     const bool ok = (!assigns || add_write(scope, node->child[0], statement)) &&
-                    add_reads(scope, statement->value, node->child[0]->type.bits, statement);
+                    add_reads(scope, statement->value, bits, statement);
     add_size_reads(scope, node, *scope->next_place);
     return ok;
 }

@@ -99,6 +99,11 @@ isl_set *sizes_possible(const Sizes *sizes)
     return all;
 }
 
+const char *size_plain_name(const NestSize *size)
+{
+    return size->name + strspn(size->name, ":");
+}
+
 const NestSize *sizes_add(Sizes *sizes, const Node *node, int64_t likely)
 {
     const NestSize *known = sizes_find(sizes, node);
@@ -107,7 +112,7 @@ const NestSize *sizes_add(Sizes *sizes, const Node *node, int64_t likely)
     NestSize size = {node, node_text(node),
                      .is_read = isl_set_empty(isl_space_params_alloc(sizes->ctx, 0)),
                      .first_read = {INT64_MAX}};
-    const Guess guess = settings_find(sizes->given, size.name, &size.value)
+    const Guess guess = settings_find(sizes->given, size_plain_name(&size), &size.value)
                             ? GUESS_CERTAIN
                             : size_guess(sizes->tree, node, likely, &size.value);
     size.is_fixed = guess == GUESS_CERTAIN || (guess == GUESS_LIKELY && sizes->fixes_guesses);

@@ -26,6 +26,9 @@ typedef struct {
     int64_t first_read[2 * DEEPEST_LOOP + 2];
 } NestSize;
 
+/* As --param gives it. */
+const char *size_plain_name(const NestSize *size);
+
 typedef struct {
     isl_ctx *ctx;
     const Tree *tree;

@@ -53,7 +53,7 @@ static const Node *classify(TreeReader *reader, const CallSite *call, bool if_fi
     return tree_number(reader->tree, if_finite, cursor_line(call->cursor));
 }
 
-typedef enum { SQRT, FABS, FMA, FMAX, ISFINITE, NOT_FINITE, EXPECT, OTHER } Known;
+typedef enum { SQRT, FABS, POW, FMA, FMAX, ISFINITE, NOT_FINITE, EXPECT, OTHER } Known;
 
 static Known find_known(const CallSite *call)
 {
@@ -61,16 +61,29 @@ static Known find_known(const CallSite *call)
         const char *name;
         int arguments;
         Known meaning;
-    } known[] = {{"sqrt", 1, SQRT},         {"fabs", 1, FABS},
-                 {"fma", 3, FMA},           {"fmax", 2, FMAX},
-                 {"isfinite", 1, ISFINITE}, {"isnan", 1, NOT_FINITE},
-                 {"isinf", 1, NOT_FINITE},  {"isinf_sign", 1, NOT_FINITE},
-                 {"expect", 2, EXPECT}};
+        bool is_builtin; /* the C library has no such name, so a program may */
+    } known[] = {{"sqrt", 1, SQRT, false},         {"fabs", 1, FABS, false},
+                 {"abs", 1, FABS, false},          {"pow", 2, POW, false},
+                 {"fma", 3, FMA, false},           {"fmax", 2, FMAX, false},
+                 {"isfinite", 1, ISFINITE, false}, {"isnan", 1, NOT_FINITE, false},
+                 {"isinf", 1, NOT_FINITE, false},  {"isinf_sign", 1, NOT_FINITE, true},
+                 {"expect", 2, EXPECT, true}};
+    char *name = cursor_name(call->function);
+    const bool is_builtin = *name == '_';
+    free(name);
     for (size_t i = 0; i < COUNT_OF(known); i++)
-        if (call->count == known[i].arguments &&
+        if (call->count == known[i].arguments && (is_builtin || !known[i].is_builtin) &&
             cursor_is_library_function(call->function, known[i].name))
             return known[i].meaning;
     return OTHER;
+}
+
+static const Node *square(const TreeReader *reader, const CallSite *call, CType type)
+{
+    const Node *base = tree_cast(reader->tree, type, call->argument[0]);
+    return node_is_number(call->argument[1], 2)
+               ? tree_binary(reader->tree, type, base, "*", base)
+               : reader_decline(reader, call->cursor, "this power is not a square");
 }
 
 static const Node *read_known(TreeReader *reader, const CallSite *call, Known known, Node node)
@@ -83,6 +96,8 @@ static const Node *read_known(TreeReader *reader, const CallSite *call, Known kn
         return reader_add(
             reader, call->cursor,
             (Node){known == SQRT ? NODE_ROOT : NODE_SIZE, node.type, .child = {call->argument[0]}});
+    case POW:
+        return square(reader, call, node.type);
     case FMA:
         return fused_sum(reader, call, node.type);
     case FMAX:

@@ -200,6 +200,8 @@ static const Node *read_typed(TreeReader *reader, CXCursor cursor, Node node)
     case CXCursor_CXXFunctionalCastExpr:
         return read_cast(reader, cursor, node);
     case CXCursor_InitListExpr:
+        if (node.type.name && cursor_child_count(cursor) == 0)
+            return reader_add(reader, cursor, (Node){NODE_NUMBER, .type = node.type});
         return node.type.name && cursor_child_count(cursor) == 1 ? read_cast(reader, cursor, node)
                                                                  : read_unknown(reader, cursor);
     default:

@@ -120,7 +120,7 @@ static const Node *evaluate_last_values(const TreeReader *reader, CXCursor at)
 
 bool tree_read(const File *file, const Nest *nest, Tree *tree, Refusal *refusal)
 {
-    *tree = (Tree){.calls = &file->calls};
+    *tree = (Tree){.is_cpp = file->unit.is_cpp, .calls = &file->calls};
     TreeReader reader = {file, nest, tree, .refusal = refusal};
     const CXCursor *first = nest->siblings.at + nest->first;
     const Node *loops = read_statements(&reader, first, nest->last - nest->first);

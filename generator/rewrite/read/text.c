@@ -1,4 +1,4 @@
-/* Writes a tree's expression as C. */
+/* Writes a tree's expression as C. Each part has its node's type, wherever it was written. */
 #include "rewrite/read/tree.h"
 
 #include "base/memory.h"
@@ -29,10 +29,24 @@ static void add_number(Text *text, const Node *node)
 
 static void add_node(Text *text, const Node *node, bool enclosed);
 
+/* Whether C would give it another type, as it may the arithmetic that the tree adds. */
+static bool needs_cast(const Node *node)
+{
+    if (node->kind != NODE_BINARY || node->type.class != CLASS_INTEGER ||
+        node_is_conditional(node) ||
+        (strchr("<>=!", *node->text) && !node_is(node, "<<") && !node_is(node, ">>")))
+        return false;
+    return node->type.bits < 32 || node->child[0]->type.name != node->type.name ||
+           node->child[1]->type.name != node->type.name;
+}
+
 static void add_operation(Text *text, const Node *node)
 {
     if (node->kind == NODE_UNARY)
         text_add(text, "%s", node->text);
+    if (needs_cast(node) && node->child[0]->type.class == CLASS_INTEGER &&
+        node->child[0]->type.bits < node->type.bits)
+        text_add(text, "(%s)", node->type.name);
     add_node(text, node->child[0], true);
     for (size_t i = 1; i < COUNT_OF(node->child) && node->child[i]; i++) {
         text_add(text, " %s ", node->kind == NODE_BINARY ? node->text : i == 1 ? "?" : ":");
@@ -53,7 +67,7 @@ static void add_node(Text *text, const Node *node, bool enclosed)
     if (node->kind == NODE_NUMBER) {
         add_number(text, node);
     } else if (node->kind == NODE_VARIABLE) {
-        text_add(text, "%s", node->variable->name);
+        text_add(text, "%s%s", node->variable->root, node->variable->name);
     } else if (node->kind == NODE_MEMBER) {
         add_node(text, node->child[0], true);
         text_add(text, "%s%s", node->child[0]->type.class == CLASS_RECORD ? "." : "->", node->text);
@@ -68,9 +82,12 @@ static void add_node(Text *text, const Node *node, bool enclosed)
         text_add(text, "!!");
         add_node(text, node->child[0], true);
     } else if (node->kind == NODE_CAST) {
-        if (!node->implicit)
-            text_add(text, "(%s)", node->type.name);
-        add_node(text, node->child[0], enclosed || !node->implicit);
+        text_add(text, "(%s)", node->type.name);
+        add_node(text, node->child[0], true);
+    } else if (needs_cast(node)) {
+        text_add(text, "(%s)(", node->type.name);
+        add_operation(text, node);
+        text_add(text, ")");
     } else {
         text_add(text, "%s", enclosed ? "(" : "");
         add_operation(text, node);

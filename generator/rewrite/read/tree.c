@@ -81,12 +81,15 @@ Variable *tree_variable(Tree *tree, CXCursor declaration, int call)
         if (tree->variable[i]->call == call && !(is_this && tree->variable[i]->local) &&
             clang_equalCursors(tree->variable[i]->declaration, declaration))
             return tree->variable[i];
-    return add_variable(tree, (Variable){cursor_full_name(declaration), declaration, .call = call});
+    const char *root = tree->is_cpp && cursor_is_global(declaration) ? "::" : "";
+    return add_variable(tree,
+                        (Variable){cursor_full_name(declaration), declaration, root, .call = call});
 }
 
 Variable *tree_made_up(Tree *tree, const char *name)
 {
-    return add_variable(tree, (Variable){string_copy(name), clang_getNullCursor(), .local = true});
+    return add_variable(tree,
+                        (Variable){string_copy(name), clang_getNullCursor(), "", .local = true});
 }
 
 bool tree_leaves_out(const Tree *tree, CXCursor cursor)

@@ -48,9 +48,10 @@ typedef struct Node Node;
 typedef struct Variable {
     char *name;
     CXCursor declaration;
-    int call;     /* of the helper that declares it, counted from 1 */
-    bool local;   /* the nest declares it, or the tree made it up */
-    bool written; /* it is a real scalar that the nest assigns */
+    const char *root; /* "::" for a global of C++, which a nearer name could hide; or else "" */
+    int call;         /* of the helper that declares it, counted from 1 */
+    bool local;       /* the nest declares it, or the tree made it up */
+    bool written;     /* it is a real scalar that the nest assigns */
     /* Of an integer or a pointer: */
     bool counts;       /* it has been the counter of a loop */
     bool assigned;     /* it is changed in some other way */
@@ -88,8 +89,9 @@ typedef struct {
     size_t node_count;
     Variable **variable;
     size_t variable_count;
-    Cursors helpers;      /* the definitions that were inlined */
-    Cursors left_out;     /* code that does not run while the assumptions and tests hold */
+    Cursors helpers;  /* the definitions that were inlined */
+    Cursors left_out; /* code that does not run while the assumptions and tests hold */
+    bool is_cpp;
     const Cursors *calls; /* of its whole file, which owns them */
 } Tree;
 

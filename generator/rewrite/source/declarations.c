@@ -71,6 +71,29 @@ char *cursor_full_name(CXCursor declaration)
     return text_take(&text);
 }
 
+bool cursor_is_global(CXCursor declaration)
+{
+    const CXCursor scope = clang_getCursorSemanticParent(declaration);
+    return scope.kind == CXCursor_TranslationUnit ||
+           ((has_members(scope) || scope.kind == CXCursor_EnumDecl) && cursor_is_global(scope));
+}
+
+bool cursor_has_outer_namesake(CXCursor declaration)
+{
+    const CXCursor scope = clang_getCursorSemanticParent(declaration);
+    if (scope.kind != CXCursor_Namespace || cursor_has_name(scope))
+        return false;
+    char *name = cursor_name(declaration);
+    Cursors outer = cursor_children(clang_getCursorSemanticParent(scope));
+    size_t i = 0;
+    while (i < outer.count &&
+           !(clang_isDeclaration(outer.at[i].kind) && cursor_is_called(outer.at[i], name)))
+        i++;
+    free(outer.at);
+    free(name);
+    return i < outer.count;
+}
+
 bool cursor_is_called(CXCursor declaration, const char *name)
 {
     char *own = cursor_name(declaration), *full = cursor_full_name(declaration);

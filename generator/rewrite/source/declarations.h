@@ -10,6 +10,12 @@ Cursors functions_defined(const Unit *unit);
 /* With any namespaces and classes around it. The null cursor is `this`. The caller frees it. */
 char *cursor_full_name(CXCursor declaration);
 
+/* Whether that name starts from the file's scope, and not from a function's. */
+bool cursor_is_global(CXCursor declaration);
+
+/* Whether it is in a namespace with no name, and the scope around that has its name too. */
+bool cursor_has_outer_namesake(CXCursor declaration);
+
 /* Whether that is its name, or its full name. */
 bool cursor_is_called(CXCursor declaration, const char *name);
 
