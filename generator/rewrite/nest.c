@@ -10,6 +10,7 @@
 #include "rewrite/guard/types.h"
 #include "rewrite/kernels.h"
 #include "rewrite/last_values.h"
+#include "rewrite/model/effort.h"
 #include "rewrite/read/read.h"
 #include "rewrite/surroundings.h"
 
@@ -176,7 +177,7 @@ static bool analyse(Analysis *it, bool fixes_guesses, bool *wants_values)
               write_replacement(it);
     /* isl answers null once it has failed, and no proof may rest on that. */
     const enum isl_error failure = isl_ctx_last_error(it->sizes.ctx);
-    if (failure == isl_error_quota || (failure != isl_error_none && has_model)) {
+    if (effort_is_spent(it->sizes.ctx) || (failure != isl_error_none && has_model)) {
         *it->refusal = (Refusal){0};
         ok = refuse(it->refusal, line, "it is too intricate to analyse");
         it->sizes.wants_values = true;

@@ -3,6 +3,7 @@
 #include "base/integer.h"
 #include "base/memory.h"
 #include "base/polyhedra.h"
+#include "rewrite/model/effort.h"
 #include "rewrite/model/guesses.h"
 
 #include <isl/id.h>
@@ -11,16 +12,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Far above what any kernel's loops need. It bounds the time spent on something else. */
-enum { MOST_OPERATIONS = 4000000 };
-
 /* The guard's sums of a few sizes stay far within 64 bits. */
 enum { MOST_SIZE_BITS = 40 };
 
 Sizes sizes_create(const Tree *tree, const Settings *given, bool fixes_guesses)
 {
-    isl_ctx *ctx = quiet_context();
-    isl_ctx_set_max_operations(ctx, MOST_OPERATIONS);
+    isl_ctx *ctx = bounded_context();
     return (Sizes){ctx, tree, given, fixes_guesses,
                    .assumed = isl_set_universe(isl_space_params_alloc(ctx, 0))};
 }
@@ -33,7 +30,7 @@ void sizes_free(Sizes *sizes)
     }
     free(sizes->at);
     isl_set_free(sizes->assumed);
-    isl_ctx_free(sizes->ctx);
+    bounded_context_free(sizes->ctx);
 }
 
 NestSize *sizes_find(const Sizes *sizes, const Node *node)
