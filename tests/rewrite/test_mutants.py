@@ -127,6 +127,12 @@ class Mutants(InFolder):
                     by_kernel |= {it.name} if outcome.by_kernel else set()
         return len(nests), len(rewritten), len(by_kernel)
 
+    def test_a_proof_that_would_take_minutes_is_given_up(self):
+        it, = [it for it in NESTS if it.name == "symm_in_one_sweep"]
+        body = it.body.replace("C[i][j] = beta", "if (k % 2 == 0) C[i][j] = beta")
+        self.assertNotEqual(body, it.body)
+        self.assertRegex(rewrite([it._replace(body=body)])[it.name][0], "^left alone")
+
     def test_each_is_refused_or_kept_in_meaning(self):
         nests = list(mutants())
         counts = [self.count_kept(nests[at:at + FILE]) for at in range(0, len(nests), FILE)]
